@@ -1,0 +1,87 @@
+// What the core takes from a host and gives back. Offsets count UTF-16 code units of a source file's text.
+import type { ts as TS } from "ts-morph";
+
+/** The compiler that the core is handed. */
+export type Compiler = typeof TS;
+
+export interface PlacingOptions {
+  /** `false` keeps every call, for debugging and spies. */
+  readonly inline?: boolean;
+}
+
+export interface Replacement {
+  readonly text: string;
+  /** Set where a declaration file's place is taken by source code, which must be parsed as this kind. */
+  readonly sourceKind?: TS.ScriptKind;
+}
+
+/** Makes a program like the input, with the same files and resolutions, but with these files' text replaced. */
+export type Reprogram = (replacements: ReadonlyMap<string, Replacement>) => TS.Program;
+
+export interface ExpandInput {
+  readonly ts: Compiler;
+  readonly program: TS.Program;
+  readonly reprogram: Reprogram;
+  /** The user's options, unchecked. A host removes its own keys first. */
+  readonly options?: object;
+}
+
+export interface Expansion {
+  /** The program to type-check and to emit declarations from. It is the input itself where nothing is marked. */
+  readonly checkedProgram: TS.Program;
+  readonly optionDiagnostics: readonly Diagnostic[];
+  /** Expands one of the program's files, on first use. */
+  file(fileName: string): ExpandedFile;
+}
+
+export interface ExpandedFile {
+  readonly fileName: string;
+  /** The file as `checkedProgram` has it, unless it is unchanged. */
+  readonly checked: CheckedText | undefined;
+  /** The text to compile to JavaScript, unless it is unchanged. Its types are not meant to be checked again. */
+  readonly emitted: MappedText | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The other files that `emitted` was derived from. */
+  readonly dependencies: readonly string[];
+}
+
+export interface MappedText {
+  readonly text: string;
+  /** Its sources are the program's file names: this file, then any whose code was inlined. */
+  map(): SourceMap;
+}
+
+/** The user's text, with declarations and casts inserted and nothing taken out. */
+export interface CheckedText extends MappedText {
+  /** An offset in inserted text maps to the place of the insertion. */
+  toOriginal(offset: number): number;
+  fromOriginal(offset: number): number;
+  /** Whether the offset is in a generated declaration, where TypeScript's errors only repeat the user's own. */
+  isGenerated(offset: number): boolean;
+}
+
+export interface SourceMap {
+  readonly version: 3;
+  readonly sources: string[];
+  readonly sourcesContent: string[];
+  readonly names: string[];
+  readonly mappings: string;
+}
+
+/** A range of the text that the user wrote. */
+export interface Location {
+  readonly fileName: string;
+  readonly start: number;
+  readonly length: number;
+}
+
+export interface Diagnostic {
+  /** Such as `placing/not-a-constructor`. */
+  readonly code: string;
+  /** The code as a number, for TypeScript's own reporters. */
+  readonly number: number;
+  /** Starts with the code in square brackets. */
+  readonly message: string;
+  /** Absent for a fault in the options. */
+  readonly location: Location | undefined;
+}
