@@ -1,0 +1,35 @@
+// What the benchmark runs. A workload is a folder under workloads/, with a file for each way of writing it.
+import type { Agreement } from "./harness/agreement.js";
+import type { BuildName } from "./builds.js";
+
+interface VariantDefinition {
+  readonly name: string;
+  readonly file: string;
+  readonly build: BuildName;
+  readonly agreement: Agreement;
+}
+
+/** The others are checked against the first that runs, so the libraries come last. */
+export const variants = [
+  { name: "unmarked", file: "marked.js", build: "unmarked", agreement: "identical" },
+  { name: "ordinary-calls", file: "marked.js", build: "ordinary-calls", agreement: "identical" },
+  { name: "marked", file: "marked.js", build: "marked", agreement: "identical" },
+  { name: "by-hand", file: "by-hand.js", build: "unmarked", agreement: "identical" },
+  { name: "three", file: "three.js", build: "unmarked", agreement: "close" },
+  { name: "gl-matrix", file: "gl-matrix.js", build: "unmarked", agreement: "close" },
+] as const satisfies readonly VariantDefinition[];
+
+export type Variant = (typeof variants)[number];
+export type VariantName = Variant["name"];
+
+export interface Workload {
+  readonly name: string;
+  /** Operations in a frame. */
+  readonly size: number;
+}
+
+export const workloads: readonly Workload[] = [
+  { name: "particles", size: 10_000 },
+  { name: "springs", size: 10_000 },
+  { name: "hierarchy", size: 10_000 },
+];

@@ -1,0 +1,13 @@
+import { Quaternion, Vector3 } from "three";
+import { rotationObjects, vectorObjects } from "../math/formats.js";
+import { hierarchyScene, type Joint } from "./scene.js";
+
+function step(joints: readonly Joint<Vector3, Quaternion>[]): void {
+  for (const { parent, local, world, spin } of joints) {
+    local.rot.multiply(spin).normalize();
+    world.rot.multiplyQuaternions(parent.rot, local.rot);
+    world.pos.copy(local.pos).applyQuaternion(parent.rot).add(parent.pos);
+  }
+}
+
+export const create = hierarchyScene(vectorObjects(Vector3), rotationObjects(Quaternion), step);

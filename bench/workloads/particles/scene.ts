@@ -1,0 +1,30 @@
+// Particles under constant acceleration and drag. One operation moves one particle.
+import type { VectorFormat } from "../math/formats.js";
+import { Random } from "../random.js";
+import type { CreateSimulation } from "../simulation.js";
+
+export interface Particle<V> {
+  readonly pos: V;
+  readonly vel: V;
+  readonly acc: V;
+}
+
+type Step<V> = (particles: readonly Particle<V>[], dt: number, drag: number) => void;
+
+const DT = 1 / 60;
+const DRAG = 0.99;
+
+export function particleScene<V>(vector: VectorFormat<V>, step: Step<V>): CreateSimulation {
+  return (size) => {
+    const random = new Random();
+    const particles = Array.from({ length: size }, () => ({
+      pos: vector.from(random.vector(100)),
+      vel: vector.from(random.vector(5)),
+      acc: vector.from(random.vector(10)),
+    }));
+    return {
+      step: () => step(particles, DT, DRAG),
+      state: () => particles.flatMap(({ pos, vel }) => [pos, vel].flatMap(vector.numbers)),
+    };
+  };
+}

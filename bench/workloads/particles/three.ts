@@ -1,0 +1,12 @@
+import { Vector3 } from "three";
+import { vectorObjects } from "../math/formats.js";
+import { particleScene, type Particle } from "./scene.js";
+
+function step(particles: readonly Particle<Vector3>[], dt: number, drag: number): void {
+  for (const { pos, vel, acc } of particles) {
+    vel.addScaledVector(acc, dt).multiplyScalar(drag);
+    pos.addScaledVector(vel, dt);
+  }
+}
+
+export const create = particleScene(vectorObjects(Vector3), step);

@@ -1,0 +1,23 @@
+import { vec3 } from "gl-matrix";
+import { vectorArrays } from "../math/formats.js";
+import { springScene, type Mass, type Spring } from "./scene.js";
+
+const { dot, length: lengthOf, scale, scaleAndAdd, subtract } = vec3;
+
+// Fractions make these arrays of doubles from the start, like all the others.
+const direction: vec3 = [0.5, 0.5, 0.5];
+const relativeVel: vec3 = [0.5, 0.5, 0.5];
+
+function step(springs: readonly Spring<vec3>[], masses: readonly Mass<vec3>[], dt: number): void {
+  for (const { a, b, restLength, stiffness, damping } of springs) {
+    const length = lengthOf(subtract(direction, b.pos, a.pos));
+    scale(direction, direction, 1 / length);
+    const speed = dot(subtract(relativeVel, b.vel, a.vel), direction);
+    const pull = (stiffness * (length - restLength) + damping * speed) * dt;
+    scaleAndAdd(a.vel, a.vel, direction, pull);
+    scaleAndAdd(b.vel, b.vel, direction, -pull);
+  }
+  for (const { pos, vel } of masses) scaleAndAdd(pos, pos, vel, dt);
+}
+
+export const create = springScene(vectorArrays, step);
