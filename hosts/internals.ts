@@ -7,7 +7,7 @@ export interface InternalCompiler extends Compiler {
   readonly originalCreateProgram?: Compiler["createProgram"];
 }
 
-/** `true` and `false` are the public spellings of `Declarations` and of both. */
+/** `true` emits only declarations, as do the numbers above 0. `false` and `undefined` emit everything. */
 export type EmitOnly = boolean | number | undefined;
 export const emitOnlyJs = 0;
 

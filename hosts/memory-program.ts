@@ -19,13 +19,15 @@ let libraries: ts.ModuleResolutionHost | undefined;
 const parsedLibraries = new Map<string, ts.SourceFile | undefined>();
 
 const runtimeFolder = path.join(import.meta.dirname, "../runtime").replaceAll(path.sep, "/");
+// The package has the runtime's declarations there, and a checkout has its source.
+const runtimeEntries = [`${runtimeFolder}/index.d.ts`, `${runtimeFolder}/index.ts`];
 
 /** `files` has absolute names, with forward slashes. */
 export function createMemoryProgram(
   files: ReadonlyMap<string, string>,
   compilerOptions: ts.CompilerOptions | undefined,
 ): { program: ts.Program; host: ts.CompilerHost } {
-  const paths = { ...compilerOptions?.paths, placing: [`${runtimeFolder}/index.js`] };
+  const paths = { ...compilerOptions?.paths, placing: runtimeEntries.filter((entry) => ts.sys.fileExists(entry)) };
   const options = { ...defaults, ...compilerOptions, paths, pathsBasePath: "/" };
   const host = createMemoryHost(files);
   return { program: ts.createProgram({ rootNames: [...files.keys()], options, host }), host };
