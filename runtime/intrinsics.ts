@@ -1,14 +1,13 @@
 // The names that the plugin compiles away. It knows each by the `@intrinsic placing` tag on its declaration.
 import { fail } from "./error.js";
 
-declare const uninit: unique symbol;
-
 /**
  * The object that will become a `T`. It has its identity already; its fields cannot be read.
  * @intrinsic placing
  */
 export interface Slot<T> {
-  readonly [uninit]: (value: T) => T;
+  /** Only in the type. It has a name so that a library's init halves can accept a slot without importing this. */
+  readonly "~slot": (value: T) => T;
 }
 
 type Target<T> = Slot<T> | T;

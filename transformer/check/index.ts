@@ -1,0 +1,14 @@
+import type { ts as TS } from "ts-morph";
+import type { Project } from "../project.js";
+import { checkClasses } from "./classes.js";
+import { checkLiterals } from "./literals.js";
+import { checkMarks } from "./marks.js";
+import type { Report } from "./report.js";
+import { checkUses } from "./uses.js";
+
+export function checkFile(project: Project, file: TS.SourceFile, report: Report): void {
+  checkMarks(project, file, report);
+  checkClasses(project, file, report);
+  checkLiterals(project, file, report);
+  checkUses(project, file, report);
+}

@@ -1,0 +1,95 @@
+// Checks the uses of `slot`, `place`, `Box.new` and embedded fields.
+import type { ts as TS } from "ts-morph";
+import { importsOf } from "../link/modules.js";
+import { functionNamed, hasPublishedPair, markedClassNamed } from "../model/callees.js";
+import { classInfo, lineage } from "../model/classes.js";
+import { isConstruction, isLiteral, valueLayout } from "../model/constructions.js";
+import { intrinsicCalled, intrinsicOf, isCompiledAway, isMarker, typeInside } from "../model/intrinsics.js";
+import { isPrimitive, membersOf, nameOf } from "../model/layouts.js";
+import { markedFunction } from "../model/marks.js";
+import { sitesIn } from "../model/sites.js";
+import { referencesTo, symbolOf } from "../model/symbols.js";
+import { targetLayout } from "../model/targets.js";
+import type { Project } from "../project.js";
+import { enclosingFunction, isBinary, isNullish, outcomes, unwrap, wrapped, writerOf } from "../syntax.js";
+import type { Report } from "./report.js";
+
+export function checkUses(project: Project, file: TS.SourceFile, report: Report): void {
+  const { ts } = project;
+  const { intrinsics, embeddedWrites } = sitesIn(project, file);
+  for (const call of intrinsics) {
+    const name = intrinsicCalled(project, call);
+    if (!name) checkBox(project, call, report);
+    else if (call.arguments.some(ts.isSpreadElement) || call.arguments.length < (name === "place" ? 2 : 1))
+      report("indirect-use", call.expression, { name });
+    else if (name === "slot") checkSlot(project, call, report);
+    else checkPlace(project, call, report);
+  }
+  for (const access of embeddedWrites) {
+    const fn = enclosingFunction(ts, access);
+    const writer = writerOf(ts, access);
+    const owner = ts.findAncestor(symbolOf(project, access)?.valueDeclaration, ts.isClassLike);
+    const isPlain = writer && isBinary(ts, writer, ts.SyntaxKind.EqualsToken) && unwrap(ts, writer.left) === access;
+    const isInit =
+      isPlain &&
+      fn &&
+      ts.isConstructorDeclaration(fn) &&
+      fn.parent === owner &&
+      access.expression.kind === ts.SyntaxKind.ThisKeyword;
+    if (!isInit)
+      report("embedded-assignment", access, { field: symbolOf(project, access)?.name ?? "", target: access.getText() });
+  }
+  for (const { names } of importsOf(project, file)) for (const name of names) checkMentions(project, name, report);
+}
+
+function checkMentions(project: Project, imported: TS.Identifier, report: Report): void {
+  const { ts } = project;
+  const isNamespace = ts.isNamespaceImport(imported.parent);
+  if (!isNamespace && !intrinsicOf(project, imported)) return;
+  for (const reference of referencesTo(project, imported)) {
+    const mention = isNamespace && ts.isPropertyAccessExpression(reference.parent) ? reference.parent : reference;
+    const name = intrinsicOf(project, mention);
+    const use = wrapped(ts, mention);
+    const isDirect = isMarker(name)
+      ? ts.isDecorator(use.parent)
+      : ts.isCallExpression(use.parent) && use.parent.expression === use;
+    if (name && (isCompiledAway(name) || isMarker(name)) && !isDirect && !ts.isExportSpecifier(use.parent))
+      report("indirect-use", mention, { name });
+  }
+}
+
+function checkBox(project: Project, call: TS.CallExpression, report: Report): void {
+  const [value, other] = call.arguments;
+  const isSlot =
+    value && membersOf(project.checker.getTypeAtLocation(value)).some((type) => typeInside(project, type, "Slot"));
+  if (!value || other || project.ts.isSpreadElement(value) || isSlot) report("bad-box", call, { owner: "Box" });
+}
+
+function checkSlot(project: Project, call: TS.CallExpression, report: Report): void {
+  const { ts } = project;
+  const argument = unwrap(ts, call.arguments[0] as TS.Expression);
+  const maker = ts.isExpressionWithTypeArguments(argument) ? argument.expression : argument;
+  const fn = functionNamed(project, maker);
+  if (!markedClassNamed(project, maker) && !(fn && markedFunction(project, fn)) && !hasPublishedPair(project, maker))
+    report("bad-slot", argument);
+}
+
+function checkPlace(project: Project, call: TS.CallExpression, report: Report): void {
+  const { ts, checker } = project;
+  const [targetNode, valueNode] = call.arguments as readonly TS.Expression[] as [TS.Expression, TS.Expression];
+  const target = targetLayout(project, targetNode);
+  for (const node of outcomes(ts, valueNode)) {
+    const value = valueLayout(project, node);
+    const type = checker.getTypeAtLocation(node);
+    // The left side of `a && b` is only ever passed on.
+    if (isNullish(ts, node) || (isPrimitive(project, type) && node !== unwrap(ts, valueNode))) continue;
+    if (!value && !(target && isLiteral(project, node)))
+      report("no-layout", node, { type: checker.typeToString(type) });
+    if (!target?.classNode || !value?.classNode || target.classNode === value.classNode) continue;
+    const isSubclass = lineage(classInfo(project, target.classNode)).some(
+      (ancestor) => ancestor.node === value.classNode,
+    );
+    if (isConstruction(project, node) || isSubclass)
+      report("mismatched-target", node, { value: nameOf(project, value), target: nameOf(project, target) });
+  }
+}

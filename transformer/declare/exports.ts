@@ -1,0 +1,68 @@
+// Exports a function's halves wherever the function itself is exported by name.
+//
+//   export { lighten as tint } from "./colour.js";
+//   export { lightenUninit as tintUninit, lightenInit as tintInit } from "./colour.js";
+import type { ts as TS } from "ts-morph";
+import { functionOfSymbol } from "../model/callees.js";
+import { markedFunction } from "../model/marks.js";
+import { INIT, UNINIT } from "../model/names.js";
+import { resolveAlias, variableOf } from "../model/symbols.js";
+import type { Project } from "../project.js";
+import { hasModifier } from "../syntax.js";
+import type { Insertion } from "../text/insertions.js";
+
+export function exportedHalves(project: Project, file: TS.SourceFile): Insertion[] {
+  const { ts, checker } = project;
+  const module = checker.getSymbolAtLocation(file);
+  const taken = new Set<string>(module?.exports?.keys() as Iterable<string> | undefined);
+  const insertions: Insertion[] = [];
+
+  function add(statement: TS.Statement, local: TS.Identifier, exported: string, from: TS.Expression | undefined): void {
+    const symbol = from ? checker.getSymbolAtLocation(local) : variableOf(project, local);
+    const fn = symbol && functionOfSymbol(project, resolveAlias(project, symbol));
+    const marked = fn && markedFunction(project, fn);
+    if (!marked || marked.node.getSourceFile().fileName.match(/\.d\.[cm]?ts$/)) return;
+    const binding = from
+      ? undefined
+      : symbol.declarations?.find((node) => ts.isImportSpecifier(node) || ts.isImportClause(node));
+    const specifier = from ?? ts.findAncestor(binding, ts.isImportDeclaration)?.moduleSpecifier;
+    const imported = !binding
+      ? local.text
+      : ts.isImportSpecifier(binding)
+        ? (binding.propertyName ?? binding.name).text
+        : "default";
+    // A default export has no name for its halves to take after, so they keep those that they were declared with.
+    const [source, target] = [imported, exported].map((name) => (name === "default" ? marked.name : name));
+    const isExportedAlready =
+      !specifier && source === target && hasModifier(ts, marked.holder, ts.SyntaxKind.ExportKeyword);
+    const suffixes = [UNINIT, INIT].filter((suffix) => !taken.has(`${target}${suffix}`));
+    if (isExportedAlready || suffixes.length === 0) return;
+    for (const suffix of suffixes) taken.add(`${target}${suffix}`);
+    const names = suffixes.map((suffix) =>
+      source === target ? `${source}${suffix}` : `${source}${suffix} as ${target}${suffix}`,
+    );
+    const close = statement.getText().endsWith(";") ? "" : ";";
+    insertions.push({
+      pos: statement.end,
+      text: `${close} export { ${names.join(", ")} }${specifier ? ` from ${specifier.getText()}` : ""};`,
+    });
+  }
+
+  for (const statement of file.statements) {
+    if (ts.isExportAssignment(statement) && !statement.isExportEquals && ts.isIdentifier(statement.expression)) {
+      add(statement, statement.expression, "default", undefined);
+    }
+    if (
+      !ts.isExportDeclaration(statement) ||
+      statement.isTypeOnly ||
+      !statement.exportClause ||
+      !ts.isNamedExports(statement.exportClause)
+    )
+      continue;
+    for (const { name, propertyName = name, isTypeOnly } of statement.exportClause.elements) {
+      if (!isTypeOnly && ts.isIdentifier(name) && ts.isIdentifier(propertyName))
+        add(statement, propertyName, name.text, statement.moduleSpecifier);
+    }
+  }
+  return insertions;
+}

@@ -1,0 +1,39 @@
+// Makes the text that is type-checked: the user's own, with stubs and casts inserted and nothing taken out.
+import type { ts as TS } from "ts-morph";
+import { generatedNamesIn } from "../model/generated.js";
+import { declarationsOf } from "../model/halves.js";
+import { hasSyntaxErrors, markersIn } from "../model/marks.js";
+import type { Project } from "../project.js";
+import { indentOf, indentUnit } from "../syntax.js";
+import { type InsertedText, insertInto, type Insertion } from "../text/insertions.js";
+import { literalCasts } from "./casts.js";
+import { exportedHalves } from "./exports.js";
+import { stubLines } from "./signatures.js";
+
+export function declareHalves(project: Project, file: TS.SourceFile): InsertedText | undefined {
+  if (file.isDeclarationFile) return undefined;
+  const isMarked = markersIn(project, file).length > 0;
+  const insertions = [
+    ...(isMarked ? [...literalCasts(project, file), ...stubs(project, file)] : []),
+    ...exportedHalves(project, file),
+  ];
+  return insertions.length > 0 && !hasSyntaxErrors(project, file) ? insertInto(file, insertions) : undefined;
+}
+
+function stubs(project: Project, file: TS.SourceFile): Insertion[] {
+  const closed = new Set<number>();
+  return generatedNamesIn(project, file).flatMap((generated): Insertion[] => {
+    const { original, place, name } = generated;
+    const { ambient, clashing } = declarationsOf(project, place, name);
+    if (ambient.length > 0 || clashing.some((node) => place.kind === "scope" || node.parent === place.node)) return [];
+    const previous = "form" in original ? original.holder : original.members.at(-1);
+    const pos = previous?.end ?? ("form" in original ? 0 : original.members.pos);
+    const indent = "form" in original ? indentOf(original.holder) : indentOf(original) + indentUnit(file);
+    const text = stubLines(project, generated)
+      .map((line) => `\n${indent}${line}`)
+      .join("");
+    const isOpen = previous && !closed.has(pos) && file.text[pos - 1] !== ";" && !project.ts.isFunctionLike(previous);
+    closed.add(pos);
+    return [...(isOpen ? [{ pos, text: ";" }] : []), { pos, text, isStub: true }];
+  });
+}

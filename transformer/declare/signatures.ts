@@ -1,0 +1,188 @@
+// Writes the typed stubs of the halves. They are what the type checker sees, and what reaches `.d.ts` files.
+import type { ts as TS } from "ts-morph";
+import { classInfo, effectiveConstructor, lineage } from "../model/classes.js";
+import { resultType } from "../model/constructions.js";
+import type { GeneratedName } from "../model/generated.js";
+import { accessText, memberKeyText } from "../model/keys.js";
+import { isNullable } from "../model/layouts.js";
+import { docComments, type MarkedFunction, signaturesOf, withoutMarkers } from "../model/marks.js";
+import { STUB_BODY } from "../model/names.js";
+import type { Project } from "../project.js";
+import { hasModifier, identifiersIn, isAsync, isJavaScript, unusedName, valueParameters } from "../syntax.js";
+
+/** One way to call the original. */
+interface Signature {
+  readonly docs: string;
+  readonly typeParameters: string;
+  readonly thisParameter: string | undefined;
+  readonly parameters: readonly string[];
+  readonly result: string;
+  /** The result without `null`, `undefined` or a promise. */
+  readonly value: string;
+}
+
+export function stubLines(project: Project, generated: GeneratedName): string[] {
+  const { original, half, place } = generated;
+  const node = "form" in original ? original.node : original;
+  const signatures =
+    "form" in original ? functionSignatures(project, original) : constructorSignatures(project, original);
+  const head =
+    modifiersOf(project, generated) +
+    (place.kind === "scope"
+      ? `function ${generated.name}`
+      : generated.name.startsWith("#")
+        ? generated.name
+        : memberKeyText(generated.name));
+  const slot = unusedName("slot", (name) =>
+    signatures.some(({ parameters }) => parameters.some((each) => new RegExp(`\\b${name}\\b`).test(each))),
+  );
+  const shown = half === "uninit" ? signatures.slice(0, 1) : signatures;
+  if (isJavaScript(node)) return shown.slice(0, 1).flatMap((signature) => javaScriptStub(head, half, signature));
+
+  const declared = shown.map((signature) => {
+    const { docs, typeParameters, thisParameter, parameters, result, value } = signature;
+    const receiver = half === "instance" && typeParameters ? `this: ${value}` : thisParameter;
+    const list =
+      half === "uninit" ? [] : [receiver, half === "init" ? `${slot}: ${slotType(value)}` : undefined, ...parameters];
+    return {
+      docs,
+      line: `${head}${typeParameters}(${list.filter(Boolean).join(", ")}): ${half === "uninit" ? value : result}`,
+    };
+  });
+  // A subclass's halves take other arguments than its base's, which TypeScript only allows an overload to do.
+  const hidesBase =
+    place.kind !== "scope" &&
+    (place.kind === "static" || half === "instance") &&
+    classInfo(project, place.node).extended;
+  if (hidesBase) declared.push({ docs: "", line: `${head}(...args: never[]): never` });
+  const [only, other] = declared;
+  if (only && !other) return [only.docs, `${only.line} ${STUB_BODY}`].filter(Boolean);
+  return [
+    ...declared.flatMap(({ docs, line }) => [docs, `${line};`]),
+    `${head}(..._args: unknown[]): unknown ${STUB_BODY}`,
+  ].filter(Boolean);
+}
+
+/** The value itself, or a `Slot` of it, spelt so that a library's users need not have `placing`. */
+const slotType = (value: string): string => `${value} | { readonly "~slot": (value: ${value}) => ${value} }`;
+
+function javaScriptStub(
+  head: string,
+  half: GeneratedName["half"],
+  { docs, parameters, result, value }: Signature,
+): string[] {
+  const prose = docs
+    .replace(/^\/\*\*|\*\/$/g, "")
+    .replace(/(^|\s)@[^]*$/, "")
+    .replace(/[\s*]*$/, "");
+  const tags = half === "init" ? [`@param {${slotType(value)}} slot`] : [];
+  if (half !== "uninit") tags.push(`@param {${parameters.join("")}} args`);
+  tags.push(`@returns {${half === "uninit" ? value : result}}`);
+  const list = half === "uninit" ? "" : half === "init" ? "slot, ...args" : "...args";
+  return [`/**${prose}\n${tags.map((tag) => ` * ${tag}\n`).join("")} */`, `${head}(${list}) ${STUB_BODY}`];
+}
+
+function modifiersOf(project: Project, { original, place }: GeneratedName): string {
+  const { ts } = project;
+  const { PrivateKeyword, ProtectedKeyword, ExportKeyword } = ts.SyntaxKind;
+  if (place.kind === "scope") return hasModifier(ts, place.node, ExportKeyword) ? "export " : "";
+  // A subclass can't hide what its base shows.
+  const sources =
+    "form" in original ? [original.node] : lineage(classInfo(project, original)).map(effectiveConstructor);
+  const has = (kind: TS.SyntaxKind): boolean => sources.every((source) => source && hasModifier(ts, source, kind));
+  return (
+    (has(PrivateKeyword) ? "private " : has(ProtectedKeyword) ? "protected " : "") +
+    (place.kind === "static" ? "static " : "")
+  );
+}
+
+function docsOf({ ts }: Project, ...nodes: (TS.Node | undefined)[]): string {
+  const texts = nodes.flatMap((node) =>
+    node ? docComments(ts, node).map(({ pos, end }) => withoutMarkers(node.getSourceFile().text.slice(pos, end))) : [],
+  );
+  return texts.findLast((text) => /[^\s*/]/.test(text)) ?? "";
+}
+
+const listText = (nodes: readonly TS.Node[] | undefined, text: (node: TS.Node) => string): string =>
+  nodes?.length ? `<${nodes.map(text).join(", ")}>` : "";
+const typeParametersText = (nodes: readonly TS.TypeParameterDeclaration[] | undefined): string =>
+  listText(nodes, (node) => node.getText().replace(/^((in|out)\s+)+(?=\w)/, ""));
+const typeArgumentsText = (nodes: readonly TS.TypeParameterDeclaration[] | undefined): string =>
+  listText(nodes, (node) => (node as TS.TypeParameterDeclaration).name.text);
+
+/** An overload signature can't have a default, so the parameter becomes optional and its type is written out. */
+function parametersText({ ts, checker }: Project, fn: TS.SignatureDeclaration): string[] {
+  const parameters = valueParameters(ts, fn);
+  const taken = identifiersIn(ts, fn);
+  return parameters.map((parameter, index) => {
+    const { name, type, initializer, dotDotDotToken, questionToken } = parameter;
+    const isOptional = parameters
+      .slice(index)
+      .every((each) => each.initializer ?? each.questionToken ?? each.dotDotDotToken);
+    const inferred = (): string =>
+      checker.typeToString(checker.getTypeAtLocation(parameter), fn, ts.TypeFormatFlags.NoTruncation);
+    const label = ts.isIdentifier(name) ? name.text : unusedName(`argument${index + 1}`, (each) => taken.has(each));
+    const typeText = type?.getText() ?? inferred();
+    if (dotDotDotToken) return `...${label}: ${typeText}`;
+    return isOptional || questionToken
+      ? `${label}?: ${typeText}`
+      : `${label}: ${initializer ? `(${typeText}) | undefined` : typeText}`;
+  });
+}
+
+function functionSignatures(project: Project, marked: MarkedFunction): Signature[] {
+  const { ts } = project;
+  const { node, form, name, holder, overloads } = marked;
+  const owner = ts.isClassLike(node.parent) ? node.parent.name?.text : undefined;
+  const access = name.startsWith("#") ? `.${name}` : accessText(name);
+  const inClass = isJavaScript(node)
+    ? `typeof ${owner}${form === "method" ? ".prototype" : ""}${access}`
+    : `typeof ${form === "static" && owner ? owner : "this"}${access}`;
+  const typeOf = form === "function" || form === "const" ? `typeof ${name}` : inClass;
+  const isTypedByContext =
+    isJavaScript(node) || (form === "const" && ts.findAncestor(node, ts.isVariableDeclaration)?.type !== undefined);
+  return (overloads.length > 0 ? overloads : [node]).map((signature) => {
+    const typeParameters = isTypedByContext ? undefined : signature.typeParameters;
+    const instantiated = typeOf + typeArgumentsText(typeParameters);
+    const result = (isTypedByContext ? undefined : signature.type?.getText()) ?? `ReturnType<${instantiated}>`;
+    const awaited = isAsync(ts, node) ? `Awaited<${result}>` : result;
+    const own = signature.parameters.find((parameter) => parameter.name.getText() === "this");
+    return {
+      docs: docsOf(project, signature === node ? holder : signature),
+      typeParameters: typeParametersText(typeParameters),
+      thisParameter: own?.getText(),
+      parameters: isJavaScript(node)
+        ? [`Parameters<${typeOf}>`]
+        : isTypedByContext
+          ? [`...args: Parameters<${typeOf}>`]
+          : parametersText(project, signature),
+      result,
+      value: isNullable(project, resultType(project, node)) ? `NonNullable<${awaited}>` : awaited,
+    };
+  });
+}
+
+function constructorSignatures(project: Project, node: TS.ClassDeclaration): Signature[] {
+  const { ts } = project;
+  const { constructorNode, base } = classInfo(project, node);
+  const name = node.name?.text;
+  const typeOf = `typeof ${name ?? "this"}${typeArgumentsText(node.typeParameters)}`;
+  const result = name ? name + typeArgumentsText(node.typeParameters) : "InstanceType<typeof this>";
+  const common = {
+    typeParameters: typeParametersText(node.typeParameters),
+    thisParameter: undefined,
+    result,
+    value: result,
+  };
+  const docs = docsOf(project, node, constructorNode);
+  if (isJavaScript(node)) return [{ ...common, docs, parameters: [`ConstructorParameters<${typeOf}>`] }];
+  if (!constructorNode)
+    return [{ ...common, docs, parameters: base ? [`...args: ConstructorParameters<${typeOf}>`] : [] }];
+  const all = signaturesOf(ts, constructorNode);
+  const overloads = all.length > 1 ? all.filter((each) => each !== constructorNode) : all;
+  return overloads.map((signature) => ({
+    ...common,
+    docs: docsOf(project, node, signature),
+    parameters: parametersText(project, signature),
+  }));
+}

@@ -1,0 +1,100 @@
+// Makes expressions, folding what is already known.
+import type { ts as TS } from "ts-morph";
+import { joined } from "../text/code.js";
+import type { Effect, Expr, Load, Part, Read, Stmt, Test, Text, Variable } from "./nodes.js";
+
+export function constant(code: string): Text {
+  return { kind: "text", parts: [code], effect: "none", isPrimary: true, isStable: true, isConstant: true };
+}
+
+export const TRUE = constant("true");
+export const FALSE = constant("false");
+export const NULL = constant("null");
+export const ZERO = constant("0");
+/** The name `undefined` can be shadowed. */
+export const UNDEFINED: Text = { ...constant("void 0"), isPrimary: false };
+
+export const read = (variable: Variable, node?: TS.Node): Read => ({ kind: "variable", variable, node });
+export const stable = (...parts: Part[]): Text => ({
+  kind: "text",
+  parts,
+  effect: "none",
+  isPrimary: true,
+  isStable: true,
+});
+export const text = (effect: Effect, ...parts: Part[]): Text => ({ kind: "text", parts, effect });
+export const primary = (effect: Effect, ...parts: Part[]): Text => ({ kind: "text", parts, effect, isPrimary: true });
+export const call = (callee: Part, args: readonly Part[]): Text =>
+  primary("any", callee, "(", ...joined(args, ", "), ")");
+
+export const isExpr = (part: Part): part is Expr => typeof part === "object" && "kind" in part;
+
+export function isPrimary(expr: Expr): boolean {
+  return expr.kind === "text" ? expr.isPrimary === true : ["variable", "name", "load"].includes(expr.kind);
+}
+
+/** Safe in any position. */
+export function operand(expr: Expr): Expr {
+  return isPrimary(expr) ? expr : { ...primary("none", expr), isGroup: true };
+}
+
+export const member = (object: Expr, access: string): Text => primary("read", operand(object), access);
+
+export function isStable(expr: Expr): boolean {
+  if (expr.kind === "variable") return expr.variable.isFixed === true;
+  return expr.kind === "name" || (expr.kind === "text" && expr.isStable === true);
+}
+
+export function load(object: Expr, key: string, rest: Pick<Load, "node" | "isProbe" | "blame"> = {}): Expr {
+  if (object.kind !== "choice") return { ...rest, kind: "load", object, key };
+  return choice(object.test, load(object.whenTrue, key, rest), load(object.whenFalse, key, rest));
+}
+
+export function test(kind: Test["test"], value: Expr): Expr {
+  if (value.kind === "choice") return choice(value.test, test(kind, value.whenTrue), test(kind, value.whenFalse));
+  if (value === NULL || value === UNDEFINED) {
+    return kind === "nullish" || kind === (value === NULL ? "null" : "undefined") ? TRUE : FALSE;
+  }
+  if (kind === "truthy" && (value === TRUE || value === FALSE)) return value;
+  if (kind !== "truthy" && value.kind === "text" && value.isConstant) return FALSE;
+  return { kind: "test", test: kind, operand: value };
+}
+
+export function not(value: Expr): Expr {
+  if (value === TRUE || value === FALSE) return value === TRUE ? FALSE : TRUE;
+  return { kind: "not", operand: value };
+}
+
+export function logic(operator: "&&" | "||", left: Expr, right: Expr): Expr {
+  const [neutral, decisive] = operator === "&&" ? [TRUE, FALSE] : [FALSE, TRUE];
+  if (left === neutral) return right;
+  return left === decisive || right === neutral ? left : { kind: "logic", operator, left, right };
+}
+
+export function choice(condition: Expr, whenTrue: Expr, whenFalse: Expr): Expr {
+  if (condition === TRUE || condition === FALSE) return condition === TRUE ? whenTrue : whenFalse;
+  return { kind: "choice", test: condition, whenTrue, whenFalse };
+}
+
+export function branch(
+  condition: Expr,
+  whenTrue: readonly Stmt[],
+  whenFalse: readonly Stmt[] = [],
+  node?: TS.Node,
+): Stmt[] {
+  if (condition === TRUE || condition === FALSE) return [...(condition === TRUE ? whenTrue : whenFalse)];
+  return [{ kind: "if", test: condition, whenTrue, whenFalse, node }];
+}
+
+export const assign = (target: Variable, value: Expr, node?: TS.Node): Stmt => ({
+  kind: "assign",
+  target,
+  value,
+  node,
+});
+export const run = (value: Expr, node?: TS.Node): Stmt => ({ kind: "run", value, node });
+export const statement = (effect: Effect, ...parts: Part[]): Stmt => ({
+  kind: "run",
+  value: text(effect, ...parts),
+  form: "statement",
+});

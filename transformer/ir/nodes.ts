@@ -1,0 +1,225 @@
+// The intermediate form: structured statements, in which everything that touches a possible frame value is explicit.
+// The rest of the user's code rides along as text with holes.
+import type { ts as TS } from "ts-morph";
+import type { Code } from "../text/code.js";
+
+export interface Variable {
+  /** What to call it. For a part of a frame value, this follows its owner's name. */
+  readonly hint: string;
+  readonly owner?: Variable;
+  /** The user's variable that it stands for. */
+  readonly symbol?: TS.Symbol;
+  /** It is declared and written by text, so it only needs a name. */
+  readonly isPinned?: boolean;
+  /** It may hold a frame value. */
+  readonly isTracked?: boolean;
+  /** It keeps its value once the code that computes it has run. */
+  readonly isFixed?: boolean;
+}
+
+/** What evaluating text does, apart from its holes. `read` may throw, but changes nothing. */
+export type Effect = "none" | "read" | "any";
+export type Part = Code | Expr;
+
+export interface Text {
+  readonly kind: "text";
+  readonly parts: readonly Part[];
+  readonly effect: Effect;
+  /** It needs no parentheses as an operand. */
+  readonly isPrimary?: boolean;
+  /** Its one part is printed in parentheses, where those may be needed. */
+  readonly isGroup?: boolean;
+  /** It has one value wherever it is in scope. */
+  readonly isStable?: boolean;
+  /** It is stable, and needs nothing in scope. */
+  readonly isConstant?: boolean;
+  /** The syntax that it has the shape of. */
+  readonly source?: TS.Node;
+}
+
+export interface Read {
+  readonly kind: "variable";
+  readonly variable: Variable;
+  /** The mention, which tells why the value escapes if it does. */
+  readonly node?: TS.Node;
+}
+
+/** A module-level name that is only imported or declared if it is printed. */
+export interface Name {
+  readonly kind: "name";
+  readonly resolve: () => string;
+}
+
+export interface Load {
+  readonly kind: "load";
+  readonly object: Expr;
+  readonly key: string;
+  readonly node?: TS.Node;
+  /** It is only there to throw if the object is null. */
+  readonly isProbe?: boolean;
+  /** The key is out of scope here. If the load stays, this call must not be inlined. */
+  readonly blame?: TS.Node;
+}
+
+export interface Test {
+  readonly kind: "test";
+  readonly test: "truthy" | "nullish" | "null" | "undefined" | "inFrame";
+  readonly operand: Expr;
+}
+
+export interface Not {
+  readonly kind: "not";
+  readonly operand: Expr;
+}
+
+/** Only the truth of its value is used. */
+export interface Logic {
+  readonly kind: "logic";
+  readonly operator: "&&" | "||";
+  readonly left: Expr;
+  readonly right: Expr;
+}
+
+export interface Choice {
+  readonly kind: "choice";
+  readonly test: Expr;
+  readonly whenTrue: Expr;
+  readonly whenFalse: Expr;
+}
+
+export type Expr = Text | Read | Name | Load | Test | Not | Logic | Choice;
+
+/** The class and keys of a frame value. Equal shapes are one object. */
+export interface Shape {
+  readonly kind: "object" | "array" | "class";
+  readonly keys: readonly string[];
+  /** The expression that makes the real object, if that can be written here. */
+  readonly make: (values: readonly Expr[]) => Expr | undefined;
+  /** The shape after a store to a new key. */
+  readonly adding?: (key: string) => Shape;
+  /** The real object may have more keys than these. */
+  readonly isPartial?: boolean;
+  /** Spare objects to lend, and the keys whose values are lent with them. */
+  readonly spares?: {
+    readonly borrow: Expr;
+    readonly giveBack: Expr;
+    readonly embedded: readonly string[];
+    readonly references: readonly string[];
+  };
+}
+
+export interface Label {
+  readonly hint: string;
+}
+
+interface Located {
+  readonly node?: TS.Node;
+}
+
+export interface Assign extends Located {
+  readonly kind: "assign";
+  readonly target: Variable;
+  readonly value: Expr;
+  /** It only ends the life of the old value, and is not printed. */
+  readonly isFiller?: boolean;
+}
+
+/** Its values never mention its target. */
+export interface Allocate extends Located {
+  readonly kind: "allocate";
+  readonly target: Variable;
+  readonly shape: Shape;
+  readonly values: readonly Expr[];
+  /** The construction, then the inlined calls that it lies in, from the inside out. */
+  readonly trail: readonly TS.Node[];
+  /** What to leave as it was written, if the real object is needed and can't be made. */
+  readonly blame: TS.Node | undefined;
+}
+
+export interface Store extends Located {
+  readonly kind: "store";
+  readonly object: Expr;
+  readonly key: string;
+  readonly value: Expr;
+  readonly blame?: TS.Node;
+}
+
+/** Gives the target exactly the keys of the source. Both are variables or stable. */
+export interface Overwrite extends Located {
+  readonly kind: "overwrite";
+  readonly target: Expr;
+  readonly source: Expr;
+  /** The function that does it for a real object. */
+  readonly helper: Expr;
+}
+
+export interface Run extends Located {
+  readonly kind: "run";
+  readonly value: Expr;
+  /** Text that is a whole statement, or a comment, and not an expression. */
+  readonly form?: "statement" | "comment" | "trailing comment";
+}
+
+export interface Exit extends Located {
+  readonly kind: "exit";
+  readonly keyword: "return" | "throw";
+  readonly value: Expr | undefined;
+}
+
+export interface Jump extends Located {
+  readonly kind: "jump";
+  readonly keyword: "break" | "continue";
+  readonly label: Label;
+}
+
+export interface Block extends Located {
+  readonly kind: "block";
+  readonly label?: Label;
+  /** It holds declarations under the user's own names, so its braces must stay. */
+  readonly isScope?: boolean;
+  readonly body: readonly Stmt[];
+}
+
+export interface If extends Located {
+  readonly kind: "if";
+  readonly test: Expr;
+  readonly whenTrue: readonly Stmt[];
+  readonly whenFalse: readonly Stmt[];
+}
+
+/** A tracked variable in the header is only read once, before the loop starts. */
+export interface Loop extends Located {
+  readonly kind: "loop";
+  readonly label: Label;
+  readonly header: Expr;
+  readonly footer?: Expr;
+  readonly isEndless: boolean;
+  readonly body: readonly Stmt[];
+}
+
+export interface Switch extends Located {
+  readonly kind: "switch";
+  readonly label: Label;
+  readonly value: Expr;
+  readonly cases: readonly { readonly test: Expr | undefined; readonly body: readonly Stmt[] }[];
+}
+
+export interface Try extends Located {
+  readonly kind: "try";
+  readonly body: readonly Stmt[];
+  readonly binding?: Expr;
+  readonly handler?: readonly Stmt[];
+  readonly finalizer?: readonly Stmt[];
+}
+
+/** While `body` runs, `target` is a real object with the source's fields. The body only reads it, and never jumps. */
+export interface Loan extends Located {
+  readonly kind: "loan";
+  readonly source: Expr;
+  readonly target: Variable;
+  /** The objects in its fields are only read, too. */
+  readonly isDeep: boolean;
+  readonly body: readonly Stmt[];
+}
+
+export type Stmt = Assign | Allocate | Store | Overwrite | Run | Exit | Jump | Block | If | Loop | Switch | Try | Loan;

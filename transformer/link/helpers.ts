@@ -1,0 +1,61 @@
+// Small functions that are written into the modules that need them, so that plain data needs no runtime.
+import type { Expr } from "../ir/nodes.js";
+import { COPY } from "../model/names.js";
+import type { Linker } from "./linker.js";
+
+function globalIn(linker: Linker, name: string): string {
+  return linker.resolve(name, linker.file)?.declarations?.every((node) => node.getSourceFile() === linker.file)
+    ? `globalThis.${name}`
+    : name;
+}
+
+/** Copies a value whose keys are only known at run time. */
+export function overwriteHelper(linker: Linker): Expr {
+  return linker.helper("overwrite", "placing$overwrite", (name) => {
+    const [object, array, reflect] = ["Object", "Array", "Reflect"].map((each) => globalIn(linker, each));
+    return `function ${name}(target, source) {
+  if (target === source) return;
+  if (${array}.isArray(source)) {
+    for (let index = 0; index < source.length; index++) target[index] = source[index];
+    target.length = source.length;
+  } else if (target.${COPY}) {
+    target.${COPY}(source);
+  } else {
+    const has = (key) => ${object}.prototype.propertyIsEnumerable.call(source, key);
+    for (const key of ${reflect}.ownKeys(target)) if (!has(key)) delete target[key];
+    for (const key of ${reflect}.ownKeys(source).filter(has)) {
+      if (key !== "__proto__") target[key] = source[key];
+      else ${object}.defineProperty(target, key, { value: source[key], writable: true, enumerable: true, configurable: true });
+    }
+  }
+}`;
+  });
+}
+
+/**
+ * A stack of spare objects of one layout. Each is lent to one call at a time, so re-entry gets another,
+ * and one that a throw leaves behind is only garbage.
+ */
+export function spareHelpers(
+  linker: Linker,
+  key: object,
+  hint: string,
+  make: () => string,
+): { borrow: Expr; giveBack: Expr } {
+  const list = linker.helper(key, `spare${hint}s`, (name) => `var ${name};`);
+  const count = linker.helper(list, `spare${hint}Count`, (name) => `var ${name};`);
+  const borrow = linker.helper(count, `borrow${hint}`, (name) => {
+    const [spares, size] = [list.resolve(), count.resolve()];
+    return `function ${name}() {
+  if (${size} > 0) return ${spares}[--${size}];
+  if (!${spares}) [${spares}, ${size}] = [[], 0];
+  return ${make()};
+}`;
+  });
+  const giveBack = linker.helper(
+    borrow,
+    `return${hint}`,
+    (name) => `function ${name}(spare) {\n  ${list.resolve()}[${count.resolve()}++] = spare;\n}`,
+  );
+  return { borrow, giveBack };
+}

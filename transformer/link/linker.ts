@@ -1,0 +1,179 @@
+// Gives generated code its module-level names: what is in scope, what can be imported, and helpers of its own.
+// A name is only imported or declared once code that uses it is printed.
+import type { ts as TS } from "ts-morph";
+import { member, primary, stable } from "../ir/build.js";
+import type { Expr, Name } from "../ir/nodes.js";
+import { accessText } from "../model/keys.js";
+import { declaredName, isReassigned, resolveAlias, variableOf } from "../model/symbols.js";
+import type { Project } from "../project.js";
+import { isIdentifierText, isReservedWord, unusedName } from "../syntax.js";
+import { type Code, quoted } from "../text/code.js";
+import { closureOf, exportsOf, type Import, importsOf, isQuiet, loadedBy, relativeSpecifier } from "./modules.js";
+
+export class Linker {
+  /** Every generated name so far, so that a local one and a module-level one never meet. */
+  readonly localNames = new Set<string>();
+  readonly moduleNames = new Set<string>();
+  readonly imports: string[] = [];
+  readonly helpers: Code[] = [];
+  /** The imports whose uses may all have been inlined away. */
+  readonly bypassed = new Set<Import>();
+  readonly #names = new Map<unknown, Name>();
+  #words: Set<string> | undefined;
+
+  constructor(
+    readonly project: Project,
+    readonly file: TS.SourceFile,
+  ) {}
+
+  freshName(hint: string): string {
+    const words = (this.#words ??= new Set(this.file.text.match(/[\p{ID_Continue}$]+/gu)));
+    const isTaken = (name: string): boolean =>
+      words.has(name) ||
+      this.localNames.has(name) ||
+      this.moduleNames.has(name) ||
+      isReservedWord(name) ||
+      this.resolve(name, this.file) !== undefined;
+    const name = unusedName(isIdentifierText(hint) ? hint : "imported", isTaken);
+    this.moduleNames.add(name);
+    return name;
+  }
+
+  resolve(name: string, site: TS.Node): TS.Symbol | undefined {
+    const { ts, checker } = this.project;
+    return checker.resolveName(name, site, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
+  }
+
+  /** A function or variable of this module's own. `write` declares it, in a way that is hoisted. */
+  helper(key: unknown, hint: string, write: (name: string) => Code): Name {
+    return this.#late(key, hint, (name) => this.helpers.push(write(name)));
+  }
+
+  /** A built-in, though the user may have taken its name. */
+  global(name: string, site: TS.Node): Expr {
+    const isOwn = this.resolve(name, site)?.declarations?.every((node) => node.getSourceFile() === this.file);
+    return stable(isOwn ? `globalThis.${name}` : name);
+  }
+
+  /**
+   * An expression for a declaration that is valid at `site`.
+   * Unless `isNeeded`, it never changes the order in which modules with effects load.
+   */
+  refer(symbol: TS.Symbol, site: TS.Node, isNeeded = false): Expr | undefined {
+    const { ts } = this.project;
+    const declared = declaredName(this.project, symbol);
+    const isFixed =
+      !(symbol.flags & ts.SymbolFlags.Variable) || (declared !== undefined && !isReassigned(this.project, declared));
+    const name = this.nameInScope(symbol, site);
+    if (name) return isFixed ? stable(name) : primary("none", name);
+
+    const declaration = symbol.valueDeclaration;
+    const container = ts.findAncestor(
+      declaration?.parent,
+      (node) => ts.isSourceFile(node) || ts.isModuleBlock(node) || ts.isBlock(node),
+    );
+    if (!declaration || !container || ts.isBlock(container)) return undefined;
+    if (ts.isModuleBlock(container)) {
+      const namespace = this.project.checker.getSymbolAtLocation(container.parent.name);
+      const owner =
+        namespace && exportsOf(this.project, namespace).has(symbol) ? this.refer(namespace, site, isNeeded) : undefined;
+      return owner && { ...member(owner, accessText(symbol.name)), effect: "none", isStable: isFixed };
+    }
+    if (container === this.file) {
+      if (!isNeeded || !declared) return undefined;
+      const getter = this.helper(
+        symbol,
+        `outer${declared.text}`,
+        (own) => `function ${own}() { return ${declared.text}; }`,
+      );
+      return stable("(", getter, "())");
+    }
+    const imported = this.#import(symbol, declaration.getSourceFile(), isNeeded);
+    return imported && (isFixed ? imported : primary("none", imported));
+  }
+
+  /** A name that a file exports only once it has been rewritten. */
+  referToGenerated(file: TS.SourceFile, name: string): Expr | undefined {
+    const specifier = this.#specifierOf(file, false);
+    return specifier === undefined ? undefined : this.importFrom(specifier, name, name);
+  }
+
+  importFrom(specifier: string, exported: string, hint: string): Name {
+    return this.#late(`${exported} ${specifier}`, hint, (name) => {
+      const source = isIdentifierText(exported) ? exported : quoted(exported);
+      this.imports.push(`import { ${source === name ? name : `${source} as ${name}`} } from ${quoted(specifier)};`);
+    });
+  }
+
+  nameInScope(symbol: TS.Symbol, site: TS.Node): string | undefined {
+    const { project } = this;
+    const isIt = (other: TS.Symbol | undefined): boolean =>
+      other !== undefined && resolveAlias(project, other) === symbol;
+    const own = declaredName(project, symbol)?.text ?? symbol.name;
+    const direct = this.resolve(own, site);
+    if (direct && !(direct.flags & project.ts.SymbolFlags.Alias) && isIt(direct)) return own;
+    const aliases = importsOf(project, this.file).flatMap(({ names }) => names);
+    return aliases.find(
+      (name) => isIt(variableOf(project, name)) && this.resolve(name.text, site) === variableOf(project, name),
+    )?.text;
+  }
+
+  /** Notes that a use of an imported name is gone. */
+  bypass(name: TS.Node): void {
+    const { ts } = this.project;
+    let root = name;
+    while (ts.isPropertyAccessExpression(root) || ts.isExpressionWithTypeArguments(root)) root = root.expression;
+    const isUsed = ({ text }: TS.Identifier): boolean => ts.isIdentifier(root) && root.text === text;
+    const used =
+      root.getSourceFile() === this.file
+        ? importsOf(this.project, this.file).find(({ names }) => names.some(isUsed))
+        : undefined;
+    if (used) this.bypassed.add(used);
+  }
+
+  #import(symbol: TS.Symbol, home: TS.SourceFile, isNeeded: boolean): Name | undefined {
+    const { project } = this;
+    const hint = declaredName(project, symbol)?.text ?? symbol.name;
+    const loaded = loadedBy(project, this.file);
+    const through = (imports: readonly Import[]): Name | undefined => {
+      const found = imports.find(({ module }) => exportsOf(project, module).has(symbol));
+      return found && this.importFrom(found.specifier, exportsOf(project, found.module).get(symbol) ?? hint, hint);
+    };
+    const existing = through(loaded);
+    if (existing) return existing;
+    const exported = exportsOf(project, project.checker.getSymbolAtLocation(home)).get(symbol);
+    const specifier = exported === undefined ? undefined : this.#specifierOf(home, isNeeded);
+    if (exported !== undefined && specifier !== undefined) return this.importFrom(specifier, exported, hint);
+    return through(importsOf(project, this.file).filter(({ file }) => file && (isNeeded || this.#canLoad(file))));
+  }
+
+  #specifierOf(file: TS.SourceFile, isNeeded: boolean): string | undefined {
+    const { project } = this;
+    if (!project.ts.isExternalModule(this.file) || !(isNeeded || this.#canLoad(file))) return undefined;
+    const written = importsOf(project, this.file).find((each) => each.file === file);
+    if (written) return written.specifier;
+    const isOwn = !/\.d\.[cm]?ts$/.test(file.fileName) && !project.program.isSourceFileFromExternalLibrary(file);
+    return isOwn && file.impliedNodeFormat === this.file.impliedNodeFormat
+      ? relativeSpecifier(project, this.file, file)
+      : undefined;
+  }
+
+  #canLoad(file: TS.SourceFile): boolean {
+    const { project } = this;
+    if (loadedBy(project, this.file).some((each) => each.file === file)) return true;
+    return (
+      (isQuiet(project, file) && !closureOf(project, file).has(this.file)) || closureOf(project, this.file).has(file)
+    );
+  }
+
+  #late(key: unknown, hint: string, declare: (name: string) => void): Name {
+    let known = this.#names.get(key);
+    let name: string | undefined;
+    const resolve = (): string => {
+      if (name === undefined) declare((name = this.freshName(hint)));
+      return name;
+    };
+    if (!known) this.#names.set(key, (known = { kind: "name", resolve }));
+    return known;
+  }
+}

@@ -1,0 +1,163 @@
+// What files import, and whether loading one earlier or later could be noticed.
+import type { ts as TS } from "ts-morph";
+import { isInert } from "../model/classes.js";
+import { constantOf } from "../model/constants.js";
+import { intrinsicNamed, intrinsicOf, isMarker } from "../model/intrinsics.js";
+import type { MarkedFunction } from "../model/marks.js";
+import { INIT } from "../model/names.js";
+import { referencesTo, resolveAlias, variableOf } from "../model/symbols.js";
+import { fact, gathered, type Project } from "../project.js";
+import { isStatic } from "../syntax.js";
+
+export interface Import {
+  readonly node: TS.ImportDeclaration | TS.ExportDeclaration;
+  readonly specifier: string;
+  readonly module: TS.Symbol | undefined;
+  readonly file: TS.SourceFile | undefined;
+  /** The names that it binds as values. */
+  readonly names: readonly TS.Identifier[];
+}
+
+export const importsOf = fact(({ ts, checker }, file: TS.SourceFile): Import[] =>
+  file.statements.flatMap((node) => {
+    if (!ts.isImportDeclaration(node) && !ts.isExportDeclaration(node)) return [];
+    if (!node.moduleSpecifier || !ts.isStringLiteral(node.moduleSpecifier)) return [];
+    const module = checker.getSymbolAtLocation(node.moduleSpecifier);
+    const clause = ts.isImportDeclaration(node) && !node.importClause?.isTypeOnly ? node.importClause : undefined;
+    const bindings = clause?.namedBindings;
+    const named = !bindings
+      ? []
+      : ts.isNamespaceImport(bindings)
+        ? [bindings]
+        : bindings.elements.filter((each) => !each.isTypeOnly);
+    const names = [clause?.name, ...named.map(({ name }) => name)].filter((name) => name !== undefined);
+    return [
+      { node, specifier: node.moduleSpecifier.text, module, file: module?.declarations?.find(ts.isSourceFile), names },
+    ];
+  }),
+);
+
+/** Whether the compiler keeps an import, as the user wrote the file. */
+export function loadsModule(project: Project, { node, names }: Import): boolean {
+  const { ts, program } = project;
+  if (ts.isExportDeclaration(node)) return !node.isTypeOnly;
+  if (!node.importClause) return true;
+  if (node.importClause.isTypeOnly) return false;
+  if (program.getCompilerOptions().verbatimModuleSyntax || /\.[cm]?jsx?$/.test(node.getSourceFile().fileName))
+    return true;
+  return names.some((name) => referencesTo(project, name).length > 0 && variableOf(project, name) !== undefined);
+}
+
+export const loadedBy = fact((project, file: TS.SourceFile): Import[] =>
+  importsOf(project, file).filter((each) => loadsModule(project, each)),
+);
+
+/** Every file that loading this one loads, itself included. */
+export const closureOf = fact((project, start: TS.SourceFile): ReadonlySet<TS.SourceFile> => {
+  const files = new Set([start]);
+  for (const file of files) {
+    for (const each of file.isDeclarationFile ? [] : loadedBy(project, file)) if (each.file) files.add(each.file);
+  }
+  return files;
+});
+
+const noisesOf = gathered<TS.SourceFile, true>((project, file) => {
+  if (isRuntime(project, file)) return { items: [], edges: [] };
+  const imports = file.isDeclarationFile ? [] : loadedBy(project, file);
+  const isQuietItself = !file.isDeclarationFile && file.statements.every((node) => onlyDeclares(project, node));
+  return {
+    items: isQuietItself && imports.every((each) => each.file) ? [] : [true],
+    edges: imports.flatMap((each) => each.file ?? []),
+  };
+});
+
+/** Whether loading a file, with all that it imports, only declares things. */
+export const isQuiet = (project: Project, file: TS.SourceFile): boolean => noisesOf(project, file).size === 0;
+
+export const isRuntime = fact((project, file: TS.SourceFile): boolean => {
+  const exported = exportsOf(project, project.checker.getSymbolAtLocation(file));
+  return (
+    [...exported].some(([symbol]) => symbol.name === "place" && intrinsicNamed(project, symbol)) &&
+    file.isDeclarationFile
+  );
+});
+
+function onlyDeclares(project: Project, node: TS.Node): boolean {
+  const { ts } = project;
+  const isCalm = (value: TS.Expression | undefined): boolean =>
+    !value || ts.isIdentifier(value) || isInert(project, value) || constantOf(project, value) !== undefined;
+  if (ts.isVariableStatement(node))
+    return node.declarationList.declarations.every(({ initializer }) => isCalm(initializer));
+  if (ts.isExportAssignment(node)) return isCalm(node.expression);
+  if (ts.isClassDeclaration(node)) {
+    const isForeign = (modifier: TS.ModifierLike): boolean =>
+      ts.isDecorator(modifier) && !isMarker(intrinsicOf(project, modifier.expression));
+    return [node, ...node.members].every((member) => {
+      if (
+        ts.isClassStaticBlockDeclaration(member) ||
+        (ts.canHaveModifiers(member) && member.modifiers?.some(isForeign))
+      )
+        return false;
+      return !ts.isPropertyDeclaration(member) || !isStatic(ts, member) || isCalm(member.initializer);
+    });
+  }
+  const {
+    FunctionDeclaration,
+    InterfaceDeclaration,
+    TypeAliasDeclaration,
+    EnumDeclaration,
+    ImportDeclaration,
+    ExportDeclaration,
+  } = ts.SyntaxKind;
+  return [
+    FunctionDeclaration,
+    InterfaceDeclaration,
+    TypeAliasDeclaration,
+    EnumDeclaration,
+    ImportDeclaration,
+    ExportDeclaration,
+  ].includes(node.kind);
+}
+
+/** The name under which a module exports each value. */
+export const exportsOf = fact((project, module: TS.Symbol | undefined): ReadonlyMap<TS.Symbol, string> => {
+  const { ts, checker } = project;
+  const values = (module ? checker.getExportsOfModule(module) : []).filter(
+    (symbol) => !symbol.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration),
+  );
+  return new Map(values.map((symbol) => [resolveAlias(project, symbol), symbol.name]));
+});
+
+/** A path from one of the project's files to another, spelt as the first spells its own. */
+export function relativeSpecifier(project: Project, from: TS.SourceFile, to: TS.SourceFile): string {
+  const [here, there] = [from.fileName.split("/").slice(0, -1), to.fileName.split("/")];
+  const shared = here.findIndex((part, index) => part !== there[index]);
+  const common = shared < 0 ? here.length : shared;
+  const path = [...(common === here.length ? ["."] : here.slice(common).map(() => "..")), ...there.slice(common)].join(
+    "/",
+  );
+  const sample = importsOf(project, from).find(
+    ({ specifier, file }) => specifier.startsWith(".") && file && !file.isDeclarationFile,
+  )?.specifier;
+  if (sample && /\.[cm]?tsx?$/.test(sample)) return path;
+  if (sample && !/\.[cm]?jsx?$/.test(sample)) return path.replace(/\.[jt]sx?$/, "").replace(/\.([cm])ts$/, ".$1js");
+  const keepsJsx = project.program.getCompilerOptions().jsx === project.ts.JsxEmit.Preserve;
+  return path.replace(/\.[jt]sx$/, keepsJsx ? ".jsx" : ".js").replace(/\.([cm]?)ts$/, ".$1js");
+}
+
+/** Whether a top-level function is exported under its own name, or as the default. */
+export function isExportedByName(project: Project, { holder, name }: MarkedFunction): boolean {
+  const { ts, checker } = project;
+  if (!ts.isSourceFile(holder.parent)) return false;
+  const exported = [...exportsOf(project, checker.getSymbolAtLocation(holder.parent))];
+  return exported.some(
+    ([symbol, as]) => as === `${name}${INIT}` && symbol.valueDeclaration?.getSourceFile() === holder.parent,
+  );
+}
+
+/** The other files that a file's types and inlined code can come from. */
+export function closureOfTypes(project: Project, start: TS.SourceFile): TS.SourceFile[] {
+  const files = new Set([start]);
+  for (const file of files) for (const each of importsOf(project, file)) if (each.file) files.add(each.file);
+  return [...files].slice(1);
+}

@@ -1,0 +1,128 @@
+// Copies a value by its layout. Everything is read before anything is written, so the two may overlap.
+import type { ts as TS } from "ts-morph";
+import { assign, branch, call, load, member, read, run, test } from "../ir/build.js";
+import type { Expr, Shape, Stmt, Variable } from "../ir/nodes.js";
+import { overwriteHelper } from "../link/helpers.js";
+import { isScopedKey, keyLabel } from "../model/keys.js";
+import { type Field, hasEmbedded, isPrimitive, type Layout } from "../model/layouts.js";
+import { COPY, MAKE } from "../model/names.js";
+import { isInside } from "../syntax.js";
+import { resultVariable } from "./expressions.js";
+import { mayBeInFrame, type Scope, siteOf } from "./scope.js";
+import { classReference, shapeOf, type Site, uninit } from "./shapes.js";
+
+export function siteFor(scope: Scope, node: TS.Node): Site {
+  return { module: scope.unit.module, node: siteOf(scope, node), isNeeded: !scope.parent };
+}
+
+export function canName(scope: Scope, { key, declaration }: Field, node: TS.Node): boolean {
+  const owner = scope.project.ts.findAncestor(declaration, scope.project.ts.isClassLike);
+  return !isScopedKey(key) || (owner !== undefined && isInside(siteOf(scope, node), owner));
+}
+
+export const frameVariable = (hint: string): Variable => ({ hint, isTracked: true, isFixed: true });
+
+export function allocate(
+  scope: Scope,
+  shape: Shape,
+  values: readonly Expr[],
+  node: TS.Node,
+  name: string | Variable,
+  blame = scope.trail[0],
+): Expr {
+  const target = typeof name === "string" ? frameVariable(name) : name;
+  scope.unit.emit({ kind: "allocate", target, shape, values, node, trail: [node, ...scope.trail], blame });
+  return read(target, node);
+}
+
+/** Passes null and undefined on, and otherwise gives the target. */
+export function copyUnlessNullish(
+  scope: Scope,
+  target: Expr,
+  value: Expr,
+  layout: Layout | undefined,
+  node: TS.Node,
+): Expr {
+  const { unit } = scope;
+  const source = unit.keep(value, "source", node);
+  const result = resultVariable("placed", false);
+  const copying = unit.block(() => copy(scope, target, source, layout, node));
+  unit.emit(
+    ...branch(
+      test("nullish", source),
+      [assign(result, source, node)],
+      [...copying, assign(result, target, node)],
+      node,
+    ),
+  );
+  return read(result, node);
+}
+
+/** Both are stable. */
+export function copy(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): void {
+  const writes: Stmt[] = [];
+  readFields(scope, target, source, layout, node, writes);
+  scope.unit.emit(...writes);
+}
+
+function readFields(
+  scope: Scope,
+  target: Expr,
+  source: Expr,
+  layout: Layout | undefined,
+  node: TS.Node,
+  writes: Stmt[],
+): void {
+  const { unit, project } = scope;
+  const byMethod = (): Stmt => run(call(member(target, `.${COPY}`), [source]), node);
+  if (!layout || layout.kind === "open" || layout.kind === "array") {
+    writes.push({ kind: "overwrite", target, source, helper: overwriteHelper(unit.module.linker), node });
+  } else if (layout.kind === "box") writes.push(byMethod());
+  else if (layout.fields.every((field) => canName(scope, field, node))) {
+    for (const { key, embedded, type } of layout.fields) {
+      const value: Variable = {
+        hint: keyLabel(key),
+        isTracked: mayBeInFrame(source) && !isPrimitive(project, type),
+        isFixed: true,
+      };
+      unit.emit(assign(value, load(source, key, { node }), node));
+      if (embedded)
+        readFields(scope, unit.keep(load(target, key), keyLabel(key), node), read(value, node), embedded, node, writes);
+      else writes.push({ kind: "store", object: target, key, value: read(value, node), node });
+    }
+  } else {
+    const owner =
+      layout.classNode && !hasEmbedded(layout) && shapeOf(unit, layout)
+        ? classReference({ ...siteFor(scope, node), isNeeded: false }, layout.classNode)
+        : undefined;
+    const values = layout.fields.map(({ key }) => load(source, key, { node }));
+    const fromFrame = owner && run(call(member(owner, `.${MAKE}`), [...values, target]), node);
+    writes.push(...(fromFrame ? branch(test("inFrame", source), [fromFrame], [byMethod()]) : [byMethod()]));
+  }
+}
+
+/** A value that is equal to another and shares no embedded part with it. */
+export function clone(
+  scope: Scope,
+  value: Expr,
+  layout: Layout,
+  node: TS.Node,
+  hint: string,
+  blame = scope.trail[0],
+): Expr {
+  const { unit } = scope;
+  const source = unit.keep(value, hint, node);
+  const shape = layout.fields.every((field) => canName(scope, field, node)) ? shapeOf(unit, layout) : undefined;
+  if (!shape) {
+    const target = unit.keep(uninit(siteFor(scope, node), layout), hint, node);
+    copy(scope, target, source, layout, node);
+    return target;
+  }
+  if (layout.classNode && !blame) unit.needs.add(layout.classNode);
+  const parts = layout.fields.map(({ key, embedded }) =>
+    embedded
+      ? clone(scope, load(source, key, { node }), embedded, node, keyLabel(key), blame)
+      : load(source, key, { node }),
+  );
+  return allocate(scope, shape, parts, node, hint, blame);
+}

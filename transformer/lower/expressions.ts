@@ -1,0 +1,291 @@
+// Lowers an expression: emits the statements that it needs, and returns what is left to evaluate.
+import type { ts as TS } from "ts-morph";
+import {
+  assign,
+  branch,
+  choice,
+  FALSE,
+  load,
+  logic,
+  not,
+  operand,
+  primary,
+  read,
+  run,
+  test,
+  text,
+  TRUE,
+  UNDEFINED,
+} from "../ir/build.js";
+import type { Expr, Label, Variable } from "../ir/nodes.js";
+import { operandsOf } from "../ir/traverse.js";
+import { getterOf } from "../model/callees.js";
+import { isLiteral } from "../model/constructions.js";
+import { accessText, isScopedKey, keyOfAccess } from "../model/keys.js";
+import {
+  type Access,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isLogical,
+  isNullish,
+  isUpdate,
+  outcomes,
+  unwrap,
+} from "../syntax.js";
+import { at } from "../text/code.js";
+import { lowerAssignment, lowerUpdate } from "./assignments.js";
+import { lowerCall, lowerGetter } from "./calls.js";
+import { lowerLiteral } from "./literals.js";
+import { lowerNew } from "./new.js";
+import { hintOf, inOrder, lowerOperands, operandFor, withOperands } from "./operands.js";
+import { mayBeInFrame, type Scope, Unreachable, type Want } from "./scope.js";
+import { yields } from "./tracking.js";
+import { canSee, nameValue, ownEffect, verbatim } from "./verbatim.js";
+
+export function lower(scope: Scope, outer: TS.Expression, want: Want = {}): Expr {
+  const { project } = scope;
+  const { ts } = project;
+  const node = unwrap(ts, outer);
+  const holdsLiteral = (): boolean => outcomes(ts, node).some((each) => isLiteral(project, each));
+  if (!scope.interesting.has(node) && !(want.frame && holdsLiteral())) return verbatim(scope, node);
+  if (ts.isOptionalChain(node) && !continuesChain(scope, node)) return lowerChain(scope, node, want);
+  return lowerLink(scope, node, want);
+}
+
+function lowerLink(scope: Scope, node: TS.Expression, want: Want): Expr {
+  const { project } = scope;
+  const { ts } = project;
+  if (ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword) return nameValue(scope, node);
+  if (ts.isCallExpression(node)) return lowerCall(scope, node, want);
+  if (ts.isNewExpression(node)) return lowerNew(scope, node, want);
+  if (isAccess(ts, node)) return lowerAccess(scope, node, want);
+  if (isLiteral(project, node)) return lowerLiteral(scope, node, want);
+  if (isAssignment(ts, node)) return lowerAssignment(scope, node, true);
+  if (isUpdate(ts, node)) return lowerUpdate(scope, node, true);
+  if (ts.isConditionalExpression(node)) return lowerConditional(scope, node, want);
+  if (isLogical(ts, node)) return lowerLogical(scope, node, want);
+  if (isBinary(ts, node, ts.SyntaxKind.CommaToken)) {
+    lowerEffect(scope, node.left);
+    return lower(scope, node.right, want);
+  }
+  if (ts.isBinaryExpression(node)) {
+    if (ts.isPrivateIdentifier(node.left) && !canSee(scope, node.left)) throw new Unreachable();
+    return (
+      lowerNullTest(scope, node) ??
+      lowerOperands(scope, node, ts.isPrivateIdentifier(node.left) ? [node.right] : [node.left, node.right])
+    );
+  }
+  if (ts.isPrefixUnaryExpression(node)) {
+    return node.operator === ts.SyntaxKind.ExclamationToken
+      ? not(lowerCondition(scope, node.operand))
+      : lowerOperands(scope, node, [node.operand]);
+  }
+  if (ts.isTemplateExpression(node))
+    return lowerOperands(
+      scope,
+      node,
+      node.templateSpans.map((span) => span.expression),
+    );
+  if (ts.isDeleteExpression(node)) {
+    const target = unwrap(ts, node.expression);
+    return text("any", "delete ", isAccess(ts, target) ? plainAccess(scope, target) : lower(scope, target));
+  }
+  if (ts.isVoidExpression(node)) {
+    lowerEffect(scope, node.expression);
+    return UNDEFINED;
+  }
+  if (ts.isMetaProperty(node)) return primary("read", "this.constructor");
+  if (ts.isExpressionWithTypeArguments(node)) return lower(scope, node.expression, want);
+  const hasOperand = ts.isTypeOfExpression(node) || ts.isAwaitExpression(node) || ts.isYieldExpression(node);
+  return hasOperand && node.expression ? lowerOperands(scope, node, [node.expression]) : verbatim(scope, node);
+}
+
+/** For an expression whose value isn't used. */
+export function lowerEffect(scope: Scope, outer: TS.Expression): void {
+  const { ts } = scope.project;
+  const node = unwrap(ts, outer);
+  const isOwn = scope.interesting.has(node);
+  if (isOwn && isBinary(ts, node, ts.SyntaxKind.CommaToken)) {
+    for (const side of [node.left, node.right]) lowerEffect(scope, side);
+  } else if (isOwn && isAssignment(ts, node)) scope.unit.emit(run(lowerAssignment(scope, node, false), node));
+  else if (isOwn && isUpdate(ts, node)) scope.unit.emit(run(lowerUpdate(scope, node, false), node));
+  else scope.unit.emit(run(lower(scope, node), node));
+}
+
+/** For an expression of which only the truth is used, so a frame value in it doesn't escape. */
+export function lowerCondition(scope: Scope, outer: TS.Expression): Expr {
+  const { ts } = scope.project;
+  const { unit } = scope;
+  const node = unwrap(ts, outer);
+  const isAnd = isBinary(ts, node, ts.SyntaxKind.AmpersandAmpersandToken);
+  if (!scope.interesting.has(node) || !(isAnd || isBinary(ts, node, ts.SyntaxKind.BarBarToken))) {
+    const value = lower(scope, node, { frame: yields(scope, node) });
+    return mayBeInFrame(value) ? test("truthy", value) : value;
+  }
+  const left = lowerCondition(scope, node.left);
+  const [stmts, right] = unit.capture(() => lowerCondition(scope, node.right));
+  if (stmts.length === 0) return logic(isAnd ? "&&" : "||", left, right);
+  const holds: Variable = { hint: "holds", isFixed: true };
+  const [more, settled] = [[...stmts, assign(holds, right, node.right)], [assign(holds, isAnd ? FALSE : TRUE, node)]];
+  unit.emit(...(isAnd ? branch(left, more, settled, node) : branch(left, settled, more, node)));
+  return read(holds);
+}
+
+function lowerNullTest(scope: Scope, node: TS.BinaryExpression): Expr | undefined {
+  const { ts } = scope.project;
+  const operator = node.operatorToken.getText();
+  const [left, right] = [unwrap(ts, node.left), unwrap(ts, node.right)];
+  const [value, other] = isNullish(ts, right) ? [left, right] : [right, left];
+  if (!/^[=!]==?$/.test(operator) || !isNullish(ts, other) || !yields(scope, value)) return undefined;
+  const isNull = other.kind === ts.SyntaxKind.NullKeyword;
+  if (!isNull && ts.isIdentifier(other) && nameValue(scope, other) !== UNDEFINED) return undefined;
+  const holds = test(
+    operator.length === 2 ? "nullish" : isNull ? "null" : "undefined",
+    lower(scope, value, { frame: true }),
+  );
+  return operator.startsWith("!") ? not(holds) : holds;
+}
+
+/** Whether a value can stay inside an expression that is only evaluated sometimes. */
+function isSelfContained(stmts: readonly unknown[], value: Expr, want: Want): boolean {
+  const mayEscape = (expr: Expr): boolean =>
+    expr.kind === "variable"
+      ? mayBeInFrame(expr)
+      : expr.kind !== "load" && expr.kind !== "test" && operandsOf(expr).some(mayEscape);
+  return stmts.length === 0 && !mayEscape(value) && !(want.frame && mayBeInFrame(value));
+}
+
+function lowerConditional(scope: Scope, node: TS.ConditionalExpression, want: Want): Expr {
+  const { unit } = scope;
+  const condition = lowerCondition(scope, node.condition);
+  const [onTrue, whenTrue] = unit.capture(() => lower(scope, node.whenTrue, want));
+  const [onFalse, whenFalse] = unit.capture(() => lower(scope, node.whenFalse, want));
+  if (isSelfContained(onTrue, whenTrue, want) && isSelfContained(onFalse, whenFalse, want)) {
+    return text("none", choice(condition, whenTrue, whenFalse));
+  }
+  const result = resultVariable(want.hint ?? "chosen", mayBeInFrame(whenTrue) || mayBeInFrame(whenFalse));
+  const [first, second] = [
+    assign(result, unit.unnamed(whenTrue), node.whenTrue),
+    assign(result, unit.unnamed(whenFalse), node.whenFalse),
+  ];
+  unit.emit(...branch(condition, [...onTrue, first], [...onFalse, second], node));
+  return read(result, node);
+}
+
+export const resultVariable = (hint: string, isTracked: boolean): Variable => ({ hint, isTracked, isFixed: true });
+
+/** When `left operator right` goes on to its right side. */
+export function goesOn(operator: string, left: Expr): Expr {
+  return operator.startsWith("??")
+    ? test("nullish", left)
+    : operator.startsWith("&&")
+      ? test("truthy", left)
+      : not(test("truthy", left));
+}
+
+function lowerLogical(scope: Scope, node: TS.BinaryExpression, want: Want): Expr {
+  const { unit } = scope;
+  const operator = node.operatorToken.getText();
+  // An object on the left of `&&` is never the result.
+  const left = lower(scope, node.left, {
+    ...want,
+    frame: want.frame || (operator === "&&" && yields(scope, node.left)),
+  });
+  const [stmts, right] = unit.capture(() => lower(scope, node.right, want));
+  if (!mayBeInFrame(left) && isSelfContained(stmts, right, want))
+    return withOperands(scope, node, [node.left, node.right], [left, right]);
+  const first = unit.keep(left, hintOf(scope, node.left), node.left);
+  const result = resultVariable(want.hint ?? "chosen", mayBeInFrame(first) || mayBeInFrame(right));
+  unit.emit(
+    ...branch(
+      goesOn(operator, first),
+      [...stmts, assign(result, unit.unnamed(right), node.right)],
+      [assign(result, first, node.left)],
+      node,
+    ),
+  );
+  return read(result, node);
+}
+
+function continuesChain(scope: Scope, node: TS.Node): boolean {
+  const { ts } = scope.project;
+  const { parent } = node;
+  if (ts.isNonNullExpression(parent)) return ts.isOptionalChain(parent) && continuesChain(scope, parent);
+  return ts.isOptionalChain(parent) && parent.expression === node;
+}
+
+function lowerChain(scope: Scope, node: TS.Expression, want: Want): Expr {
+  const { unit, chainExit } = scope;
+  const label: Label = (scope.chainExit = { hint: "chain" });
+  const [stmts, value] = unit.capture(() => lowerLink(scope, node, want));
+  scope.chainExit = chainExit;
+  const result = resultVariable(want.hint ?? hintOf(scope, node), mayBeInFrame(value));
+  unit.emit(assign(result, UNDEFINED, node), { kind: "block", label, body: [...stmts, assign(result, value, node)] });
+  return read(result, node);
+}
+
+/** The object of an access or a call. A `?.` after it becomes a jump out of the chain. */
+export function lowerObject(scope: Scope, link: Access | TS.CallExpression, want: Want): Expr {
+  const { ts } = scope.project;
+  const inner = unwrap(ts, link.expression);
+  // An earlier `?.` in the same chain must skip this link too.
+  const isLinked = ts.isOptionalChain(link) && ts.isOptionalChain(inner) && continuesChain(scope, inner);
+  const object = isLinked ? lowerLink(scope, inner, want) : lower(scope, inner, want);
+  return link.questionDotToken ? unlessNullish(scope, object, link.expression) : object;
+}
+
+export function unlessNullish(scope: Scope, value: Expr, node: TS.Node): Expr {
+  const kept = scope.unit.keep(value, hintOf(scope, node), node);
+  scope.unit.emit(
+    ...branch(test("nullish", kept), [{ kind: "jump", keyword: "break", label: scope.chainExit as Label }], [], node),
+  );
+  return kept;
+}
+
+/** The call to give up on, if a key can't be named where the code is written out. */
+export function blameFor(scope: Scope, node: Access): TS.Node | undefined {
+  const { ts } = scope.project;
+  const isHidden =
+    ts.isPropertyAccessExpression(node) && ts.isPrivateIdentifier(node.name) && !canSee(scope, node.name);
+  return isHidden ? scope.trail[0] : undefined;
+}
+
+function lowerAccess(scope: Scope, node: Access, want: Want): Expr {
+  const { project } = scope;
+  const getter = getterOf(project, node);
+  const inlined = getter && lowerGetter(scope, node, getter, want);
+  if (inlined) return inlined;
+  const key = keyOfAccess(project, node);
+  if (key === undefined || !yields(scope, node.expression)) return plainAccess(scope, node);
+  const object = lowerObject(scope, node, { frame: true });
+  return load(object, key, { node, blame: isScopedKey(key) ? blameFor(scope, node) : undefined });
+}
+
+/** An access of a real object. It stays one piece of text, so it can be called, assigned or deleted. */
+export function plainAccess(scope: Scope, node: Access): Expr {
+  const [object, key] = accessParts(scope, node);
+  return accessOf(scope, node, object, key);
+}
+
+export function accessParts(scope: Scope, node: Access, want: Want = {}): [object: Expr, key: Expr | undefined] {
+  const { ts } = scope.project;
+  const object = { node: node.expression, lower: () => lowerObject(scope, node, want) };
+  const [first, second] = inOrder(
+    scope,
+    ts.isElementAccessExpression(node) ? [object, operandFor(scope, node.argumentExpression)] : [object],
+  );
+  return [first as Expr, second];
+}
+
+export function accessOf(scope: Scope, node: Access, object: Expr, key: Expr | undefined): Expr {
+  if (blameFor(scope, node)) throw new Unreachable();
+  const effect = ownEffect(scope.project, node);
+  if (key) return primary(effect, operand(object), at(node), "[", key, "]");
+  return primary(
+    effect,
+    operand(object),
+    at("name" in node ? node.name : node),
+    accessText(keyOfAccess(scope.project, node) ?? ""),
+  );
+}

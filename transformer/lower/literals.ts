@@ -1,0 +1,243 @@
+// Lowers object and array literals: as frame values, as instances of a class, or straight into a target.
+import type { ts as TS } from "ts-morph";
+import { constant, isStable, load, member, primary, UNDEFINED } from "../ir/build.js";
+import type { Expr, Shape } from "../ir/nodes.js";
+import { initializerOf } from "../model/classes.js";
+import type { Literal } from "../model/constructions.js";
+import { isDirect } from "../model/direct.js";
+import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
+import { type Field, fieldOf, isNullable, isNumber, type Layout, layoutOf } from "../model/layouts.js";
+import { isRewrittenLiteral, keyOfElement, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
+import { contains, isClosure, unwrap } from "../syntax.js";
+import { initField } from "./constructors.js";
+import { allocate, clone, copy, siteFor } from "./copies.js";
+import { lower } from "./expressions.js";
+import { hintOf, inOrder, lowerOperands, type Operand } from "./operands.js";
+import { initEmbedded, lowerFresh } from "./placing.js";
+import { record, type Scope, Unreachable, type Want } from "./scope.js";
+import { arrayShape, makeInstance, objectShape, shapeOf, uninit } from "./shapes.js";
+import { yields } from "./tracking.js";
+import { verbatim, verbatimParts } from "./verbatim.js";
+
+export function lowerLiteral(scope: Scope, node: Literal, want: Want): Expr {
+  const { project, unit } = scope;
+  const layout = plannedLayout(project, node);
+  const hint = want.hint ?? "result";
+  if (layout && project.ts.isObjectLiteralExpression(node) && isRewrittenLiteral(project, node)) {
+    if (!isDirect(project, node)) return buildByLayout(scope, node, layout, hint);
+    return placeLiteral(scope, node, unit.keep(uninit(siteFor(scope, node), layout), hint, node)) ?? UNDEFINED;
+  }
+  const framed = want.frame && !unit.blocked.has(node) ? frameLiteral(scope, node, hint) : undefined;
+  return framed ?? realLiteral(scope, node);
+}
+
+function realLiteral(scope: Scope, node: Literal): Expr {
+  const { ts } = scope.project;
+  if (!scope.interesting.has(node)) return verbatim(scope, node);
+  if (ts.isArrayLiteralExpression(node))
+    return lowerOperands(
+      scope,
+      node,
+      node.elements.filter((element) => !ts.isOmittedExpression(element)),
+    );
+  const operands = node.properties.flatMap((property): (TS.Expression | TS.SpreadAssignment)[] => {
+    if (ts.isSpreadAssignment(property)) return [property];
+    const key = ts.isComputedPropertyName(property.name) ? [property.name.expression] : [];
+    const value = valueOfProperty(scope.project, property);
+    // A function stays where it is, and so keeps its name.
+    return value && !isClosure(ts, unwrap(ts, value)) ? [...key, value] : key;
+  });
+  return lowerOperands(scope, node, operands);
+}
+
+/** The layout by which a spread can be written as loads, if its source has no key but the ones that its type names. */
+function spreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layout | undefined {
+  const type = project.checker.getTypeAtLocation(node.expression);
+  const layout = isNullable(project, type) ? undefined : layoutOf(project, type);
+  const isFixed = layout?.fields.every((field) => !field.isOptional && !isScopedKey(field.key));
+  return isFixed && (layout?.kind === "object" || layout?.kind === "class") ? layout : undefined;
+}
+
+function isPlain(scope: Scope, property: TS.ObjectLiteralElementLike): boolean {
+  const { ts } = scope.project;
+  if (ts.isSpreadAssignment(property)) return spreadLayout(scope, property) !== undefined;
+  const key = keyOfElement(scope.project, property);
+  const usesSuper =
+    ts.isMethodDeclaration(property) && contains(property, (node) => node.kind === ts.SyntaxKind.SuperKeyword);
+  return key !== undefined && key !== "__proto__" && !ts.isAccessor(property) && !usesSuper;
+}
+
+/** One property's value. A function is made inside a literal of its own, which gives it its name. */
+function propertyValue(
+  scope: Scope,
+  property: TS.ObjectLiteralElementLike,
+  key: string,
+  embedded: Layout | undefined,
+): Expr {
+  const { ts } = scope.project;
+  const value = valueOfProperty(scope.project, property);
+  if (!value || isClosure(ts, unwrap(ts, value)))
+    return member(primary("none", "({ ", ...verbatimParts(scope, property), " })"), accessText(key));
+  if (embedded) return lowerFresh(scope, value, embedded, keyLabel(key), true);
+  return lower(scope, value, { frame: yields(scope, value), hint: keyLabel(key) });
+}
+
+/** The keys in the order of their first mention, each with its last value. */
+function lowerProperties(
+  scope: Scope,
+  node: TS.ObjectLiteralExpression,
+  layout: Layout | undefined,
+): Map<string, Expr> {
+  const { project, unit } = scope;
+  const { ts } = project;
+  const keys: string[] = [];
+  const operands: Operand[] = [];
+  const add = (key: string, make: () => Expr): void => {
+    keys.push(key);
+    operands.push({ lower: make, save: (value) => unit.keep(value, keyLabel(key), node) });
+  };
+  for (const property of node.properties) {
+    if (!ts.isSpreadAssignment(property)) {
+      const key = keyOfElement(project, property) ?? "";
+      add(key, () => propertyValue(scope, property, key, layout && fieldOf(layout, key)?.embedded));
+      continue;
+    }
+    let source: Expr | undefined;
+    for (const { key } of spreadLayout(scope, property)?.fields ?? []) {
+      const embedded = layout && fieldOf(layout, key)?.embedded;
+      add(key, () => {
+        source ??= unit.keep(
+          lower(scope, property.expression, { frame: true }),
+          hintOf(scope, property.expression),
+          property,
+        );
+        const value = load(source, key, { node: property });
+        return embedded ? clone(scope, value, embedded, property, keyLabel(key)) : value;
+      });
+    }
+  }
+  const values = inOrder(scope, operands);
+  const isRepeated = new Set(keys).size < keys.length;
+  return new Map(
+    keys.map((key, index) => [
+      key,
+      isRepeated ? unit.keep(values[index] as Expr, keyLabel(key), node) : (values[index] as Expr),
+    ]),
+  );
+}
+
+function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefined {
+  const { project, unit } = scope;
+  const { ts, checker } = project;
+  const layout =
+    plannedLayout(project, node) ??
+    layoutOf(project, checker.getContextualType(node) ?? checker.getTypeAtLocation(node));
+  if (ts.isArrayLiteralExpression(node)) {
+    if (node.elements.some((element) => ts.isSpreadElement(element) || ts.isOmittedExpression(element)))
+      return undefined;
+    const operands = node.elements.map((element) => ({
+      node: element,
+      lower: () => unit.unnamed(lower(scope, element, { frame: yields(scope, element) })),
+    }));
+    record(scope, node, "framed");
+    return allocate(scope, arrayShape(unit, operands.length, layout), inOrder(scope, operands), node, hint, node);
+  }
+  if (!node.properties.every((property) => isPlain(scope, property))) return undefined;
+  const values = lowerProperties(scope, node, undefined);
+  const keys = [...values.keys()];
+  const partial: Shape = { kind: "object", keys, isPartial: true, make: () => undefined };
+  record(scope, node, "framed");
+  return allocate(
+    scope,
+    node.properties.some(ts.isSpreadAssignment) ? partial : objectShape(unit, keys, layout),
+    [...values.values()],
+    node,
+    hint,
+    node,
+  );
+}
+
+/** The values that a literal gives to a layout's fields, each already evaluated. */
+function givenValues(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout): Map<string, Expr> {
+  const { project, unit } = scope;
+  if (node.properties.every((property) => isPlain(scope, property))) {
+    return new Map(
+      [...lowerProperties(scope, node, layout)].map(([key, value]) => [
+        key,
+        isStable(value) ? value : unit.keep(value, keyLabel(key), node),
+      ]),
+    );
+  }
+  const whole = unit.keep(realLiteral(scope, node), "fields", node);
+  const { keys } = keysGiven(project, node);
+  const given = layout.fields.filter((field) => keys.has(field.key) || !initializerOf(project, field));
+  return new Map(
+    given.map(({ key, embedded }) => {
+      const value = load(whole, key, { node });
+      return [
+        key,
+        embedded ? clone(scope, value, embedded, node, keyLabel(key)) : unit.keep(value, keyLabel(key), node),
+      ];
+    }),
+  );
+}
+
+/** What a field holds before its initialiser has run. */
+export function startingValue({ project }: Scope, field: Field): Expr {
+  return isNumber(project, field.type) && !field.isOptional ? constant("0") : UNDEFINED;
+}
+
+function buildByLayout(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout, hint: string): Expr {
+  const { unit } = scope;
+  record(scope, node, "framed");
+  const given = givenValues(scope, node, layout);
+  if (!layout.classNode)
+    return allocate(scope, objectShape(unit, [...given.keys()], layout), [...given.values()], node, hint);
+  if (!scope.parent) unit.needs.add(layout.classNode);
+  const shape = shapeOf(unit, layout);
+  const values = layout.fields.map((field) => given.get(field.key) ?? startingValue(scope, field));
+  const made = shape ? undefined : makeInstance(siteFor(scope, node), layout.classNode, values);
+  if (!shape && !made) throw new Unreachable();
+  const object = shape ? allocate(scope, shape, values, node, hint) : unit.keep(made as Expr, hint, node);
+  for (const field of layout.fields)
+    if (!given.has(field.key)) initField(scope, { object, field, inPlace: false }, node);
+  return object;
+}
+
+/** Builds a direct literal in its target. Any other is left to the caller, to build in the frame and copy. */
+export function placeLiteral(scope: Scope, node: Literal, object: Expr): Expr | undefined {
+  const { project, unit } = scope;
+  const { ts } = project;
+  const layout = plannedLayout(project, node);
+  if (!layout || !ts.isObjectLiteralExpression(node) || !isDirect(project, node)) return undefined;
+  record(scope, node, "placed");
+  const later = new Map<Field, Expr>();
+  const filled = new Set<Field>();
+  if (node.properties.every((property) => !ts.isSpreadAssignment(property) && isPlain(scope, property))) {
+    for (const property of node.properties) {
+      const field = fieldOf(layout, keyOfElement(project, property));
+      const value = valueOfProperty(project, property);
+      if (!field) continue;
+      filled.add(field);
+      if (field.embedded && value && isDirect(project, value))
+        initEmbedded(scope, { object, key: field.key, layout: field.embedded, inPlace: true }, value);
+      else
+        later.set(
+          field,
+          unit.keep(propertyValue(scope, property, field.key, field.embedded), keyLabel(field.key), property),
+        );
+    }
+  } else {
+    for (const [key, value] of givenValues(scope, node, layout)) {
+      const field = fieldOf(layout, key);
+      if (field) later.set(field, value);
+    }
+  }
+  for (const [{ key, embedded }, value] of later) {
+    if (embedded) copy(scope, unit.keep(load(object, key), keyLabel(key), node), value, embedded, node);
+    else unit.emit({ kind: "store", object, key, value, node });
+  }
+  for (const field of layout.fields)
+    if (!filled.has(field) && !later.has(field)) initField(scope, { object, field, inPlace: true }, node);
+  return object;
+}

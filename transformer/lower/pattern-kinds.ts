@@ -1,0 +1,57 @@
+// Says which destructuring patterns amount to plain loads.
+import type { ts as TS } from "ts-morph";
+import type { Literal } from "../model/constructions.js";
+import { keyOfName } from "../model/keys.js";
+import { membersOf } from "../model/layouts.js";
+import { keyOfElement, valueOfProperty } from "../model/literals.js";
+import type { Project } from "../project.js";
+import { bindingElements, isBinary, wrapped } from "../syntax.js";
+
+export function keyOfBinding(project: Project, element: TS.BindingElement): string | undefined {
+  const { ts } = project;
+  if (ts.isArrayBindingPattern(element.parent)) return String(element.parent.elements.indexOf(element));
+  const name = element.propertyName ?? element.name;
+  return ts.isPropertyName(name) ? keyOfName(project, name) : undefined;
+}
+
+/** Anything else is taken apart by its iterator. */
+function isArray({ checker }: Project, node: TS.Node): boolean {
+  return membersOf(checker.getNonNullableType(checker.getTypeAtLocation(node))).every(
+    (type) => checker.isArrayType(type) || checker.isTupleType(type),
+  );
+}
+
+export function isSimplePattern(project: Project, pattern: TS.BindingPattern): boolean {
+  const { ts } = project;
+  const elements = bindingElements(ts, pattern);
+  const { parent } = pattern;
+  const source = ts.isVariableDeclaration(parent) && !parent.type ? parent.initializer : undefined;
+  if (elements.length === 0 || (ts.isArrayBindingPattern(pattern) && !isArray(project, source ?? pattern)))
+    return false;
+  return elements.every((element) => !element.dotDotDotToken && keyOfBinding(project, element) !== undefined);
+}
+
+/** The variable that takes each key, in `[a, b] = …` or `({ a, b } = …)`. */
+export function assignedNames(
+  project: Project,
+  pattern: Literal,
+): [key: string | undefined, target: TS.Expression | undefined][] {
+  if (project.ts.isArrayLiteralExpression(pattern))
+    return pattern.elements.map((element, index) => [String(index), element]);
+  return pattern.properties.map((property) => {
+    const hasDefault = project.ts.isShorthandPropertyAssignment(property) && property.objectAssignmentInitializer;
+    return [keyOfElement(project, property), hasDefault ? undefined : valueOfProperty(project, property)];
+  });
+}
+
+export function isSimpleAssignmentPattern(project: Project, pattern: Literal): boolean {
+  const { ts } = project;
+  const { parent } = wrapped(ts, pattern);
+  if (
+    !isBinary(ts, parent, ts.SyntaxKind.EqualsToken) ||
+    (ts.isArrayLiteralExpression(pattern) && !isArray(project, parent.right))
+  )
+    return false;
+  const names = assignedNames(project, pattern);
+  return names.length > 0 && names.every(([key, target]) => key !== undefined && target && ts.isIdentifier(target));
+}

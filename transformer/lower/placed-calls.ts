@@ -1,0 +1,108 @@
+// Builds the result of a marked call in a target: inlined and then copied, or by a call of its init half.
+// Each function gives nothing, and has emitted nothing, where the caller must copy the ordinary result instead.
+import type { ts as TS } from "ts-morph";
+import { member } from "../ir/build.js";
+import type { Expr } from "../ir/nodes.js";
+import { classConstructed, markedCalled } from "../model/callees.js";
+import { constructorStem } from "../model/classes.js";
+import { isPublishedCall, resultLayout } from "../model/constructions.js";
+import { isDirect } from "../model/direct.js";
+import { isInlinable } from "../model/inlinable.js";
+import { classLayout, isSealed, type Layout } from "../model/layouts.js";
+import { INIT } from "../model/names.js";
+import { fillsAllOf } from "../model/targets.js";
+import { type Access, isInside, unwrap } from "../syntax.js";
+import { knownCallee, tryInline } from "./calls.js";
+import { copyUnlessNullish } from "./copies.js";
+import { lowerObject } from "./expressions.js";
+import { halfOf } from "./halves.js";
+import { affords } from "./inline.js";
+import { lowerInputs } from "./inputs.js";
+import { callWithLoans } from "./loans.js";
+import { inlinesClass, tryConstruct } from "./new.js";
+import { hintOf } from "./operands.js";
+import { argumentsInOrder, calleeText, invoke } from "./plain-calls.js";
+import { record, type Scope, siteOf } from "./scope.js";
+import { verbatim } from "./verbatim.js";
+
+export function placeNew(
+  scope: Scope,
+  node: TS.NewExpression,
+  target: Expr,
+  layout: Layout | undefined,
+): Expr | undefined {
+  const { project } = scope;
+  const built = classConstructed(project, node);
+  const own = built && classLayout(project, built);
+  if (own ? !canFill(scope, node, own, layout) : !isPublishedCall(project, node)) return undefined;
+  const half = (): Expr =>
+    member(verbatim(scope, node.expression), `.${built ? constructorStem(project, built) : "new"}${INIT}`);
+  if (!own || !canStore(scope, node, own) || !inlinesClass(scope, node, built))
+    return callInit(scope, node, half(), target);
+  const { framed, args } = tryConstruct(scope, node, built, hintOf(scope, node));
+  if (framed) return copyResult(scope, node, target, framed, layout);
+  record(scope, node, "placed");
+  return invoke(node, half(), [target, ...args]);
+}
+
+export function placeCall(
+  scope: Scope,
+  node: TS.CallExpression,
+  target: Expr,
+  layout: Layout | undefined,
+): Expr | undefined {
+  const { project, unit } = scope;
+  const marked = markedCalled(project, node);
+  const own = marked && resultLayout(project, marked.node);
+  if (own ? !canFill(scope, node, own, layout) : !isPublishedCall(project, node)) return undefined;
+  const name = unwrap(project.ts, node.expression);
+  const halfOn = (self: Expr | undefined): Expr | undefined =>
+    halfOf(scope, name, INIT, () => self ?? unit.keep(lowerObject(scope, name as Access, {}), "receiver", name));
+  const callee = project.options.inline ? knownCallee(scope, node) : undefined;
+  if (!own || !callee) {
+    const half = halfOn(undefined);
+    return half && callInit(scope, node, half, target);
+  }
+
+  const inlines =
+    canStore(scope, node, own) &&
+    !isDirect(project, node) &&
+    isInlinable(project, callee.node) &&
+    affords(scope, node, [callee.node]);
+  const inputs = lowerInputs(scope, node, callee);
+  const framed = inlines
+    ? tryInline(scope, node, callee, inputs, { frame: true, hint: hintOf(scope, node) })
+    : undefined;
+  if (framed) return copyResult(scope, node, target, framed, layout);
+  if (!halfOn(inputs.self))
+    return copyUnlessNullish(
+      scope,
+      target,
+      invoke(node, calleeText(scope, node, inputs.self), inputs.args),
+      layout,
+      node,
+    );
+  record(scope, node, "placed");
+  return callWithLoans(scope, node, callee, inputs, true, ({ self, args }) =>
+    invoke(node, halfOn(self) as Expr, [target, ...args]),
+  );
+}
+
+/** False where the init half would leave some of this target as it was. */
+function canFill({ project }: Scope, node: TS.Expression, own: Layout, layout: Layout | undefined): boolean {
+  return !layout || isDirect(project, node) || fillsAllOf(own, layout);
+}
+
+function canStore(scope: Scope, node: TS.Node, own: Layout): boolean {
+  return !isSealed(own) || isInside(siteOf(scope, node), own.classNode ?? node);
+}
+
+function copyResult(scope: Scope, node: TS.Node, target: Expr, value: Expr, layout: Layout | undefined): Expr {
+  scope.placed.add(node);
+  return copyUnlessNullish(scope, target, value, layout, node);
+}
+
+function callInit(scope: Scope, node: TS.CallExpression | TS.NewExpression, half: Expr, target: Expr): Expr {
+  record(scope, node, "placed");
+  return invoke(node, half, [target, ...argumentsInOrder(scope, node)]);
+}

@@ -1,0 +1,75 @@
+// Writes the calls that stay calls.
+import type { ts as TS } from "ts-morph";
+import { member, operand, primary, run } from "../ir/build.js";
+import type { Expr, Text } from "../ir/nodes.js";
+import { isPath } from "../model/callees.js";
+import { symbolOf } from "../model/symbols.js";
+import { type Access, isAccess, unwrap } from "../syntax.js";
+import { at, joined } from "../text/code.js";
+import { accessOf, accessParts, lowerObject, unlessNullish } from "./expressions.js";
+import { isCalm } from "./inputs.js";
+import { hintOf, inOrder, operandFor } from "./operands.js";
+import type { Scope } from "./scope.js";
+import { isMathCall, ownEffect, verbatim } from "./verbatim.js";
+
+export const invoke = (node: TS.Node, callee: Expr, args: readonly Expr[]): Text =>
+  primary("any", callee, at(node), "(", ...joined(args, ", "), ")");
+
+export const construct = (node: TS.Node, callee: Expr, args: readonly Expr[]): Expr =>
+  primary("any", at(node), "new ", callee, "(", ...joined(args, ", "), ")");
+
+export function methodOf(scope: Scope, name: Access, self: Expr | undefined): Expr {
+  const key = scope.project.ts.isElementAccessExpression(name) ? verbatim(scope, name.argumentExpression) : undefined;
+  return accessOf(scope, name, self ?? lowerObject(scope, name, {}), key);
+}
+
+export function calleeText(scope: Scope, node: TS.CallExpression, self: Expr | undefined): Expr {
+  const name = unwrap(scope.project.ts, node.expression);
+  return self && isAccess(scope.project.ts, name) ? methodOf(scope, name, self) : verbatim(scope, name);
+}
+
+export function plainCall(scope: Scope, node: TS.CallExpression): Expr {
+  const { project, unit } = scope;
+  const { ts } = project;
+  const name = unwrap(ts, node.expression);
+
+  if (!isAccess(ts, name) || isPath(project, name)) {
+    const isKeyword = name.kind === ts.SyntaxKind.SuperKeyword || name.kind === ts.SyntaxKind.ImportKeyword;
+    const callee = isKeyword ? primary("none", name.getText()) : lowerObject(scope, node, {});
+    const [stmts, args] = unit.capture(() => argumentsInOrder(scope, node));
+    // A load in the callee's place would become its receiver.
+    const isKept = !isKeyword && !isAccess(ts, name) && (stmts.length > 0 || !ts.isIdentifier(name));
+    const kept = isKept ? unit.keep(callee, hintOf(scope, name), name) : callee;
+    unit.emit(...stmts);
+    return invoke(node, operand(kept), args);
+  }
+  let [object, key] = accessParts(scope, name);
+  const [stmts, args] = unit.capture(() => argumentsInOrder(scope, node));
+  if (stmts.length === 0 && !node.questionDotToken)
+    return { ...invoke(node, accessOf(scope, name, object, key), args), effect: ownEffect(project, node) };
+  object = unit.keep(object, hintOf(scope, name.expression), name);
+  key &&= unit.keep(key, "key", name);
+  const method = accessOf(scope, name, object, key);
+  const isDeclared = (symbolOf(project, name)?.flags ?? 0) & ts.SymbolFlags.Method && !node.questionDotToken;
+  if (isDeclared) {
+    // A declared method is taken to stay what it is, so looking it up again later gives the same one.
+    if (!isCalm(stmts) && !isMathCall(project, node) && name.expression.getText() !== "console")
+      unit.emit(run(method, name));
+    unit.emit(...stmts);
+    return { ...invoke(node, method, args), effect: ownEffect(project, node) };
+  }
+  const looked = unit.keep(method, hintOf(scope, name), name);
+  if (node.questionDotToken) unlessNullish(scope, looked, name);
+  unit.emit(...stmts);
+  return invoke(node, member(looked, ".call"), [
+    name.expression.kind === ts.SyntaxKind.SuperKeyword ? primary("none", "this") : object,
+    ...args,
+  ]);
+}
+
+export function argumentsInOrder(scope: Scope, node: TS.CallExpression | TS.NewExpression): Expr[] {
+  return inOrder(
+    scope,
+    (node.arguments ?? []).map((argument) => operandFor(scope, argument)),
+  );
+}

@@ -1,0 +1,224 @@
+// Writes the expressions that make objects without running the user's code: slots, and frame values that escape.
+import type { ts as TS } from "ts-morph";
+import { call, constant, member, primary } from "../ir/build.js";
+import type { Expr, Part, Shape } from "../ir/nodes.js";
+import { spareHelpers } from "../link/helpers.js";
+import { hasPublishedPairFor } from "../model/callees.js";
+import { classInfo, constructorStem, plainParameterKeys } from "../model/classes.js";
+import { literalKeyText } from "../model/keys.js";
+import { classLayout, hasEmbedded, isPrimitive, isSealed, type Layout, placeholderOf } from "../model/layouts.js";
+import { canMake, isManaged } from "../model/managed.js";
+import { isMarkedClass } from "../model/marks.js";
+import { MAKE, UNINIT } from "../model/names.js";
+import { classSymbol } from "../model/symbols.js";
+import { isInside, walk } from "../syntax.js";
+import { joined } from "../text/code.js";
+import { type Module, type Unit, Unreachable } from "./scope.js";
+
+/** Where an expression will stand, and whether there is no other way to get its value. */
+export interface Site {
+  readonly module: Module;
+  readonly node: TS.Node;
+  readonly isNeeded: boolean;
+  /** In a static method of a class that has no name, the class. */
+  readonly ownClass?: TS.Node;
+}
+
+export function objectLiteral(keys: readonly string[], values: readonly Expr[]): Expr {
+  const properties = keys.map((key, index): Part => primary("none", `${literalKeyText(key)}: `, values[index] ?? ""));
+  return properties.length > 0 ? primary("none", "{ ", ...joined(properties, ", "), " }") : primary("none", "{}");
+}
+
+export function classReference(site: Site, node: TS.ClassLikeDeclaration): Expr | undefined {
+  const { project, linker } = site.module;
+  if (node === site.ownClass) return primary("none", "this");
+  const symbol = classSymbol(project, node);
+  return symbol && linker.refer(symbol, site.node, site.isNeeded);
+}
+
+/** An instance with these values in its fields, which are in the order of the class's layout. */
+export function makeInstance(site: Site, node: TS.ClassLikeDeclaration, values: readonly Expr[]): Expr | undefined {
+  const { project, linker } = site.module;
+  const layout = classLayout(project, node);
+  const reference = layout && canMake(project, layout) ? classReference(site, node) : undefined;
+  if (!layout || !reference) return undefined;
+  const keys = layout.fields.map(({ key }) => key);
+  const parameters = plainParameterKeys(project, classInfo(project, node));
+  if (parameters)
+    return primary(
+      "none",
+      "new ",
+      reference,
+      "(",
+      ...joined(
+        parameters.map((key) => values[keys.indexOf(key)] ?? ""),
+        ", ",
+      ),
+      ")",
+    );
+  if (isManaged(project, node)) return { ...call(member(reference, `.${MAKE}`), values), effect: "none" };
+  const object = linker.global("Object", site.node);
+  return call(member(object, ".assign"), [
+    call(member(object, ".create"), [member(reference, ".prototype")]),
+    objectLiteral(keys, values),
+  ]);
+}
+
+/** A slot. `order` puts the keys as the ordinary literal has them, so that the two share a hidden class. */
+export function uninit(site: Site, layout: Layout, order: readonly string[] = []): Expr {
+  const { project, linker } = site.module;
+  const { classNode } = layout;
+  const valueFor = (key: string): Expr => {
+    const field = layout.fields.find((each) => each.key === key);
+    if (field?.embedded) return uninit(site, field.embedded);
+    return constant(field ? placeholderOf(project, field) : "0");
+  };
+  const own = layout.fields.map(({ key }) => key);
+  if (layout.kind === "array" || layout.kind === "tuple")
+    return primary("none", "[", ...joined(own.map(valueFor), ", "), "]");
+  if (layout.kind === "box")
+    return call(member(runtimeClass(site, layout), `.${MAKE}`), layout.inner ? [uninit(site, layout.inner)] : []);
+  if (!classNode) {
+    const keys = [...new Set([...order.filter((key) => layout.kind === "open" || own.includes(key)), ...own])];
+    return objectLiteral(keys, keys.map(valueFor));
+  }
+  const reference = classReference(site, classNode);
+  if (!reference) throw new Unreachable();
+  const hasPair = isMarkedClass(project, classNode) && !isInside(site.node, classNode);
+  if (hasPair && !plainParameterKeys(project, classInfo(project, classNode)))
+    return call(member(reference, `.${constructorStem(project, classNode)}${UNINIT}`), []);
+  if (layout.kind === "open") {
+    if (hasPublishedPairFor(project, classNode)) return call(member(reference, `.new${UNINIT}`), []);
+    return call(member(linker.global("Object", site.node), ".create"), [member(reference, ".prototype")]);
+  }
+  const instance = makeInstance(site, classNode, own.map(valueFor));
+  if (!instance) throw new Unreachable();
+  return instance;
+}
+
+function runtimeClass({ module, node }: Site, layout: Layout): Expr {
+  const symbol = layout.type.getSymbol();
+  return (
+    (symbol && module.linker.refer(symbol, node, true)) ??
+    module.linker.importFrom("placing", symbol?.name ?? "Box", "Box")
+  );
+}
+
+/** A site that holds for the whole unit: no declaration in it may hide the name. */
+function unitSite(unit: Unit, node: TS.ClassLikeDeclaration): Site {
+  const { ts } = unit.project;
+  const { linker } = unit.module;
+  const symbol = classSymbol(unit.project, node);
+  const name = symbol && linker.nameInScope(symbol, unit.node);
+  let site = unit.node;
+  walk(unit.node, (child) => {
+    const declares =
+      ts.isIdentifier(child) &&
+      child.text === name &&
+      ts.getNameOfDeclaration(child.parent as TS.Declaration) === child;
+    if (declares && linker.resolve(name, child) !== linker.resolve(name, unit.node)) site = child;
+  });
+  const isLocal = ts.findAncestor(node, ts.isFunctionLike) !== undefined;
+  // Only the unit's own literals must be made whatever it takes. A call can always be left as a call.
+  return {
+    module: unit.module,
+    node: isLocal && isInside(node, unit.node) ? node : site,
+    isNeeded: unit.needs.has(node) || site !== unit.node,
+  };
+}
+
+function interned(unit: Unit, key: unknown, make: () => Shape): Shape {
+  let shape = unit.shapes.get(key);
+  if (!shape) unit.shapes.set(key, (shape = make()));
+  return shape;
+}
+
+export function classShape(unit: Unit, layout: Layout, node: TS.ClassLikeDeclaration): Shape {
+  return interned(unit, node, () => {
+    const keys = layout.fields.map(({ key }) => key);
+    const make = (values: readonly Expr[]): Expr | undefined => makeInstance(unitSite(unit, node), node, values);
+    return { kind: "class", keys, make, spares: isSealed(layout) ? undefined : sparesFor(unit.module, layout, node) };
+  });
+}
+
+export function objectShape(unit: Unit, keys: readonly string[], layout?: Layout): Shape {
+  return interned(unit, JSON.stringify(keys), () => {
+    const isExact =
+      layout?.kind === "object" &&
+      layout.fields.length === keys.length &&
+      layout.fields.every(({ key }) => keys.includes(key));
+    return {
+      kind: "object",
+      keys,
+      make: (values) => objectLiteral(keys, values),
+      adding: (key) => objectShape(unit, [...keys, key]),
+      spares: isExact ? sparesFor(unit.module, layout, layout, keys) : undefined,
+    };
+  });
+}
+
+export function arrayShape(unit: Unit, length: number, layout?: Layout): Shape {
+  return interned(unit, length, () => ({
+    kind: "array",
+    keys: Array.from({ length }, (_, index) => String(index)),
+    make: (values) => primary("none", "[", ...joined(values, ", "), "]"),
+    spares:
+      layout?.kind === "tuple" && layout.fields.length === length ? sparesFor(unit.module, layout, layout) : undefined,
+  }));
+}
+
+/** The shape that every value of a layout has, if it is fixed. */
+export function shapeOf(unit: Unit, layout: Layout): Shape | undefined {
+  const keys = layout.fields.map(({ key }) => key);
+  if (layout.kind === "tuple") return arrayShape(unit, keys.length, layout);
+  if (layout.kind === "object") return objectShape(unit, keys, layout);
+  // A class and its base may each have a `#private` field of the same name.
+  return layout.kind === "class" && layout.classNode && new Set(keys).size === keys.length
+    ? classShape(unit, layout, layout.classNode)
+    : undefined;
+}
+
+/** Spares to lend have no embedded parts of their own. Those are lent as well. */
+function sparesFor(
+  module: Module,
+  layout: Layout,
+  key: object,
+  order: readonly string[] = layout.fields.map((field) => field.key),
+): Shape["spares"] {
+  const { project, linker } = module;
+  const site: Site = { module, node: linker.file, isNeeded: false };
+  const placeholders = (keys: readonly string[]): Expr[] =>
+    keys
+      .flatMap((each) => layout.fields.filter((field) => field.key === each))
+      .map((field) => constant(placeholderOf(project, field)));
+  const own = layout.fields.map((field) => field.key);
+  const blank = layout.classNode
+    ? makeInstance(site, layout.classNode, placeholders(own))
+    : layout.kind === "tuple"
+      ? uninit(site, layout)
+      : objectLiteral(order, placeholders(order));
+  if (!blank) return undefined;
+  const references = layout.fields.filter((field) => !isPrimitive(project, field.type));
+  return {
+    ...spareHelpers(linker, key, layoutHint(layout), () => module.print(blank)),
+    embedded: references.filter((field) => field.embedded).map((field) => field.key),
+    references: references.map((field) => field.key),
+  };
+}
+
+/** Whole slots, for a call that isn't inlined to put its result in. */
+export function resultSpares(module: Module, layout: Layout): { borrow: Expr; giveBack: Expr } | undefined {
+  if (!hasEmbedded(layout) && layout.classNode) return sparesFor(module, layout, layout.classNode);
+  try {
+    const blank = uninit({ module, node: module.linker.file, isNeeded: false }, layout);
+    return spareHelpers(module.linker, layout.fields, layoutHint(layout), () => module.print(blank));
+  } catch (error) {
+    if (error instanceof Unreachable) return undefined;
+    throw error;
+  }
+}
+
+function layoutHint({ type }: Layout): string {
+  const name = (type.aliasSymbol ?? type.getSymbol())?.name ?? "";
+  return /^[A-Z]\w*$/.test(name) ? name : "Value";
+}

@@ -1,0 +1,167 @@
+// Lowers statements. The unit's own are copied as they stand, with their comments, unless they need more.
+import type { ts as TS } from "ts-morph";
+import { branch, text } from "../ir/build.js";
+import type { Label, Stmt } from "../ir/nodes.js";
+import { hasModifier, isUsing } from "../syntax.js";
+import { textOf } from "../text/code.js";
+import { bind, trackedVariable } from "./assignments.js";
+import { lower, lowerCondition, lowerEffect } from "./expressions.js";
+import { lowerLoop } from "./loops.js";
+import { isSimplePattern } from "./pattern-kinds.js";
+import { lowerInto } from "./placing.js";
+import type { Scope } from "./scope.js";
+import { targetOf, yields } from "./tracking.js";
+import { between, verbatim, verbatimParts } from "./verbatim.js";
+
+export function lowerStatements(scope: Scope, statements: readonly TS.Statement[], closing?: TS.Node): void {
+  for (const node of statements) {
+    if (scope.unit.module.removed.has(node)) continue;
+    keepComments(scope, node);
+    lowerStatement(scope, node);
+  }
+  if (closing) keepComments(scope, closing);
+}
+
+function keepComments(scope: Scope, node: TS.Node): void {
+  if (scope.parent) return;
+  const { ts } = scope.project;
+  const source = node.getSourceFile().text;
+  const keep = (comments: readonly TS.CommentRange[] | undefined, form: "comment" | "trailing comment"): void => {
+    for (const { pos, end } of comments ?? []) {
+      const code = between(scope, node, pos, end);
+      if (textOf(code) !== "") scope.unit.emit({ kind: "run", value: text("none", code), form });
+    }
+  };
+  keep(ts.getTrailingCommentRanges(source, node.pos), "trailing comment");
+  keep(ts.getLeadingCommentRanges(source, node.pos), "comment");
+}
+
+/** The body of a branch or a loop, which gets braces anyway. */
+export function bodyOf(scope: Scope, node: TS.Statement): Stmt[] {
+  const { ts } = scope.project;
+  return scope.unit.block(() =>
+    ts.isBlock(node) ? lowerStatements(scope, node.statements, node.getLastToken()) : lowerStatement(scope, node),
+  );
+}
+
+export function lowerStatement(scope: Scope, node: TS.Statement): void {
+  const { project, unit } = scope;
+  const { ts } = project;
+  if (ts.isReturnStatement(node) && scope.onReturn) return scope.onReturn(node.expression, node);
+  if (ts.isReturnStatement(node) || ts.isThrowStatement(node)) {
+    const keyword = ts.isThrowStatement(node) ? "throw" : "return";
+    return unit.emit({ kind: "exit", keyword, value: node.expression && lower(scope, node.expression), node });
+  }
+  if (!scope.parent && !scope.interesting.has(node)) return copyStatement(scope, node);
+
+  if (ts.isExpressionStatement(node)) {
+    const { expression } = node;
+    const isSuper = ts.isCallExpression(expression) && expression.expression.kind === ts.SyntaxKind.SuperKeyword;
+    if (isSuper && scope.onSuper) scope.onSuper(expression);
+    else lowerEffect(scope, expression);
+  } else if (ts.isVariableStatement(node)) {
+    lowerDeclarations(scope, node.declarationList, hasModifier(ts, node, ts.SyntaxKind.ExportKeyword) ? "export " : "");
+  } else if (ts.isIfStatement(node)) {
+    const test = lowerCondition(scope, node.expression);
+    unit.emit(
+      ...branch(
+        test,
+        bodyOf(scope, node.thenStatement),
+        node.elseStatement ? bodyOf(scope, node.elseStatement) : [],
+        node,
+      ),
+    );
+  } else if (ts.isBlock(node)) unit.emit({ kind: "block", isScope: !scope.parent, body: bodyOf(scope, node), node });
+  else if (ts.isIterationStatement(node, false)) lowerLoop(scope, node);
+  else if (ts.isLabeledStatement(node)) lowerLabeled(scope, node);
+  else if (ts.isBreakOrContinueStatement(node)) lowerJump(scope, node);
+  else if (ts.isSwitchStatement(node)) lowerSwitch(scope, node);
+  else if (ts.isTryStatement(node)) lowerTry(scope, node);
+  else if (ts.isExportAssignment(node)) {
+    const start = between(scope, node, node.getStart(), node.expression.getStart());
+    unit.emit({ kind: "run", value: text("any", start, lower(scope, node.expression), ";"), form: "statement" });
+  } else if (!scope.parent || ts.isDebuggerStatement(node)) copyStatement(scope, node);
+}
+
+function copyStatement(scope: Scope, node: TS.Statement): void {
+  const { ts } = scope.project;
+  let last: TS.Node = node;
+  while (
+    ts.isIfStatement(last) ||
+    ts.isLabeledStatement(last) ||
+    (ts.isIterationStatement(last, false) && !ts.isDoStatement(last))
+  ) {
+    last = ts.isIfStatement(last) ? (last.elseStatement ?? last.thenStatement) : last.statement;
+  }
+  const isSimple =
+    ts.isExpressionStatement(last) ||
+    ts.isVariableStatement(last) ||
+    ts.isReturnStatement(last) ||
+    ts.isThrowStatement(last) ||
+    ts.isTypeAliasDeclaration(last);
+  // The next line may start with a bracket.
+  const end = isSimple && node.getSourceFile().text[node.end - 1] !== ";" ? ";" : "";
+  scope.unit.emit({ kind: "run", value: text("any", ...verbatimParts(scope, node), end), form: "statement", node });
+}
+
+export function keywordOf({ project: { ts } }: Scope, list: TS.VariableDeclarationList): string {
+  if (isUsing(ts, list)) return list.flags & ts.NodeFlags.Const ? "await using" : "using";
+  return list.flags & ts.NodeFlags.Const ? "const" : list.flags & ts.NodeFlags.Let ? "let" : "var";
+}
+
+export function lowerDeclarations(scope: Scope, list: TS.VariableDeclarationList, prefix = ""): void {
+  const { ts } = scope.project;
+  for (const declaration of list.declarations) {
+    const { name, initializer } = declaration;
+    const want = {
+      hint: ts.isIdentifier(name) ? name.text : undefined,
+      frame:
+        initializer &&
+        (ts.isIdentifier(name)
+          ? trackedVariable(scope, name) !== undefined
+          : isSimplePattern(scope.project, name) && yields(scope, initializer)),
+    };
+    const slot = declaration === scope.slotLocal?.node ? scope.slotLocal.destination : undefined;
+    const value = initializer && (slot ? lowerInto(scope, initializer, slot) : lower(scope, initializer, want));
+    bind(scope, name, prefix + keywordOf(scope, list), value);
+  }
+}
+
+function lowerLabeled(scope: Scope, node: TS.LabeledStatement): void {
+  if (scope.project.ts.isIterationStatement(node.statement, true)) return lowerStatement(scope, node.statement);
+  const label: Label = { hint: node.label.text };
+  scope.labels.set(node, { exit: label });
+  scope.unit.emit({ kind: "block", label, isScope: !scope.parent, body: bodyOf(scope, node.statement), node });
+}
+
+function lowerJump(scope: Scope, node: TS.BreakOrContinueStatement): void {
+  const labels = scope.labels.get(targetOf(scope, node));
+  if (!labels) return copyStatement(scope, node);
+  const isBreak = scope.project.ts.isBreakStatement(node);
+  const next = isBreak ? undefined : labels.next;
+  scope.unit.emit({ kind: "jump", keyword: isBreak || next ? "break" : "continue", label: next ?? labels.exit, node });
+}
+
+function lowerSwitch(scope: Scope, node: TS.SwitchStatement): void {
+  const { ts } = scope.project;
+  const label: Label = { hint: "cases" };
+  scope.labels.set(node, { exit: label });
+  const value = lower(scope, node.expression);
+  const cases = node.caseBlock.clauses.map((clause) => ({
+    test: ts.isCaseClause(clause) ? verbatim(scope, clause.expression) : undefined,
+    body: scope.unit.block(() => lowerStatements(scope, clause.statements)),
+  }));
+  scope.unit.emit({ kind: "switch", label, value, cases, node });
+}
+
+function lowerTry(scope: Scope, node: TS.TryStatement): void {
+  const caught = node.catchClause?.variableDeclaration;
+  scope.unit.emit({
+    kind: "try",
+    body: bodyOf(scope, node.tryBlock),
+    binding: caught && text("any", ...verbatimParts(scope, caught.name)),
+    handler: node.catchClause && bodyOf(scope, node.catchClause.block),
+    finalizer: node.finallyBlock && bodyOf(scope, node.finallyBlock),
+    node,
+  });
+}

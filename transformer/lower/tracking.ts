@@ -1,0 +1,238 @@
+// Finds which of a scope's variables may hold a frame value, and which nodes therefore can't be copied as text.
+import type { ts as TS } from "ts-morph";
+import { read } from "../ir/build.js";
+import { type Callee, calleeOf, classConstructed, getterOf, markedCalled } from "../model/callees.js";
+import { isLiteral } from "../model/constructions.js";
+import { isDirect } from "../model/direct.js";
+import { isPrimitive } from "../model/layouts.js";
+import { isRewrittenLiteral, valueOfProperty } from "../model/literals.js";
+import { isMarkedField, markedFunctionsIn } from "../model/marks.js";
+import { isRewrittenCall } from "../model/sites.js";
+import { isReassigned, referencesTo, symbolOf, valuesOf, variableOf } from "../model/symbols.js";
+import { usesArguments } from "../model/usage.js";
+import {
+  type Access,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isClosure,
+  isFunction,
+  isInside,
+  isVariableName,
+  outcomes,
+  unwrap,
+  walkOwn,
+  writerOf,
+} from "../syntax.js";
+import { isSimpleAssignmentPattern, isSimplePattern } from "./pattern-kinds.js";
+import { mayBeInFrame, type Scope } from "./scope.js";
+
+/** Whether an expression may evaluate to a frame value. */
+export function yields(scope: Scope, expression: TS.Expression): boolean {
+  const { project } = scope;
+  const { ts } = project;
+  return outcomes(ts, expression).some((node) => {
+    if (ts.isIdentifier(node)) return scope.tracked.has(variableOf(project, node) as TS.Symbol);
+    if (node.kind === ts.SyntaxKind.ThisKeyword) return scope.self !== undefined && mayBeInFrame(scope.self);
+    if (isAssignment(ts, node)) return yields(scope, node.right);
+    if (scope.unit.blocked.has(node)) return false;
+    if (isLiteral(project, node)) {
+      const values = ts.isArrayLiteralExpression(node)
+        ? node.elements
+        : node.properties.flatMap((each) => valueOfProperty(project, each) ?? []);
+      const isWanted =
+        scope.framesLiterals || isRewrittenLiteral(project, node) || values.some((value) => yields(scope, value));
+      return isWanted && !isDirect(project, node);
+    }
+    if (!isAccess(ts, node) && !ts.isCallOrNewExpression(node)) return false;
+    if (classConstructed(project, node) ?? markedCalled(project, node))
+      return project.options.inline && !isDirect(project, node);
+    const passesOn = isAccess(ts, node)
+      ? yields(scope, node.expression)
+      : ts.isCallExpression(node) && takesFrameValue(scope, node, calleeOf(project, node));
+    return passesOn && holdsObject(scope, node);
+  });
+}
+
+export function takesFrameValue(
+  scope: Scope,
+  node: TS.CallExpression | TS.NewExpression | Access,
+  callee: Pick<Callee, "receiver"> | undefined,
+): boolean {
+  const args = "arguments" in node ? (node.arguments ?? []) : [];
+  return callee !== undefined && [callee.receiver, ...args].some((value) => value && yields(scope, value));
+}
+
+function holdsObject({ project }: Scope, node: TS.Node): boolean {
+  return !isPrimitive(project, project.checker.getTypeAtLocation(node));
+}
+
+/** Whether a node's children are copied as they are, since no statement can go before them. */
+export function isOpaque({ project, parent: caller }: Scope, node: TS.Node): boolean {
+  const { ts } = project;
+  const { parent } = node;
+  if (ts.isCaseClause(parent)) return parent.expression === node;
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return parent.initializer === node;
+  if (ts.isCatchClause(parent)) return parent.variableDeclaration === node;
+  if (ts.isParameter(node)) return !caller;
+  // Its halves follow it, as an edit to the whole statement.
+  if (ts.isVariableStatement(node))
+    return markedFunctionsIn(project, node.getSourceFile()).some(({ holder }) => holder === node);
+  if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node)) return !isSimplePattern(project, node);
+  if (isLiteral(project, node)) return writerOf(ts, node) !== undefined && !isSimpleAssignmentPattern(project, node);
+  return (
+    ts.isTaggedTemplateExpression(node) ||
+    ts.isJsxElement(node) ||
+    ts.isJsxSelfClosingElement(node) ||
+    ts.isJsxFragment(node)
+  );
+}
+
+function isPlainlyIn(scope: Scope, node: TS.Node): boolean {
+  const { ts } = scope.project;
+  const stop = ts.findAncestor(
+    node,
+    (each) => each === scope.owner || isClosure(ts, each) || ts.isSourceFile(each) || isOpaque(scope, each),
+  );
+  return stop === scope.owner;
+}
+
+/** Whether every use of a variable is one that lowering sees. */
+export function canTrack(scope: Scope, name: TS.Identifier): boolean {
+  const { project } = scope;
+  const { ts } = project;
+  const declaration = ts.isBindingElement(name.parent) ? ts.walkUpBindingElementsAndPatterns(name.parent) : name.parent;
+  if (ts.isVariableDeclaration(declaration)) {
+    const isLetOrConst = [ts.NodeFlags.Let, ts.NodeFlags.Const].includes(
+      declaration.parent.flags & ts.NodeFlags.BlockScoped,
+    );
+    if (!isLetOrConst || (declaration.parent.parent === scope.owner && ts.isVariableStatement(scope.owner)))
+      return false;
+    if (!isPlainlyIn(scope, name) || declaration === scope.slotLocal?.node) return false;
+  } else if (scope.parent ? !isPlainlyIn(scope, name) : declaration !== name.parent || pinsParameters(scope))
+    return false;
+  return referencesTo(project, name).every((reference) => {
+    const writer = writerOf(ts, reference);
+    const isPlainWrite =
+      !writer || (ts.isBinaryExpression(writer) && /^(|&&|\|\||\?\?)=$/.test(writer.operatorToken.getText()));
+    return (
+      isPlainWrite && isPlainlyIn(scope, reference) && (reference.pos >= name.end || !isInside(reference, declaration))
+    );
+  });
+}
+
+function pinsParameters({ project, owner }: Scope): boolean {
+  return isFunction(project.ts, owner) && (project.ts.isConstructorDeclaration(owner) || usesArguments(project, owner));
+}
+
+/** The values that a variable takes as a whole, and the objects that it takes a part of. */
+function sourcesOf({ project }: Scope, name: TS.Identifier): TS.Expression[] {
+  const { ts } = project;
+  const declaration = ts.isBindingElement(name.parent) ? ts.walkUpBindingElementsAndPatterns(name.parent) : undefined;
+  const destructured = referencesTo(project, name).flatMap((reference) => {
+    const writer = writerOf(ts, reference);
+    return writer && ts.isBinaryExpression(writer) && isLiteral(project, unwrap(ts, writer.left)) ? [writer.right] : [];
+  });
+  const initializer =
+    ts.isParameter(name.parent) || ts.isBindingElement(name.parent) ? name.parent.initializer : undefined;
+  return [...valuesOf(project, name), ...destructured, declaration?.initializer, initializer].filter(
+    (value) => value !== undefined,
+  );
+}
+
+/** `given` are the parameters that start out with a frame value, or a part of one. */
+export function prepare(scope: Scope, given: readonly TS.Identifier[] = []): void {
+  const { project } = scope;
+  const { ts } = project;
+  const declared: TS.Identifier[] = [];
+  walkOwn(ts, scope.owner, (node) => {
+    const declares = ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
+    if (declares && ts.isIdentifier(node.name)) declared.push(node.name);
+  });
+  const hasEval = !scope.parent && isFunction(ts, scope.owner) && /\beval\s*\(/.test(scope.owner.getText());
+  const isRootParameter = (name: TS.Identifier): boolean => !scope.parent && ts.isParameter(name.parent);
+  let candidates = hasEval
+    ? []
+    : declared.filter((name) => (!isRootParameter(name) || isReassigned(project, name)) && canTrack(scope, name));
+  for (let count = -1; count !== candidates.length;) {
+    count = candidates.length;
+    candidates = candidates.filter((name) => {
+      const symbol = variableOf(project, name);
+      const isFed = given.includes(name) || sourcesOf(scope, name).some((value) => yields(scope, value));
+      if (!symbol || !isFed || !holdsObject(scope, name)) return true;
+      scope.tracked.add(symbol);
+      scope.bindings.set(
+        symbol,
+        read({
+          hint: name.text,
+          symbol: scope.parent || isRootParameter(name) ? undefined : symbol,
+          isTracked: true,
+          isFixed: !isReassigned(project, name),
+        }),
+      );
+      return false;
+    });
+  }
+  for (const name of scope.parent ? declared : []) {
+    const symbol = variableOf(project, name);
+    if (symbol && !scope.tracked.has(symbol))
+      scope.bindings.set(symbol, read({ hint: name.text, isPinned: true, isFixed: !isReassigned(project, name) }));
+  }
+  markInteresting(scope);
+}
+
+function markInteresting(scope: Scope): void {
+  const { ts } = scope.project;
+  const mark = (start: TS.Node): void => {
+    for (let node = start; !scope.interesting.has(node); node = node.parent) {
+      scope.interesting.add(node);
+      if (node === scope.owner) break;
+    }
+  };
+  const jumps: TS.BreakOrContinueStatement[] = [];
+  walkOwn(ts, scope.owner, (node) => {
+    if (node !== scope.owner && isOpaque(scope, node)) return false;
+    if (ts.isBreakOrContinueStatement(node)) jumps.push(node);
+    else if (needsLowering(scope, node)) mark(node);
+    return true;
+  });
+  for (let size = -1; size !== scope.interesting.size;) {
+    size = scope.interesting.size;
+    for (const jump of jumps) if (scope.interesting.has(targetOf(scope, jump))) mark(jump);
+  }
+}
+
+export function targetOf({ project: { ts } }: Scope, jump: TS.BreakOrContinueStatement): TS.Node {
+  let target = ts.findAncestor(jump, (node) => {
+    if (jump.label) return ts.isLabeledStatement(node) && node.label.text === jump.label.text;
+    return ts.isIterationStatement(node, false) || (ts.isBreakStatement(jump) && ts.isSwitchStatement(node));
+  });
+  while (target && ts.isLabeledStatement(target) && ts.isIterationStatement(target.statement, true))
+    target = target.statement;
+  return target ?? jump;
+}
+
+function needsLowering(scope: Scope, node: TS.Node): boolean {
+  const { project } = scope;
+  const { ts } = project;
+  if (isVariableName(ts, node))
+    return scope.tracked.size > 0 && scope.tracked.has(variableOf(project, node) as TS.Symbol);
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return scope.self !== undefined && mayBeInFrame(scope.self);
+  if (ts.isReturnStatement(node)) return scope.onReturn !== undefined;
+  if (node.kind === ts.SyntaxKind.SuperKeyword) return scope.onSuper !== undefined && ts.isCallExpression(node.parent);
+  if (ts.isMetaProperty(node)) return scope.fillsInPlace === true && node.keywordToken === ts.SyntaxKind.NewKeyword;
+  if (node === scope.slotLocal?.node || isRewrittenLiteral(project, node) || isEmbeddedInit(scope, node)) return true;
+  if (ts.isCallExpression(node))
+    return isRewrittenCall(project, node) || (project.options.inline && calleeOf(project, node) !== undefined);
+  if (ts.isPropertyAccessExpression(node)) return project.options.inline && getterOf(project, node) !== undefined;
+  if (isLiteral(project, node)) return scope.framesLiterals === true;
+  return project.options.inline && classConstructed(project, node) !== undefined;
+}
+
+/** `this.field = …` for an embedded field, which only its constructor can say. */
+export function isEmbeddedInit({ project, owner }: Scope, node: TS.Node): boolean {
+  const { ts } = project;
+  if (!ts.isConstructorDeclaration(owner) || !isBinary(ts, node, ts.SyntaxKind.EqualsToken)) return false;
+  const target = unwrap(ts, node.left);
+  return isAccess(ts, target) && isMarkedField(project, symbolOf(project, target));
+}

@@ -1,0 +1,229 @@
+// Copies code that needs no lowering. Inlined code gets its names replaced and its types taken out on the way.
+import type { ts as TS } from "ts-morph";
+import { constant, NULL, operand, read, UNDEFINED } from "../ir/build.js";
+import type { Effect, Expr, Part, Text } from "../ir/nodes.js";
+import { constantOf, constantText, isBuiltIn } from "../model/constants.js";
+import { isNumber } from "../model/layouts.js";
+import { isRewrittenLiteral } from "../model/literals.js";
+import { isRewrittenCall } from "../model/sites.js";
+import { declaredName, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
+import type { Project } from "../project.js";
+import {
+  isAccess,
+  isAssignment,
+  isClosure,
+  isInside,
+  isTypeOnly,
+  isUpdate,
+  isVariableName,
+  isWrapper,
+  walk,
+  writerOf,
+} from "../syntax.js";
+import { type Code, copyOf } from "../text/code.js";
+import { type Scope, siteOf, Unreachable } from "./scope.js";
+
+/** The text between two offsets of a node's file, which holds no operand. */
+export function between(scope: Scope, node: TS.Node, start: number, end: number): Code {
+  return scope.parent ? copyOf(node.getSourceFile(), start, end) : scope.unit.module.edits.render(start, end);
+}
+
+export function verbatim(scope: Scope, node: TS.Expression): Expr {
+  const { project } = scope;
+  const { ts } = project;
+  if (node.kind === ts.SyntaxKind.NullKeyword) return NULL;
+  if (ts.isIdentifier(node) || [ts.SyntaxKind.ThisKeyword, ts.SyntaxKind.SuperKeyword].includes(node.kind))
+    return nameValue(scope, node);
+  const isSimple =
+    ts.isNumericLiteral(node) ||
+    ts.isStringLiteral(node) ||
+    node.kind === ts.SyntaxKind.TrueKeyword ||
+    node.kind === ts.SyntaxKind.FalseKeyword;
+  if (isSimple) return constant(node.getText());
+  const folded = scope.parent && isAccess(ts, node) ? foreignValue(scope, node) : undefined;
+  return folded ?? shapedLike(project, node, verbatimParts(scope, node), effectIn(project, node));
+}
+
+/** Text with the same outermost syntax as `node`. */
+export function shapedLike({ ts }: Project, node: TS.Node, parts: readonly Part[], effect: Effect): Text {
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken) {
+    return { kind: "text", parts: ["(", ...parts, ")"], effect, isPrimary: true };
+  }
+  const isPrimary =
+    ((isAccess(ts, node) || ts.isCallExpression(node)) && !ts.isOptionalChain(node)) ||
+    (ts.isNewExpression(node) && node.arguments !== undefined) ||
+    ts.isArrayLiteralExpression(node) ||
+    ts.isObjectLiteralExpression(node) ||
+    ts.isTemplateLiteral(node);
+  return { kind: "text", parts, effect, isPrimary, source: node };
+}
+
+export function verbatimParts(scope: Scope, root: TS.Node): Part[] {
+  if (!scope.parent) return [between(scope, root, root.getStart(), root.end)];
+  const { project } = scope;
+  const { ts } = project;
+  const file = root.getSourceFile();
+  const holes: { start: number; end: number; parts: Part[] }[] = [];
+  const cut = (start: number, end: number, ...parts: Part[]): void => void holes.push({ start, end, parts });
+  walk(root, (node) => {
+    if (isTypeOnly(ts, node)) return false;
+    if (isRewrittenCall(project, node) || isRewrittenLiteral(project, node)) throw new Unreachable();
+    if (ts.isPrivateIdentifier(node) && !canSee(scope, node)) throw new Unreachable();
+    if (isWrapper(ts, node) && !ts.isParenthesizedExpression(node)) {
+      cut(node.getStart(), node.expression.getStart());
+      cut(node.expression.end, node.end);
+    } else if ((ts.isCallOrNewExpression(node) || ts.isExpressionWithTypeArguments(node)) && node.typeArguments) {
+      cut(node.typeArguments.pos - 1, file.text.indexOf(">", node.typeArguments.end) + 1);
+    } else if (ts.isVariableDeclaration(node) && node.type) cut(node.name.end, node.type.end);
+    const isName = isVariableName(ts, node) || node.kind === ts.SyntaxKind.ThisKeyword;
+    const value = isName ? nameValue(scope, node) : isAccess(ts, node) ? foreignValue(scope, node) : undefined;
+    if (!value) return true;
+    const { parent } = node;
+    const isShorthand =
+      ts.isShorthandPropertyAssignment(parent) ||
+      (ts.isBindingElement(parent) &&
+        ts.isObjectBindingPattern(parent.parent) &&
+        !parent.propertyName &&
+        !parent.dotDotDotToken);
+    const needsGuard = isAccess(ts, parent) && parent.expression === node;
+    cut(
+      node.getStart(),
+      node.end,
+      isShorthand && parent.name === node ? `${node.getText()}: ` : "",
+      needsGuard || value === UNDEFINED ? operand(value) : value,
+    );
+    return false;
+  });
+  const parts: Part[] = [];
+  let pos = root.getStart();
+  for (const hole of holes.toSorted((a, b) => a.start - b.start)) {
+    parts.push(copyOf(file, pos, hole.start), ...hole.parts);
+    pos = hole.end;
+  }
+  return [...parts, copyOf(file, pos, root.end)];
+}
+
+/** Whether a `#name` means the same at the place where the code is written out. */
+export function canSee(scope: Scope, name: TS.PrivateIdentifier): boolean {
+  const { ts } = scope.project;
+  const declares = (node: TS.Node): boolean =>
+    ts.isClassLike(node) && node.members.some((member) => member.name?.getText() === name.text);
+  return ts.findAncestor(name, declares) === ts.findAncestor(siteOf(scope, name), declares);
+}
+
+/** A variable or `this`. */
+export function nameValue(scope: Scope, node: TS.Node): Expr {
+  const { project } = scope;
+  const { ts } = project;
+  const own = (isStable: boolean): Text => ({
+    kind: "text",
+    parts: [copyOf(node.getSourceFile(), node.getStart(), node.end)],
+    effect: "none",
+    isPrimary: true,
+    isStable,
+  });
+  const symbol = ts.isIdentifier(node) ? variableOf(project, node) : undefined;
+  const bound = ts.isIdentifier(node) ? symbol && scope.bindings.get(symbol) : scope.self;
+  if (bound) return bound.kind === "variable" ? read(bound.variable, node) : bound;
+  if (!ts.isIdentifier(node)) return own(true);
+  if (node.text === "undefined" && !symbol?.declarations?.length) return UNDEFINED;
+  if (!scope.parent) return own(symbol !== undefined && isFixed(project, resolveAlias(project, symbol)));
+
+  const { linker } = scope.unit.module;
+  const site = siteOf(scope, node);
+  const isSame = linker.resolve(node.text, site) === linker.resolve(node.text, node);
+  const isModuleLocal =
+    /^(require|module|exports|__dirname|__filename)$/.test(node.text) && node.getSourceFile() !== linker.file;
+  if (isSame && !isModuleLocal) return own(symbol !== undefined && isFixed(project, resolveAlias(project, symbol)));
+  const value = writerOf(ts, node) ? undefined : foreignValue(scope, node);
+  if (!value) throw new Unreachable();
+  return value;
+}
+
+function isFixed(project: Project, symbol: TS.Symbol): boolean {
+  if (!(symbol.flags & project.ts.SymbolFlags.Variable) || isBuiltIn(project, symbol) || symbol.name === "console")
+    return true;
+  const name = declaredName(project, symbol);
+  return name !== undefined && !isReassigned(project, name);
+}
+
+/** What a name from another module or scope, or a member of its enums and namespaces, is here. */
+function foreignValue(scope: Scope, node: TS.Expression): Expr | undefined {
+  const { project } = scope;
+  const { ts } = project;
+  if (isAccess(ts, node)) {
+    const holder = ts.isIdentifier(node.expression) ? symbolOf(project, node.expression) : undefined;
+    if (
+      !holder ||
+      !(holder.flags & (ts.SymbolFlags.Enum | ts.SymbolFlags.ValueModule)) ||
+      holder.flags & ts.SymbolFlags.Class
+    )
+      return undefined;
+    if (writerOf(ts, node) || isBuiltIn(project, holder)) return undefined;
+  }
+  const value = constantOf(project, node);
+  if (value !== undefined) return constant(constantText(value));
+  const symbol = symbolOf(project, node);
+  const isLocal = symbol?.valueDeclaration && isInside(symbol.valueDeclaration, scope.owner);
+  return symbol && !isLocal ? scope.unit.module.linker.refer(symbol, siteOf(scope, node)) : undefined;
+}
+
+/** What evaluating a node does itself, once its operands have their values. */
+export function ownEffect(project: Project, node: TS.Node): Effect {
+  const { ts, checker } = project;
+  if (isAssignment(ts, node) || isUpdate(ts, node)) return "any";
+  if (ts.isCallExpression(node)) return isMathCall(project, node) ? "read" : "any";
+  const {
+    NewExpression,
+    AwaitExpression,
+    YieldExpression,
+    DeleteExpression,
+    TaggedTemplateExpression,
+    TemplateExpression,
+    SpreadElement,
+    SpreadAssignment,
+    ClassExpression,
+  } = ts.SyntaxKind;
+  if (
+    [
+      NewExpression,
+      AwaitExpression,
+      YieldExpression,
+      DeleteExpression,
+      TaggedTemplateExpression,
+      TemplateExpression,
+      SpreadElement,
+      SpreadAssignment,
+      ClassExpression,
+    ].includes(node.kind)
+  )
+    return "any";
+  if (isAccess(ts, node)) return (symbolOf(project, node)?.flags ?? 0) & ts.SymbolFlags.Accessor ? "any" : "read";
+  const operands = ts.isBinaryExpression(node)
+    ? [node.left, node.right]
+    : ts.isPrefixUnaryExpression(node)
+      ? [node.operand]
+      : [];
+  const isConverting = !ts.isBinaryExpression(node) || !/^(===|!==|&&|\|\||\?\?|,)$/.test(node.operatorToken.getText());
+  // Converting anything but a number may call the user's code.
+  const isCalm = !isConverting || operands.every((each) => isNumber(project, checker.getTypeAtLocation(each)));
+  return isCalm && !ts.isJsxOpeningLikeElement(node) && !ts.isJsxFragment(node) && !ts.isComputedPropertyName(node)
+    ? "none"
+    : "any";
+}
+
+export function isMathCall(project: Project, { expression }: TS.CallExpression): boolean {
+  if (!project.ts.isPropertyAccessExpression(expression) || expression.expression.getText() !== "Math") return false;
+  return expression.name.text !== "random" && isBuiltIn(project, symbolOf(project, expression.expression));
+}
+
+function effectIn(project: Project, root: TS.Node): Effect {
+  const { ts } = project;
+  let effect: Effect = "none";
+  walk(root, (node) => {
+    const own = effect === "any" || isTypeOnly(ts, node) ? "none" : ownEffect(project, node);
+    if (own !== "none") effect = own;
+    return effect !== "any" && !isClosure(ts, node) && !isTypeOnly(ts, node);
+  });
+  return effect;
+}

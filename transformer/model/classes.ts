@@ -1,0 +1,157 @@
+// What a class's own syntax says about how its instances are built.
+import type { ts as TS } from "ts-morph";
+import { fact, type Project } from "../project.js";
+import { hasModifier, isAccess, isBinary, isFunction, isStatic, unwrap, valueParameters, walkOwn } from "../syntax.js";
+import { keyOfAccess, keyOfName } from "./keys.js";
+import { classLayout, type Field, hasEmbedded, isNumber, isSealed } from "./layouts.js";
+import { markedFunction } from "./marks.js";
+import { REAL } from "./names.js";
+import { symbolOf } from "./symbols.js";
+
+export interface ClassInfo {
+  readonly node: TS.ClassLikeDeclaration;
+  readonly extended: TS.Expression | undefined;
+  /** Absent too where the class extends something that is no class declaration. */
+  readonly base: ClassInfo | undefined;
+  readonly constructorNode: TS.ConstructorDeclaration | undefined;
+  /** The instance fields that exist at run time. */
+  readonly properties: readonly TS.PropertyDeclaration[];
+  readonly parameterProperties: readonly TS.ParameterPropertyDeclaration[];
+  /** The keys that the constructor's body assigns to, in order. */
+  readonly assignedKeys: readonly string[];
+}
+
+export const classInfo = fact((project, node: TS.ClassLikeDeclaration): ClassInfo => {
+  const { ts } = project;
+  const extended = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]
+    ?.expression;
+  const baseNode = extended && symbolOf(project, extended)?.valueDeclaration;
+  const constructorNode = node.members.filter(ts.isConstructorDeclaration).find((member) => member.body);
+  const assignedKeys = new Set<string>();
+  if (constructorNode?.body) {
+    walkOwn(ts, constructorNode.body, (child) => {
+      const key = keyAssigned(project, child);
+      if (key !== undefined) assignedKeys.add(key);
+    });
+  }
+  const exists = (member: TS.Node): boolean =>
+    ![ts.SyntaxKind.StaticKeyword, ts.SyntaxKind.DeclareKeyword, ts.SyntaxKind.AbstractKeyword].some((kind) =>
+      hasModifier(ts, member, kind),
+    );
+  return {
+    node,
+    extended,
+    base:
+      baseNode && ts.isClassDeclaration(baseNode) && !extendsItself(project, node)
+        ? classInfo(project, baseNode)
+        : undefined,
+    constructorNode,
+    properties: node.members.filter(ts.isPropertyDeclaration).filter(exists),
+    parameterProperties: [...(constructorNode?.parameters ?? [])].filter((parameter) =>
+      ts.isParameterPropertyDeclaration(parameter, parameter.parent),
+    ),
+    assignedKeys: [...assignedKeys],
+  };
+});
+
+/** The checker gives a class that is its own ancestor no base type. */
+function extendsItself({ checker }: Project, node: TS.ClassLikeDeclaration): boolean {
+  const type = checker.getTypeAtLocation(node);
+  return (type.getBaseTypes() ?? []).length === 0 && type.isClassOrInterface();
+}
+
+/** The key in `this.key = …`. */
+export function keyAssigned(project: Project, node: TS.Node): string | undefined {
+  const { ts } = project;
+  if (!isBinary(ts, node, ts.SyntaxKind.EqualsToken)) return undefined;
+  const target = unwrap(ts, node.left);
+  const isOwn = isAccess(ts, target) && unwrap(ts, target.expression).kind === ts.SyntaxKind.ThisKeyword;
+  return isOwn ? keyOfAccess(project, target) : undefined;
+}
+
+/** The class and its ancestors, the oldest first. */
+export function lineage(info: ClassInfo): ClassInfo[] {
+  return info.base ? [...lineage(info.base), info] : [info];
+}
+
+/** The constructor that takes the arguments of `new`, which may be inherited. */
+export function effectiveConstructor(info: ClassInfo): TS.ConstructorDeclaration | undefined {
+  return lineage(info).findLast((ancestor) => ancestor.constructorNode)?.constructorNode;
+}
+
+export function initializerOf({ ts }: Project, { declaration }: Field): TS.Expression | undefined {
+  return declaration && ts.isPropertyDeclaration(declaration) ? declaration.initializer : undefined;
+}
+
+/** Whether declared fields are defined before the constructor's body runs, with or without an initialiser. */
+export function definesFields({ ts, program }: Project): boolean {
+  const options = program.getCompilerOptions();
+  return options.useDefineForClassFields ?? targetOf(ts, options) >= ts.ScriptTarget.ES2022;
+}
+
+/** Whether the output has real class fields, where a parameter property starts as `undefined`. */
+export function hasNativeFields(project: Project): boolean {
+  return (
+    definesFields(project) &&
+    targetOf(project.ts, project.program.getCompilerOptions()) >= project.ts.ScriptTarget.ES2022
+  );
+}
+
+function targetOf(ts: Project["ts"], { target, module }: TS.CompilerOptions): TS.ScriptTarget {
+  if (target !== undefined) return target;
+  const isNode = module !== undefined && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+  return isNode || Number.parseInt(ts.versionMajorMinor) >= 6 ? ts.ScriptTarget.ES2022 : ts.ScriptTarget.ES2015;
+}
+
+/** Whether evaluating an initialiser runs none of the user's code, and reads nothing. */
+export function isInert({ ts }: Project, outer: TS.Expression): boolean {
+  const node = unwrap(ts, outer);
+  const operand = ts.isPrefixUnaryExpression(node) ? node.operand : node;
+  const { TrueKeyword, FalseKeyword, NullKeyword } = ts.SyntaxKind;
+  return (
+    ts.isLiteralExpression(operand) ||
+    [TrueKeyword, FalseKeyword, NullKeyword].includes(node.kind) ||
+    isFunction(ts, node)
+  );
+}
+
+/**
+ * The field that each parameter goes to, if the constructor does nothing else.
+ * For such a class `new C(…)` itself serves to make a slot, or an object from a frame's variables.
+ */
+export const plainParameterKeys = fact((project, info: ClassInfo): string[] | undefined => {
+  const { ts } = project;
+  const layout = classLayout(project, info.node);
+  const { constructorNode } = info;
+  if (!layout || !constructorNode?.body || info.extended || hasEmbedded(layout) || isSealed(layout)) return undefined;
+  if (info.properties.some((property) => property.initializer)) return undefined;
+  const keys = new Map<string, string | undefined>();
+  for (const { name } of info.parameterProperties) keys.set(name.text, name.text);
+  for (const statement of constructorNode.body.statements) {
+    if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression)) return undefined;
+    const { right } = statement.expression;
+    if (!ts.isIdentifier(right) || keys.has(right.text)) return undefined;
+    keys.set(right.text, keyAssigned(project, statement.expression));
+  }
+  const fields = valueParameters(ts, constructorNode).map(({ name, initializer, dotDotDotToken }) => {
+    const field = layout.fields.find(({ key }) => key === keys.get(name.getText()));
+    const keepsValue = !initializer || (field && isNumber(project, field.type) && isInert(project, initializer));
+    return keepsValue && !dotDotDotToken ? field : undefined;
+  });
+  const isComplete =
+    new Set(fields).size === layout.fields.length &&
+    fields.length === keys.size &&
+    fields.length === layout.fields.length;
+  return isComplete && fields.every((field) => field !== undefined) ? fields.map(({ key }) => key) : undefined;
+});
+
+/** What the names of the real constructor's pair start with. */
+export function constructorStem(project: Project, node: TS.ClassLikeDeclaration): string {
+  const isNew = (member: TS.ClassElement): boolean =>
+    isStatic(project.ts, member) && markedFunction(project, member)?.name === "new";
+  return node.members.some(isNew) ? REAL : "new";
+}
+
+export function keyOfMember(project: Project, member: TS.ClassElement): string | undefined {
+  return member.name && keyOfName(project, member.name);
+}

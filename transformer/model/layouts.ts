@@ -1,0 +1,228 @@
+// Says how values of a type are laid out: which fields they have, and which of those are embedded.
+import type { ts as TS } from "ts-morph";
+import { fact, type Project } from "../project.js";
+import { isAmbient, isJavaScript } from "../syntax.js";
+import { isBuiltIn } from "./constants.js";
+import { typeInside } from "./intrinsics.js";
+import { isScopedKey, keyOfProperty } from "./keys.js";
+import { isMarkedField, markedFunction } from "./marks.js";
+import { INIT, UNINIT } from "./names.js";
+
+export interface Field {
+  readonly key: string;
+  readonly type: TS.Type;
+  readonly declaration: TS.Declaration | undefined;
+  readonly isOptional: boolean;
+  readonly embedded: Layout | undefined;
+}
+
+export interface Layout {
+  /**
+   * `object`, `class` and `tuple` have just their `fields`. The keys of `open` and the length of `array` differ from
+   * value to value, and `fields` are those that all have.
+   */
+  readonly kind: "object" | "class" | "tuple" | "open" | "array" | "box";
+  readonly type: TS.Type;
+  readonly fields: readonly Field[];
+  readonly classNode?: TS.ClassLikeDeclaration;
+  /** The members of a union of shapes. */
+  readonly variants?: readonly Layout[];
+  /** What a box holds. */
+  readonly inner?: Layout;
+}
+
+export function membersOf(type: TS.Type): readonly TS.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+export function isUntyped({ ts }: Project, type: TS.Type): boolean {
+  return (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
+}
+
+function isNothing({ ts }: Project, type: TS.Type): boolean {
+  return (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) !== 0;
+}
+
+export function isNullable(project: Project, type: TS.Type): boolean {
+  return membersOf(type).some((member) => isNothing(project, member));
+}
+
+export function isPrimitive(project: Project, type: TS.Type): boolean {
+  const { NumberLike, StringLike, BooleanLike, BigIntLike, ESSymbolLike, Never } = project.ts.TypeFlags;
+  const primitive = NumberLike | StringLike | BooleanLike | BigIntLike | ESSymbolLike | Never;
+  const isOne = (member: TS.Type): boolean =>
+    member.isIntersection() ? member.types.some(isOne) : (member.flags & primitive) !== 0 || isNothing(project, member);
+  return membersOf(type).every(isOne);
+}
+
+/** Whether a number may be stored in a field of this type. */
+export function mayBeNumber(project: Project, type: TS.Type): boolean {
+  const { NumberLike, Any, Unknown, Instantiable } = project.ts.TypeFlags;
+  const isOne = (member: TS.Type): boolean =>
+    member.isIntersection()
+      ? member.types.some(isOne)
+      : (member.flags & (NumberLike | Any | Unknown | Instantiable)) !== 0;
+  return membersOf(type).some(isOne);
+}
+
+export function isNumber({ ts }: Project, type: TS.Type): boolean {
+  const isOne = (member: TS.Type): boolean =>
+    member.isIntersection() ? member.types.some(isOne) : (member.flags & ts.TypeFlags.NumberLike) !== 0;
+  return membersOf(type).every(isOne);
+}
+
+/** What a field holds until its init. One `undefined` in a number field would make V8 box every later store. */
+export function placeholderOf(project: Project, field: Field): string {
+  return mayBeNumber(project, field.type) ? "0" : "void 0";
+}
+
+export const fieldOf = (layout: Layout, key: string | undefined): Field | undefined =>
+  layout.fields.find((field) => field.key === key);
+
+export const hasEmbedded = (layout: Layout): boolean => layout.fields.some((field) => field.embedded);
+
+/** Whether only the class's own code can reach all of its fields. */
+export const isSealed = (layout: Layout): boolean => layout.fields.some((field) => isScopedKey(field.key));
+
+export const nameOf = ({ checker }: Project, layout: Layout): string => checker.typeToString(layout.type);
+
+export function classLayout(project: Project, node: TS.ClassLikeDeclaration): Layout | undefined {
+  const symbol = project.checker.getTypeAtLocation(node).getSymbol();
+  return symbol && layoutOf(project, project.checker.getDeclaredTypeOfSymbol(symbol));
+}
+
+export const openLayout = (type: TS.Type, fields: readonly Field[] = []): Layout => ({ kind: "open", type, fields });
+
+/** Nothing for primitives, functions, built-in objects and unions of different classes, which have no one layout. */
+export const layoutOf = fact(
+  (project, declared: TS.Type): Layout | undefined => {
+    const { ts, checker } = project;
+    if (isUntyped(project, declared)) return openLayout(declared);
+    const members = membersOf(declared).filter((member) => !isNothing(project, member));
+    const [type] = members;
+    if (!type) return undefined;
+    if (members.length > 1) return unionLayout(project, checker.getNonNullableType(declared), members);
+    if (type !== declared) return layoutOf(project, type);
+    if (isPrimitive(project, type) || type.getCallSignatures().length > 0) return undefined;
+    const wrapped = type.aliasSymbol?.name === "Readonly" ? type.aliasTypeArguments?.[0] : undefined;
+    if (wrapped) return layoutOf(project, wrapped);
+    if (type.flags & ts.TypeFlags.Instantiable) {
+      const bound = checker.getBaseConstraintOfType(type);
+      const layout = bound && bound !== type ? layoutOf(project, bound) : undefined;
+      // A type parameter stands for shapes with more keys than its constraint names.
+      return layout && (layout.kind !== "object" || hasEmbedded(layout)) ? layout : openLayout(type, layout?.fields);
+    }
+    const boxed = typeInside(project, type, "Box");
+    if (boxed) return { kind: "box", type, fields: [], inner: layoutOf(project, boxed) };
+    if (checker.isArrayType(type)) return { kind: "array", type, fields: [] };
+    if (checker.isTupleType(type)) return tupleLayout(project, type as TS.TupleTypeReference);
+    return objectLayout(project, type);
+  },
+  { value: undefined },
+);
+
+function tupleLayout({ ts, checker }: Project, type: TS.TupleTypeReference): Layout {
+  if (type.target.combinedFlags & ts.ElementFlags.NonRequired) return { kind: "array", type, fields: [] };
+  const fields = checker.getTypeArguments(type).map((element, index) => {
+    return { key: String(index), type: element, declaration: undefined, isOptional: false, embedded: undefined };
+  });
+  return { kind: "tuple", type, fields };
+}
+
+function objectLayout(project: Project, type: TS.Type): Layout | undefined {
+  const { ts, checker } = project;
+  const parts = type.isIntersection() ? type.types : [type];
+  const isInterface = (part: TS.Type): boolean => ((part.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Interface) !== 0;
+  if (parts.some((part) => isInterface(part) && isBuiltIn(project, part.getSymbol()) && hasMethods(project, part))) {
+    return undefined;
+  }
+  for (const part of parts) {
+    const classNode = part.getSymbol()?.declarations?.find(ts.isClassLike);
+    if (!classNode) continue;
+    if (isAmbient(ts, classNode)) return { ...openLayout(part), classNode };
+    return { kind: "class", type: part, fields: classFields(project, part), classNode };
+  }
+  const properties = checker.getPropertiesOfType(type);
+  const fields = properties.map((property) => fieldFor(project, property));
+  const plain = fields.filter((field) => !isScopedKey(field.key) && field.key !== "__proto__");
+  const isJavaScriptLiteral = (node: TS.Node): boolean => ts.isObjectLiteralExpression(node) && isJavaScript(node);
+  const isOpen =
+    plain.length < fields.length ||
+    // JavaScript may add keys to a literal at any time.
+    parts.some((part) => part.getSymbol()?.declarations?.some(isJavaScriptLiteral)) ||
+    fields.length === 0 ||
+    checker.getIndexInfosOfType(type).length > 0 ||
+    properties.some((property) => property.flags & ts.SymbolFlags.Accessor);
+  return isOpen
+    ? openLayout(
+        type,
+        plain.filter((field) => !field.isOptional),
+      )
+    : { kind: "object", type, fields };
+}
+
+function hasMethods({ ts, checker }: Project, type: TS.Type): boolean {
+  return checker.getPropertiesOfType(type).some((property) => property.flags & ts.SymbolFlags.Method);
+}
+
+/** In the order in which construction defines them: the base class's first. */
+function classFields(project: Project, type: TS.Type): Field[] {
+  const { ts, checker } = project;
+  const isData = ({ flags, declarations }: TS.Symbol): boolean =>
+    (flags & ts.SymbolFlags.Property) !== 0
+      ? (declarations?.some((node) => !ts.isPropertySignature(node)) ?? false)
+      : (declarations?.some(ts.isAutoAccessorPropertyDeclaration) ?? false);
+  const fields = checker
+    .getPropertiesOfType(type)
+    .filter((property) => isData(property) && !isDeclaredHalf(project, property))
+    .map((property) => fieldFor(project, property));
+  const owners = [...new Set(fields.map(({ declaration }) => ts.findAncestor(declaration, ts.isClassLike)))];
+  const rank = ({ declaration }: Field): number =>
+    -2 * owners.indexOf(ts.findAncestor(declaration, ts.isClassLike)) -
+    Number(declaration && ts.isParameter(declaration));
+  return fields.toSorted((a, b) => rank(a) - rank(b));
+}
+
+/** `declare newInit: …` only gives a generated method its type. */
+function isDeclaredHalf(project: Project, { name, valueDeclaration }: TS.Symbol): boolean {
+  const { ts } = project;
+  if (!valueDeclaration || !ts.isPropertyDeclaration(valueDeclaration) || !isAmbient(ts, valueDeclaration))
+    return false;
+  const stems = valueDeclaration.parent.members.flatMap((member) => markedFunction(project, member)?.name ?? []);
+  return stems.some((stem) => name === stem + INIT || name === stem + UNINIT);
+}
+
+function fieldFor(project: Project, property: TS.Symbol): Field {
+  const type = project.checker.getTypeOfSymbol(property);
+  const isOptional = (property.flags & project.ts.SymbolFlags.Optional) !== 0;
+  const canEmbed = !isOptional && !isNullable(project, type) && isMarkedField(project, property);
+  return {
+    key: keyOfProperty(project, property),
+    type,
+    declaration: property.valueDeclaration ?? property.declarations?.[0],
+    isOptional,
+    embedded: canEmbed ? layoutOf(project, type) : undefined,
+  };
+}
+
+function unionLayout(project: Project, type: TS.Type, members: readonly TS.Type[]): Layout | undefined {
+  const variants = members.flatMap((member) => layoutOf(project, member) ?? []);
+  const [first] = variants;
+  if (!first || variants.length < members.length) return undefined;
+  if (
+    variants.some(({ classNode, kind }) => classNode !== first.classNode || (kind === "box") !== (first.kind === "box"))
+  ) {
+    return undefined;
+  }
+  if (first.classNode || first.kind === "box") return first;
+  const lists = variants.filter(({ kind }) => kind === "tuple" || kind === "array");
+  if (lists.length > 0) return lists.length === variants.length ? { kind: "array", type, fields: [] } : undefined;
+  const isInAll = ({ key }: Field): boolean => variants.every((variant) => fieldOf(variant, key)?.isOptional === false);
+  const all = variants
+    .flatMap((variant) => variant.fields)
+    .filter((field, index, fields) => fields.findIndex(({ key }) => key === field.key) === index);
+  // Without embedded fields the keys are matched exactly, so that `"radius" in shape` still tells the members apart.
+  if (!variants.some(hasEmbedded)) return { ...openLayout(type, all.filter(isInAll)), variants };
+  if (all.some((field) => field.embedded && !isInAll(field))) return undefined;
+  return { kind: "object", type, fields: all.map((field) => ({ ...field, isOptional: !isInAll(field) })), variants };
+}

@@ -1,0 +1,121 @@
+// Finds the literals that are constructions, and the layout that each one builds.
+import type { ts as TS } from "ts-morph";
+import { fact, gathered, type Project } from "../project.js";
+import { type FunctionNode, isBinary, outcomes, unwrap, wrapped, writerOf } from "../syntax.js";
+import { markedCalled } from "./callees.js";
+import { isLiteral, type Literal, resultLayout, returnedBy } from "./constructions.js";
+import { intrinsicCalled, isBoxNew } from "./intrinsics.js";
+import { keyOfName } from "./keys.js";
+import { fieldOf, hasEmbedded, type Layout, layoutOf } from "./layouts.js";
+import { isFieldDeclaration, markedFunctionsIn, markersIn } from "./marks.js";
+import { sitesIn } from "./sites.js";
+import { targetLayout } from "./targets.js";
+
+export function valueOfProperty({ ts }: Project, property: TS.ObjectLiteralElementLike): TS.Expression | undefined {
+  if (ts.isShorthandPropertyAssignment(property)) return property.name;
+  return ts.isPropertyAssignment(property) ? property.initializer : undefined;
+}
+
+export function keyOfElement(project: Project, property: TS.ObjectLiteralElementLike): string | undefined {
+  return property.name && keyOfName(project, property.name);
+}
+
+/** The values that a literal gives to its embedded fields. */
+export function embeddedValues(
+  project: Project,
+  node: Literal,
+  layout: Layout,
+): { value: TS.Expression; layout: Layout }[] {
+  if (!project.ts.isObjectLiteralExpression(node)) return [];
+  return node.properties.flatMap((property) => {
+    const embedded = fieldOf(layout, keyOfElement(project, property))?.embedded;
+    const value = valueOfProperty(project, property);
+    return embedded && value ? [{ value, layout: embedded }] : [];
+  });
+}
+
+export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal, Layout> => {
+  const { ts, checker } = project;
+  const plans = new Map<Literal, Layout>();
+  const plan = (expression: TS.Expression | undefined, layout: Layout | undefined): void => {
+    if (!expression || !layout) return;
+    for (const node of outcomes(ts, expression)) {
+      if (ts.isCallExpression(node) && isBoxNew(project, node)) plan(node.arguments[0], layout.inner);
+      if (!isLiteral(project, node)) continue;
+      plans.set(node, layout);
+      for (const part of embeddedValues(project, node, layout)) plan(part.value, part.layout);
+    }
+  };
+  const layoutAt = (node: TS.Node): Layout | undefined => layoutOf(project, checker.getTypeAtLocation(node));
+
+  for (const { node } of markedFunctionsIn(project, file)) {
+    for (const value of returnedBy(project, node).values) plan(value, resultLayout(project, node));
+  }
+  for (const { target, name } of markersIn(project, file)) {
+    const isEmbedded = name === "placing" && isFieldDeclaration(ts, target);
+    if (isEmbedded && ts.isPropertyDeclaration(target)) plan(target.initializer, layoutAt(target));
+  }
+  const { intrinsics, embeddedWrites } = sitesIn(project, file);
+  for (const access of embeddedWrites) {
+    const writer = writerOf(ts, access);
+    if (writer && isBinary(ts, writer, ts.SyntaxKind.EqualsToken) && unwrap(ts, writer.left) === access)
+      plan(writer.right, layoutAt(access));
+  }
+  for (const call of intrinsics) {
+    const [target, value] = call.arguments;
+    if (!target || !value || intrinsicCalled(project, call) !== "place") continue;
+    const layout = targetLayout(project, target);
+    // Any other literal is just a value to copy.
+    const isCast = isLiteral(project, unwrap(ts, value)) && wrapped(ts, value) !== unwrap(ts, value);
+    if (layout?.kind === "class" && isCast) plan(value, layout);
+  }
+  return plans;
+});
+
+export function plannedLayout(project: Project, node: TS.Node): Layout | undefined {
+  return isLiteral(project, node) ? plansIn(project, node.getSourceFile()).get(node) : undefined;
+}
+
+/** Whether a literal means more than it does in plain JavaScript. */
+export function isRewrittenLiteral(project: Project, node: TS.Node): boolean {
+  const layout = plannedLayout(project, node);
+  return layout !== undefined && (layout.kind === "class" || hasEmbedded(layout));
+}
+
+/** The keys that a literal is known to give, and whether it may give others. */
+export function keysGiven(project: Project, node: TS.ObjectLiteralExpression): { keys: Set<string>; isOpen: boolean } {
+  const { ts, checker } = project;
+  const keys = new Set<string>();
+  let isOpen = false;
+  for (const property of node.properties) {
+    const spread = ts.isSpreadAssignment(property)
+      ? layoutOf(project, checker.getTypeAtLocation(property.expression))
+      : undefined;
+    const key = keyOfElement(project, property);
+    if (key !== undefined) keys.add(key);
+    else if (spread?.kind !== "object" && spread?.kind !== "class") isOpen = true;
+    for (const field of spread?.fields ?? []) if (!field.isOptional) keys.add(field.key);
+  }
+  return { keys, isOpen };
+}
+
+const strayKeys = gathered<FunctionNode, true>((project, fn) => {
+  const { ts } = project;
+  const layout = resultLayout(project, fn);
+  const expected = layout?.fields.map(({ key }) => key).join();
+  const { values } = returnedBy(project, fn);
+  const strays = values
+    .filter(ts.isObjectLiteralExpression)
+    .filter((node) => node.properties.map((each) => keyOfElement(project, each)).join() !== expected);
+  const callees = values.flatMap((value) => markedCalled(project, value)?.node ?? []);
+  const differs = callees.some(
+    (callee) =>
+      resultLayout(project, callee)
+        ?.fields.map(({ key }) => key)
+        .join() !== expected,
+  );
+  return { items: layout?.kind === "object" && (strays.length > 0 || differs) ? [true] : [], edges: callees };
+});
+
+/** Whether every plain object that a function builds has just its layout's keys, in their order. */
+export const hasLayoutKeys = (project: Project, fn: FunctionNode): boolean => strayKeys(project, fn).size === 0;

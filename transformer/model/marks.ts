@@ -1,0 +1,166 @@
+// Finds the markers, in both spellings, and says what each one is on.
+import type { ts as TS } from "ts-morph";
+import type { Compiler } from "../api.js";
+import { fact, type Project } from "../project.js";
+import { type FunctionNode, isFunction, isStatic, unwrap, walk } from "../syntax.js";
+import { intrinsicOf, isMarker, type MarkerName, MARKERS } from "./intrinsics.js";
+
+export interface Marker extends TS.TextRange {
+  readonly name: MarkerName;
+  /** The declaration that it marks. For an overloaded function that is the implementation. */
+  readonly target: TS.Node;
+  /** The doc comment that holds it, unless it is a decorator. */
+  readonly comment: TS.TextRange | undefined;
+}
+
+export interface MarkedFunction {
+  readonly node: FunctionNode;
+  readonly name: string;
+  /** The statement or class member, which has the modifiers. */
+  readonly holder: TS.Node;
+  readonly overloads: readonly TS.SignatureDeclaration[];
+  readonly form: "function" | "const" | "method" | "static";
+}
+
+const NAMES = MARKERS.join("|");
+/** A tag starts a line, or has only other tags after it. Anything else is prose about the tag. */
+const TAG = new RegExp(
+  `(?<=(?:^/\\*\\*|\\n)[ \\t*]*)@(${NAMES})(?=[\\s*])|(?<=\\s)@(${NAMES})(?=[ \\t]*(?:[\\r\\n@]|\\*/))`,
+  "g",
+);
+
+export function withoutMarkers(comment: string): string {
+  return comment
+    .replace(TAG, "\0")
+    .replace(/\r?\n[ \t*]*(\0[ \t]*)+(?=\r?\n)/g, "")
+    .replace(/[ \t]*\0/g, "");
+}
+
+export function docComments(ts: Compiler, node: TS.Node): TS.TextRange[] {
+  const { text } = node.getSourceFile();
+  const sameLine = node.pos > 0 ? (ts.getTrailingCommentRanges(text, node.pos) ?? []) : [];
+  const comments = [...sameLine, ...(ts.getLeadingCommentRanges(text, node.pos) ?? [])];
+  return comments.filter(({ pos }) => text.startsWith("/**", pos));
+}
+
+/** False if no file has a tag, or can get at a decorator. */
+export function usesPlacing(program: TS.Program): boolean {
+  const sign = new RegExp(`@(intrinsic placing|${NAMES})\\b`);
+  return program.getSourceFiles().some((file) => !program.isSourceFileDefaultLibrary(file) && sign.test(file.text));
+}
+
+/** Such a file is left alone, for TypeScript to report. */
+export const hasSyntaxErrors = fact(
+  ({ program }, file: TS.SourceFile): boolean => program.getSyntacticDiagnostics(file).length > 0,
+);
+
+export const markersIn = fact((project, file: TS.SourceFile): readonly Marker[] => {
+  const { ts } = project;
+  const hasTags = MARKERS.some((name) => file.text.includes(`@${name}`));
+  if (!hasTags && (file.isDeclarationFile || !file.text.includes("@"))) return [];
+  if (hasSyntaxErrors(project, file)) return [];
+  const markers: Marker[] = [];
+  let lastCommented = -1;
+  walk(file, (node) => {
+    if (ts.isDecorator(node)) {
+      const name = intrinsicOf(project, node.expression);
+      const target = targetOf(ts, node.parent);
+      if (isMarker(name)) markers.push({ name, target, pos: node.getStart(), end: node.end, comment: undefined });
+    }
+    // Nodes that start together share their comments, which belong to the outermost.
+    if (!hasTags || node === file || node.pos === lastCommented) return;
+    lastCommented = node.pos;
+    for (const comment of docComments(ts, node)) {
+      for (const match of file.text.slice(comment.pos, comment.end).matchAll(TAG)) {
+        const pos = comment.pos + match.index;
+        const name = (match[1] ?? match[2]) as MarkerName;
+        markers.push({ name, target: targetOf(ts, node), pos, end: pos + match[0].length, comment });
+      }
+    }
+  });
+  return markers;
+});
+
+function targetOf(ts: Compiler, node: TS.Node): TS.Node {
+  if (ts.isVariableStatement(node)) return targetOf(ts, node.declarationList.declarations[0] ?? node.declarationList);
+  if (ts.isVariableDeclaration(node) && node.initializer) {
+    const value = unwrap(ts, node.initializer);
+    return isFunction(ts, value) ? value : node;
+  }
+  // In JavaScript, `this.pos = …` in a constructor declares the field.
+  if (ts.isExpressionStatement(node)) return node.expression;
+  const isOverload = (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && !node.body;
+  return (isOverload && signaturesOf(ts, node).find((other) => isFunction(ts, other))) || node;
+}
+
+/** A function's overloads and its implementation, in order. */
+export function signaturesOf(ts: Compiler, node: TS.SignatureDeclaration): TS.SignatureDeclaration[] {
+  const found: TS.SignatureDeclaration[] = [];
+  const name = node.name?.getText();
+  node.parent.forEachChild((other) => {
+    if (other.kind !== node.kind || !ts.isFunctionLike(other) || isStatic(ts, other) !== isStatic(ts, node)) return;
+    if (other.name?.getText() === name) found.push(other);
+  });
+  return found;
+}
+
+const markersByTarget = fact((project, file: TS.SourceFile): Map<TS.Node, MarkerName[]> => {
+  const byTarget = new Map<TS.Node, MarkerName[]>();
+  for (const { target, name } of markersIn(project, file))
+    byTarget.set(target, [...(byTarget.get(target) ?? []), name]);
+  return byTarget;
+});
+
+export function isMarked(project: Project, node: TS.Node, name: MarkerName = "placing"): boolean {
+  return markersByTarget(project, node.getSourceFile()).get(node)?.includes(name) ?? false;
+}
+
+export function isMarkedClass(project: Project, node: TS.Node): boolean {
+  const { ts } = project;
+  const hasCode = !node.getSourceFile().isDeclarationFile;
+  return hasCode && ts.isClassDeclaration(node) && isMarked(project, node);
+}
+
+/** A marked function that has a name for its pair to take after. Whether it constructs anything is checked later. */
+export const markedFunction = fact((project, node: TS.Node): MarkedFunction | undefined => {
+  const { ts } = project;
+  if (!isFunction(ts, node) || node.asteriskToken || !isMarked(project, node)) return undefined;
+  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) {
+    const variable = ts.findAncestor(node, ts.isVariableDeclaration);
+    if (!variable?.initializer || unwrap(ts, variable.initializer) !== node) return undefined;
+    const holder = variable.parent.parent;
+    if (!(variable.parent.flags & ts.NodeFlags.Const) || !ts.isVariableStatement(holder)) return undefined;
+    return { node, name: variable.name.getText(), holder, overloads: [], form: "const" };
+  }
+  if (!node.name || ts.isComputedPropertyName(node.name)) return undefined;
+  const overloads = signaturesOf(ts, node).filter((other) => other !== node);
+  const common = { node, name: node.name.text, holder: node, overloads };
+  if (ts.isFunctionDeclaration(node)) return { ...common, form: "function" };
+  if (!ts.isMethodDeclaration(node) || !ts.isClassLike(node.parent)) return undefined;
+  return { ...common, form: isStatic(ts, node) ? "static" : "method" };
+});
+
+const targetsIn = (project: Project, file: TS.SourceFile): TS.Node[] => [...markersByTarget(project, file).keys()];
+
+export const markedFunctionsIn = fact((project, file: TS.SourceFile): MarkedFunction[] =>
+  targetsIn(project, file).flatMap((node) => markedFunction(project, node) ?? []),
+);
+
+export const markedClassesIn = fact((project, file: TS.SourceFile): TS.ClassDeclaration[] =>
+  targetsIn(project, file)
+    .filter(project.ts.isClassDeclaration)
+    .filter((node) => isMarkedClass(project, node)),
+);
+
+export function isFieldDeclaration(ts: Compiler, node: TS.Node): boolean {
+  if (ts.isPropertyDeclaration(node)) return !isStatic(ts, node) && !ts.isAutoAccessorPropertyDeclaration(node);
+  if (ts.isBinaryExpression(node)) {
+    return ts.isPropertyAccessExpression(node.left) && node.left.expression.kind === ts.SyntaxKind.ThisKeyword;
+  }
+  return ts.isPropertySignature(node) || ts.isParameterPropertyDeclaration(node, node.parent);
+}
+
+export function isMarkedField(project: Project, property: TS.Symbol | undefined, name?: MarkerName): boolean {
+  const isOne = (node: TS.Node): boolean => isFieldDeclaration(project.ts, node) && isMarked(project, node, name);
+  return property?.declarations?.some(isOne) ?? false;
+}

@@ -1,0 +1,34 @@
+// The names of generated members. Libraries publish code that has them, so they are part of the stored format.
+import type { ts as TS } from "ts-morph";
+
+export const UNINIT = "Uninit";
+export const INIT = "Init";
+
+/** Like the init half, but an existing object that the function returns is passed on, and not copied. */
+export const INTO = "$into";
+
+/** Static: the stem of the real constructor's pair, where a `static new` has taken the usual one. */
+export const REAL = "placing$new";
+/** Static: an instance with the given fields, for which none of the user's code has run. */
+export const MAKE = "placing$make";
+/** Static: switches the constructors of a class and its ancestors off and on. */
+export const BLANK = "placing$blank";
+/** The start of the name of a method that gives one field its initial value. */
+export const INITIAL = "placing$initial";
+/** Runs the constructor again, storing each field as it goes. */
+export const CONSTRUCT = "placing$construct";
+/** Copies another instance into this one, for code that can't reach its fields or doesn't know them. */
+export const COPY = "placing$copy";
+
+export const STUB_BODY = `{ throw "placing"; }`;
+
+/** Whether a function only gives a generated name its type. */
+export function isStub(node: TS.FunctionLikeDeclaration): boolean {
+  const { body } = node;
+  return body !== undefined && body.end - body.pos <= STUB_BODY.length + 1 && body.getText() === STUB_BODY;
+}
+
+/** On a box: checks that it is empty, and gives the place that it keeps for a value. */
+export const OPEN = "placing$open";
+/** On a box: takes its new value. */
+export const CLOSE = "placing$close";

@@ -1,0 +1,46 @@
+// Says by which layout a `place` call fills its target.
+import type { ts as TS } from "ts-morph";
+import type { Project } from "../project.js";
+import { valueLayout } from "./constructions.js";
+import { typeInside } from "./intrinsics.js";
+import { fieldOf, hasEmbedded, isUntyped, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
+
+/** The layout of the value that a target holds, unless its type says nothing. */
+export function targetLayout(project: Project, target: TS.Expression): Layout | undefined {
+  const type = project.checker.getTypeAtLocation(target);
+  const held = membersOf(type).flatMap((member) => typeInside(project, member, "Slot") ?? []);
+  const value = held[0] ?? type;
+  return isUntyped(project, value) ? undefined : layoutOf(project, value);
+}
+
+/** The fields to fill, when a value without branches goes to a target. */
+export function fillLayout(project: Project, target: Layout | undefined, node: TS.Expression): Layout | undefined {
+  const value = valueLayout(project, node);
+  if (!value) return target;
+  if (!target) {
+    // The target may hold keys that the value's type doesn't know.
+    if (value.kind === "tuple") return { kind: "array", type: value.type, fields: [] };
+    return value.kind === "object" && !hasEmbedded(value) ? openLayout(value.type) : value;
+  }
+  if (target.kind !== "object")
+    return target.kind === "open" && value.kind === "class" && !target.variants ? value : target;
+  if (value.kind !== "object" && value.kind !== "class") return target;
+  // A wider target keeps the fields that it can't do without.
+  const fields = target.fields.filter((field) => field.isOptional || fieldOf(value, field.key));
+  return fields.length === target.fields.length ? target : { ...target, fields };
+}
+
+/** Whether an init half that fills by `own` leaves a target of this layout complete. */
+export function fillsAllOf(own: Layout, layout: Layout): boolean {
+  if (own.classNode && own.classNode === layout.classNode) return true;
+  if (own.kind === "open" || own.kind === "array")
+    return !hasEmbedded(layout) && (own.kind === "array") === isList(layout);
+  if (layout.kind === "open" || layout.kind === "array") return own.kind === "class";
+  const matches = layout.fields.every(({ key, embedded }) => {
+    const field = fieldOf(own, key);
+    return field && Boolean(field.embedded) === Boolean(embedded);
+  });
+  return matches && own.fields.length === layout.fields.length;
+}
+
+export const isList = (layout: Layout): boolean => layout.kind === "array" || layout.kind === "tuple";

@@ -1,0 +1,210 @@
+// Says what a function does with an object that it is given, through the functions that it passes it to.
+import type { ts as TS } from "ts-morph";
+import { type Fact, gathered, type Project } from "../project.js";
+import {
+  type Access,
+  bindingElements,
+  containsOwn,
+  enclosingFunction,
+  type FunctionNode,
+  isAccess,
+  isAsync,
+  isBinary,
+  isClosure,
+  isFunction,
+  isLogical,
+  isNullish,
+  thisUses,
+  unwrap,
+  valueParameters,
+  wrapped,
+  writerOf,
+} from "../syntax.js";
+import { calleeOf, classConstructed, getterOf } from "./callees.js";
+import { classInfo, effectiveConstructor } from "./classes.js";
+import { isFresh } from "./constructions.js";
+import { intrinsicCalled } from "./intrinsics.js";
+import { fieldOf, isPrimitive } from "./layouts.js";
+import { keyOfElement, plannedLayout } from "./literals.js";
+import { isMarked, isMarkedField } from "./marks.js";
+import { referencesTo, symbolOf } from "./symbols.js";
+
+/** A parameter, or the code whose `this` is meant. */
+export type Holder = TS.ParameterDeclaration | FunctionNode | TS.PropertyDeclaration;
+/** A function here is one that may return the object. */
+export type Use = "escapes" | "writes" | FunctionNode;
+
+/** Follows the object and its embedded parts. */
+export const usesOf = usageFact(false);
+/** Follows every object that can be reached from it. */
+export const deepUsesOf = usageFact(true);
+
+function usageFact(isDeep: boolean): Fact<Holder, ReadonlySet<Use>> {
+  return gathered<Holder, Use>((project, holder) => new Tracer(project, isDeep).trace(holder));
+}
+
+export function usesArguments(project: Project, fn: FunctionNode): boolean {
+  const { ts } = project;
+  const mentions = (node: TS.Node): boolean =>
+    ts.isIdentifier(node)
+      ? node.text === "arguments" || node.text === "eval"
+      : node !== fn && ts.isArrowFunction(node) && usesArguments(project, node);
+  return /\b(arguments|eval)\b/.test(fn.getText()) && containsOwn(ts, fn, mentions);
+}
+
+class Tracer {
+  readonly items = new Set<Use>();
+  readonly edges: Holder[] = [];
+  readonly #pending = new Set<TS.Node>();
+
+  constructor(
+    readonly project: Project,
+    readonly isDeep: boolean,
+  ) {}
+
+  trace(holder: Holder): this {
+    const { ts } = this.project;
+    const owner = ts.isParameter(holder) ? holder.parent : holder;
+    const outlivesCall =
+      isFunction(ts, owner) && (owner.asteriskToken || isAsync(ts, owner) || usesArguments(this.project, owner));
+    if (outlivesCall) this.items.add("escapes");
+    if (ts.isParameter(holder)) {
+      const isKept =
+        ts.isParameterPropertyDeclaration(holder, holder.parent) && (this.isDeep || !isMarked(this.project, holder));
+      if (isKept || holder.dotDotDotToken) this.items.add("escapes");
+      this.#bind(holder.name);
+    } else {
+      for (const use of thisUses(ts, holder)) this.#mention(use, holder);
+      const usesSuper = (node: TS.Node): boolean =>
+        isAccess(ts, node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
+      if (containsOwn(ts, holder, usesSuper)) this.items.add("escapes");
+    }
+    for (const value of this.#pending) if (!this.#follow(wrapped(ts, value))) this.items.add("escapes");
+    return this;
+  }
+
+  #mention(node: TS.Node, owner: TS.Node | undefined): void {
+    const { ts } = this.project;
+    const home = ts.findAncestor(node.parent, (parent) => isClosure(ts, parent) || ts.isPropertyDeclaration(parent));
+    if (home === owner) this.#pending.add(node);
+    else this.items.add("escapes");
+  }
+
+  #bind(name: TS.BindingName): void {
+    const { ts, checker } = this.project;
+    if (ts.isIdentifier(name)) {
+      if (isPrimitive(this.project, checker.getTypeAtLocation(name))) return;
+      for (const reference of referencesTo(this.project, name)) {
+        if (!writerOf(ts, reference)) this.#mention(reference, enclosingFunction(ts, name));
+      }
+      return;
+    }
+    const type = checker.getTypeAtLocation(name);
+    for (const element of bindingElements(ts, name)) {
+      const property = type.getProperty((element.propertyName ?? element.name).getText());
+      const isData = ts.isArrayBindingPattern(name)
+        ? checker.isArrayLikeType(type)
+        : property && property.flags & ts.SymbolFlags.Property;
+      if (element.dotDotDotToken || !isData) this.items.add("escapes");
+      else if (this.isDeep || isMarkedField(this.project, property)) this.#bind(element.name);
+    }
+  }
+
+  /** False where the use of a value is not understood. */
+  #follow(value: TS.Node): boolean {
+    const { ts } = this.project;
+    const { parent } = value;
+    if (isAccess(ts, parent)) return parent.expression === value && this.#access(parent);
+    if (ts.isCallOrNewExpression(parent)) return this.#argument(parent, value);
+    if (ts.isVariableDeclaration(parent) && !(parent.parent.flags & ts.NodeFlags.Using)) {
+      this.#bind(parent.name);
+      return true;
+    }
+    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) {
+      this.items.add(enclosingFunction(ts, value) ?? "escapes");
+      return true;
+    }
+    if (isLogical(ts, parent) || ts.isConditionalExpression(parent)) {
+      if (!ts.isConditionalExpression(parent) || parent.condition !== value) this.#pending.add(parent);
+      return true;
+    }
+    if (ts.isBinaryExpression(parent)) return this.#operand(parent, value);
+    const isTest = ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isTypeOfExpression(parent);
+    const isNot = ts.isPrefixUnaryExpression(parent) && parent.operator === ts.SyntaxKind.ExclamationToken;
+    return isTest || isNot || ts.isExpressionStatement(parent) || this.#isCopiedIn(parent);
+  }
+
+  #operand(node: TS.BinaryExpression, value: TS.Node): boolean {
+    const { ts, checker } = this.project;
+    if (isBinary(ts, node, ts.SyntaxKind.EqualsToken) && node.right === value) {
+      const target = unwrap(ts, node.left);
+      if (isAccess(ts, target)) return !this.isDeep && isMarkedField(this.project, symbolOf(this.project, target));
+      const local = ts.isIdentifier(target) ? checker.getSymbolAtLocation(target)?.valueDeclaration : undefined;
+      if (!local || !ts.isVariableDeclaration(local) || enclosingFunction(ts, local) !== enclosingFunction(ts, node))
+        return false;
+      this.#bind(local.name);
+      this.#pending.add(node);
+      return true;
+    }
+    const other = unwrap(ts, node.left === value ? node.right : node.left);
+    return /^[=!]==?$/.test(node.operatorToken.getText()) && isNullish(ts, other);
+  }
+
+  /** A literal's embedded field takes a copy. */
+  #isCopiedIn(property: TS.Node): boolean {
+    const { ts } = this.project;
+    if (this.isDeep || !(ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property))) return false;
+    const layout = plannedLayout(this.project, property.parent);
+    return layout !== undefined && fieldOf(layout, keyOfElement(this.project, property))?.embedded !== undefined;
+  }
+
+  #access(node: Access): boolean {
+    const { ts, checker } = this.project;
+    const use = wrapped(ts, node);
+    if (ts.isTaggedTemplateExpression(use.parent)) return false;
+    if (ts.isCallExpression(use.parent) && use.parent.expression === use) {
+      return this.#passTo(calleeOf(this.project, use.parent)?.node, use.parent);
+    }
+    const property = symbolOf(this.project, node);
+    const isWritten = writerOf(ts, node) !== undefined;
+    if (property && property.flags & ts.SymbolFlags.Accessor) {
+      return !isWritten && this.#passTo(getterOf(this.project, node)?.node, node);
+    }
+    if (isWritten) this.items.add("writes");
+    const isFollowed = this.isDeep
+      ? !isPrimitive(this.project, checker.getTypeAtLocation(node))
+      : isMarkedField(this.project, property);
+    if (isFollowed && !isWritten) this.#pending.add(node);
+    return true;
+  }
+
+  #argument(call: TS.CallExpression | TS.NewExpression, value: TS.Node): boolean {
+    const { ts } = this.project;
+    const args: readonly TS.Node[] = call.arguments ?? [];
+    const index = args.indexOf(value);
+    if (index < 0 || args.some(ts.isSpreadElement)) return false;
+    if (intrinsicCalled(this.project, call) === "place") {
+      if (index > 0) return !this.isDeep;
+      this.items.add("writes");
+      this.#pending.add(call);
+      return true;
+    }
+    const built = classConstructed(this.project, call);
+    const callee = built
+      ? effectiveConstructor(classInfo(this.project, built))
+      : ts.isCallExpression(call)
+        ? calleeOf(this.project, call)?.node
+        : undefined;
+    return this.#passTo(callee && valueParameters(ts, callee)[index], built ? undefined : call);
+  }
+
+  /** The result of the call may be the object again, unless it is known to be something else. */
+  #passTo(holder: Holder | undefined, call: TS.Expression | undefined): boolean {
+    if (!holder) return false;
+    this.edges.push(holder);
+    const isOther =
+      !call || isPrimitive(this.project, this.project.checker.getTypeAtLocation(call)) || isFresh(this.project, call);
+    if (!isOther) this.#pending.add(call);
+    return true;
+  }
+}

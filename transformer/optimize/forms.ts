@@ -1,0 +1,177 @@
+// Works out, for each statement, which forms each variable's value may have: a shape in the frame, or something real.
+// This is partial escape analysis. A use that needs the real object changes the form from there on, on that path only.
+import { NULL, UNDEFINED } from "../ir/build.js";
+import type { Allocate, Assign, Expr, Read, Shape, Stmt, Test, Variable } from "../ir/nodes.js";
+import { exprsOf, operandsOf } from "../ir/traverse.js";
+import { type Flow, type FlowNode, solveForward, solveLiveness } from "./flow.js";
+
+export type Form = Shape | "heap" | "null" | "undefined";
+/** Beside its forms, a value lists where it may have been built, and the moves by which it may have a second name. */
+export type Fact = Form | Allocate | Assign;
+export type Facts = ReadonlySet<Fact>;
+export type State = ReadonlyMap<Variable, Facts>;
+
+const MOST_SHAPES = 8;
+const NOTHING: Facts = new Set();
+
+export const isShape = (fact: Fact): fact is Shape => typeof fact === "object" && "keys" in fact;
+export const factsOf = (state: State, variable: Variable): Facts => state.get(variable) ?? NOTHING;
+export const shapesIn = (facts: Facts): Shape[] => [...facts].filter(isShape);
+export const mayBeReal = (facts: Facts): boolean => facts.has("heap") || facts.has("null") || facts.has("undefined");
+
+export interface Step {
+  /** The uses that need the real object first. */
+  readonly escapes: readonly Read[];
+  readonly before: State;
+  /** The state once they have it. */
+  readonly during: State;
+}
+
+export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt, Step> {
+  const live = solveLiveness(flow);
+  /** Moves that must share the real object, because one of its two names is later written through or escapes. */
+  const forced = new Set<Stmt>();
+
+  function stepOf(stmt: Stmt, before: State): Step {
+    const escapes = escapingReads(stmt, before, group, forced.has(stmt));
+    if (escapes.length === 0) return { escapes, before, during: before };
+    const during = new Map(before);
+    for (const { variable } of escapes) {
+      during.set(
+        variable,
+        new Set([...[...factsOf(before, variable)].filter((fact) => typeof fact === "string"), "heap"]),
+      );
+    }
+    return { escapes, before, during };
+  }
+
+  function transfer({ stmt, index }: FlowNode, before: State): State {
+    if (!stmt) return before;
+    const { during } = stepOf(stmt, before);
+    if (stmt.kind === "store" && stmt.object.kind === "variable" && group.has(stmt.object.variable)) {
+      const facts = [...factsOf(during, stmt.object.variable)];
+      return new Map(during).set(
+        stmt.object.variable,
+        new Set(facts.map((fact) => (isShape(fact) ? shapeAfter(fact, stmt.key) : fact))),
+      );
+    }
+    if (stmt.kind === "allocate" && group.has(stmt.target))
+      return new Map(during).set(stmt.target, new Set([stmt.shape, stmt]));
+    if ((stmt.kind !== "assign" && stmt.kind !== "loan") || !group.has(stmt.target)) return during;
+    const after = new Map(during);
+    const source = stmt.kind === "assign" && stmt.value.kind === "variable" ? stmt.value.variable : undefined;
+    if (stmt.kind === "loan" || !source || !group.has(source))
+      return after.set(stmt.target, new Set(formsOfValue(stmt)));
+    const facts = factsOf(during, source);
+    const isShared = live.after[index]?.has(source) && shapesIn(facts).length > 0;
+    const moved = isShared ? new Set([...facts, stmt]) : facts;
+    return after.set(source, moved).set(stmt.target, moved);
+  }
+
+  for (;;) {
+    const states = solveForward<State>(flow, {
+      start: new Map(),
+      transfer,
+      refine,
+      join: (known, more, at) => join(known, more, live.before[at.index]),
+    });
+    const steps = new Map<Stmt, Step>();
+    const { size } = forced;
+    for (const { stmt, index } of flow.nodes) {
+      const before = states[index];
+      if (!stmt || !before) continue;
+      const step = stepOf(stmt, before);
+      steps.set(stmt, step);
+      const changed =
+        stmt.kind === "store" && stmt.object.kind === "variable" ? [...step.escapes, stmt.object] : step.escapes;
+      for (const { variable } of changed) for (const move of sharedMoves(before, variable)) forced.add(move);
+    }
+    if (forced.size === size) return steps;
+  }
+}
+
+export const shapeAfter = (shape: Shape, key: string): Shape =>
+  shape.keys.includes(key) ? shape : (shape.adding?.(key) ?? shape);
+
+function formsOfValue(stmt: Stmt): Form[] {
+  if (stmt.kind !== "assign") return ["heap"];
+  if (stmt.isFiller) return [];
+  return [stmt.value === NULL ? "null" : stmt.value === UNDEFINED ? "undefined" : "heap"];
+}
+
+function sharedMoves(state: State, variable: Variable): Assign[] {
+  const isHeldElsewhere = (move: Fact): boolean =>
+    [...state].some(([other, facts]) => other !== variable && facts.has(move));
+  return [...factsOf(state, variable)]
+    .filter((fact) => typeof fact === "object" && fact.kind === "assign")
+    .filter(isHeldElsewhere);
+}
+
+function join(known: State | undefined, more: State, live: ReadonlySet<Variable> | undefined): State {
+  let joined: Map<Variable, Facts> | undefined = known ? undefined : new Map();
+  for (const [variable, facts] of more) {
+    const old = known?.get(variable);
+    if (!live?.has(variable) || old === facts || (old && [...facts].every((fact) => old.has(fact)))) continue;
+    (joined ??= new Map(known)).set(variable, old ? new Set([...old, ...facts]) : facts);
+  }
+  return joined ?? known ?? more;
+}
+
+/** How a test comes out for a form, if that is certain. */
+export function outcomeOf(kind: Test["test"], form: Form): boolean | undefined {
+  if (kind === "inFrame") return isShape(form);
+  if (form === "heap") return undefined;
+  return isShape(form) ? kind === "truthy" : kind === "nullish" || kind === form;
+}
+
+export function refine(state: State, test: Expr, when: boolean): State | undefined {
+  if (test.kind === "not") return refine(state, test.operand, !when);
+  if (test.kind === "logic" && when === (test.operator === "&&")) {
+    const left = refine(state, test.left, when);
+    return left && refine(left, test.right, when);
+  }
+  const facts = test.kind === "test" && test.operand.kind === "variable" ? state.get(test.operand.variable) : undefined;
+  if (!facts?.size || test.kind !== "test" || test.operand.kind !== "variable") return state;
+  const forms = [...facts].filter((fact) => typeof fact === "string" || isShape(fact));
+  const possible = forms.filter((form) => outcomeOf(test.test, form) !== !when);
+  if (possible.length === 0) return undefined;
+  const notes = possible.some(isShape) ? [...facts].filter((fact) => typeof fact === "object" && !isShape(fact)) : [];
+  return new Map(state).set(test.operand.variable, new Set([...possible, ...notes]));
+}
+
+/** Whether a load can be answered from the frame. A missing key is `undefined`, unless a prototype may have it. */
+function canLoad(shape: Shape, key: string): boolean {
+  if (shape.keys.includes(key)) return true;
+  if (shape.kind === "array") return key === "length" || /^\d+$/.test(key);
+  return shape.kind === "object" && !shape.isPartial && !(key in Object.prototype) && /^[^\uffff]/.test(key);
+}
+
+function escapingReads(stmt: Stmt, state: State, group: ReadonlySet<Variable>, isForced: boolean): Read[] {
+  const escapes = new Map<Variable, Read>();
+  /** Notes a use that is harmless for the shapes that pass `accepts`. */
+  const use = (expr: Expr, accepts: (shape: Shape, count: number) => boolean): void => {
+    if (expr.kind !== "variable") return visit(expr);
+    const shapes = shapesIn(factsOf(state, expr.variable));
+    if (!escapes.has(expr.variable) && !shapes.every((shape) => accepts(shape, shapes.length)))
+      escapes.set(expr.variable, expr);
+  };
+  const visit = (expr: Expr): void => {
+    if (expr.kind === "variable") use(expr, () => false);
+    else if (expr.kind === "load") use(expr.object, (shape) => expr.isProbe === true || canLoad(shape, expr.key));
+    else if (expr.kind === "test") use(expr.operand, () => true);
+    else operandsOf(expr).forEach(visit);
+  };
+  if (stmt.kind === "assign") use(stmt.value, () => group.has(stmt.target) && !isForced);
+  else if (stmt.kind === "run" && !stmt.form) use(stmt.value, () => true);
+  else if (stmt.kind === "loan") use(stmt.source, (shape, count) => count === 1 && shape.spares !== undefined);
+  else if (stmt.kind === "store") {
+    const canAdd = (shape: Shape, count: number): boolean =>
+      shape.adding !== undefined && count < MOST_SHAPES && canLoad(shape, stmt.key);
+    use(stmt.object, (shape, count) => shape.keys.includes(stmt.key) || canAdd(shape, count));
+    visit(stmt.value);
+  } else if (stmt.kind === "overwrite") {
+    visit(stmt.target);
+    use(stmt.source, (shape) => shape.kind !== "class" && !shape.isPartial);
+  } else exprsOf(stmt).forEach(visit);
+  return [...escapes.values()];
+}

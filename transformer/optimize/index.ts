@@ -1,0 +1,48 @@
+// Keeps objects in the frame for as long as nothing needs the real thing.
+import { assign, call, FALSE, run } from "../ir/build.js";
+import type { Expr, Stmt } from "../ir/nodes.js";
+import { mapExprs, mapOperands, rewrite } from "../ir/traverse.js";
+import { nextGroup, splitChoices } from "./groups.js";
+import { propagateCopies } from "./propagate-copies.js";
+import { removeDeadCode } from "./remove-dead-code.js";
+import { type Escape, replaceScalars } from "./replace-scalars.js";
+
+/** How deep objects may nest and still stay in the frame. */
+const NESTING_ROUNDS = 8;
+const TIDY_ROUNDS = 12;
+
+export interface Optimized {
+  /** It has no `allocate`, `overwrite` or `loan` left. */
+  readonly body: readonly Stmt[];
+  readonly escapes: readonly Escape[];
+}
+
+export function optimize(lowered: readonly Stmt[]): Optimized {
+  const escapes: Escape[] = [];
+  let body = tidy(lowered);
+  for (let round = 1; ; round++) {
+    const group = nextGroup(body, round >= NESTING_ROUNDS);
+    if (group.size === 0) break;
+    body = tidy(replaceScalars(splitChoices(body, group), group, escapes));
+  }
+  return { body: tidy(rewrite(body, settle)), escapes };
+}
+
+function tidy(untidy: readonly Stmt[]): readonly Stmt[] {
+  let body: readonly Stmt[] = removeDeadCode(untidy);
+  for (let round = 0; round < TIDY_ROUNDS; round++) {
+    const next = propagateCopies(body);
+    if (next === body) break;
+    body = removeDeadCode(next);
+  }
+  return body;
+}
+
+/** Whatever is left deals with real objects. */
+function settle(stmt: Stmt): Stmt[] {
+  if (stmt.kind === "overwrite") return [run(call(stmt.helper, [stmt.target, stmt.source]), stmt.node)];
+  if (stmt.kind === "loan") return [assign(stmt.target, stmt.source, stmt.node), ...stmt.body];
+  const fold = (expr: Expr): Expr =>
+    expr.kind === "test" && expr.test === "inFrame" ? FALSE : mapOperands(expr, fold);
+  return [mapExprs(stmt, fold)];
+}

@@ -1,0 +1,298 @@
+// Turns the objects that a group of variables hold into one variable for each field.
+//
+//   v = allocate { x: 1, y: 2 };         v_x = 1; v_y = 2;
+//   if (rare) keep(v);             ->    if (rare) { v = new Vec(v_x, v_y); v_inFrame = false; keep(v); }
+//   use(v.x);                            use(v_inFrame ? v_x : v.x);
+import {
+  assign,
+  branch,
+  call,
+  choice,
+  constant,
+  FALSE,
+  isExpr,
+  logic,
+  not,
+  operand,
+  read,
+  run,
+  statement,
+  TRUE,
+  UNDEFINED,
+} from "../ir/build.js";
+import type {
+  Allocate,
+  Assign,
+  Expr,
+  Load,
+  Loan,
+  Overwrite,
+  Read,
+  Shape,
+  Stmt,
+  Store,
+  Test,
+  Variable,
+} from "../ir/nodes.js";
+import { mapExprs, mapOperands, rewrite } from "../ir/traverse.js";
+import { quoted } from "../text/code.js";
+import { buildFlow } from "./flow.js";
+import {
+  analyseForms,
+  type Facts,
+  factsOf,
+  mayBeReal,
+  outcomeOf,
+  refine,
+  shapeAfter,
+  shapesIn,
+  type State,
+  type Step,
+} from "./forms.js";
+import { FrameValue } from "./frame-values.js";
+
+/** A place where a frame value becomes a real object. */
+export interface Escape {
+  readonly origins: readonly Allocate[];
+  readonly use: Read;
+  readonly stmt: Stmt;
+  /** False if the object can't be made here, so the result is of no use. */
+  readonly isPossible: boolean;
+}
+
+export function replaceScalars(body: readonly Stmt[], group: ReadonlySet<Variable>, escapes: Escape[]): Stmt[] {
+  const steps = analyseForms(buildFlow(body), group);
+  const replacer = new Replacer(steps, group, escapes);
+  return rewrite(body, (stmt, original) => {
+    const step = steps.get(original);
+    // Code that can't be reached goes, but for text, which may declare something that is hoisted.
+    if (!step) return stmt.kind === "run" && stmt.form && isPlainText(stmt.value) ? [stmt] : [];
+    const made = step.escapes.flatMap((use) => replacer.materialise(use, factsOf(step.before, use.variable), stmt));
+    return [...made, ...replacer.statement(stmt, step.during)];
+  });
+}
+
+const isPlainText = (expr: Expr): boolean => expr.kind === "text" && !expr.parts.some(isExpr);
+
+class Replacer {
+  readonly #values = new Map<Variable, FrameValue>();
+
+  constructor(
+    steps: ReadonlyMap<Stmt, Step>,
+    group: ReadonlySet<Variable>,
+    readonly escapes: Escape[],
+  ) {
+    const shapes = new Map<Variable, Set<Shape>>();
+    const note = (variable: Variable, found: readonly Shape[]): void => {
+      for (const shape of found) shapes.set(variable, (shapes.get(variable) ?? new Set<Shape>()).add(shape));
+    };
+    for (const [stmt, { before, during }] of steps) {
+      for (const [variable, facts] of before) note(variable, shapesIn(facts));
+      if (stmt.kind === "allocate") note(stmt.target, [stmt.shape]);
+      if (stmt.kind === "assign" && stmt.value.kind === "variable")
+        note(stmt.target, shapesIn(factsOf(during, stmt.value.variable)));
+      if (stmt.kind === "store" && stmt.object.kind === "variable") {
+        note(
+          stmt.object.variable,
+          shapesIn(factsOf(during, stmt.object.variable)).map((shape) => shapeAfter(shape, stmt.key)),
+        );
+      }
+    }
+    for (const [variable, all] of shapes)
+      if (group.has(variable)) this.#values.set(variable, new FrameValue(variable, [...all]));
+  }
+
+  materialise(use: Read, facts: Facts, stmt: Stmt): Stmt[] {
+    const value = this.#values.get(use.variable);
+    if (!value) return [];
+    const origins = [...facts].filter((fact) => typeof fact === "object" && fact.kind === "allocate");
+    const make = (shape: Shape): Stmt[] => {
+      const made = shape.make(shape.keys.map((key) => read(value.field(key), use.node)));
+      this.escapes.push({ origins, use, stmt, isPossible: made !== undefined });
+      return [assign(value.real, made ?? UNDEFINED, origins[0]?.node), value.setTag(undefined)];
+    };
+    return value.dispatch(facts, make, []);
+  }
+
+  statement(original: Stmt, state: State): Stmt[] {
+    const stmt = mapExprs(original, (expr) => this.#expr(expr, state));
+    switch (stmt.kind) {
+      case "allocate":
+        return this.#allocate(stmt);
+      case "assign":
+        return this.#assign(stmt, state);
+      case "store":
+        return this.#store(stmt, state);
+      case "overwrite":
+        return this.#overwrite(stmt, state);
+      case "loan":
+        return this.#loan(stmt, state);
+      case "if":
+        return branch(stmt.test, stmt.whenTrue, stmt.whenFalse, stmt.node);
+      default:
+        return [stmt];
+    }
+  }
+
+  /** The frame value that an expression names, if it may be in the frame just now. */
+  #held(expr: Expr, state: State): { value: FrameValue; facts: Facts } | undefined {
+    const value = expr.kind === "variable" ? this.#values.get(expr.variable) : undefined;
+    const facts = value && factsOf(state, value.real);
+    return facts && shapesIn(facts).length > 0 ? { value, facts } : undefined;
+  }
+
+  #expr(expr: Expr, state: State): Expr {
+    if (expr.kind === "logic") {
+      const onward = refine(state, expr.left, expr.operator === "&&") ?? state;
+      return logic(expr.operator, this.#expr(expr.left, state), this.#expr(expr.right, onward));
+    }
+    const replaced =
+      expr.kind === "load" ? this.#load(expr, state) : expr.kind === "test" ? this.#test(expr, state) : undefined;
+    if (replaced) return replaced;
+    // A hole that held a load needs parentheses if it now holds a choice.
+    const inText = (part: Expr): Expr =>
+      part.kind === "load" ? operand(this.#expr(part, state)) : this.#expr(part, state);
+    return mapOperands(expr, expr.kind === "text" ? inText : (inner): Expr => this.#expr(inner, state));
+  }
+
+  #load(expr: Load, state: State): Expr | undefined {
+    const held = this.#held(expr.object, state);
+    if (!held) return undefined;
+    const { value, facts } = held;
+    const shapes = shapesIn(facts);
+    const inFrame = (shape: Shape): Expr => {
+      if (shape.keys.includes(expr.key)) return read(value.field(expr.key), expr.node);
+      return shape.kind === "array" && expr.key === "length" ? constant(String(shape.keys.length)) : UNDEFINED;
+    };
+    const having = shapes.filter((shape) => shape.keys.includes(expr.key));
+    const groups = [having, ...shapes.filter((shape) => !having.includes(shape)).map((shape) => [shape])];
+    const cases = groups.flatMap((group) =>
+      group[0] ? [{ test: value.is(group, facts), value: inFrame(group[0]) }] : [],
+    );
+    const last = mayBeReal(facts) ? expr : (cases.pop()?.value ?? expr);
+    return cases.reduceRight((rest, each) => choice(each.test, each.value, rest), last);
+  }
+
+  #test(expr: Test, state: State): Expr | undefined {
+    const facts = expr.operand.kind === "variable" ? state.get(expr.operand.variable) : undefined;
+    if (!facts?.size) return undefined;
+    const held = this.#held(expr.operand, state);
+    const isInFrame = held ? held.value.is(shapesIn(facts), facts) : FALSE;
+    const outcomes = new Set(
+      [...facts].filter((fact) => typeof fact === "string").map((form) => outcomeOf(expr.test, form)),
+    );
+    const whenReal = outcomes.has(undefined) || outcomes.size > 1 ? expr : outcomes.has(true) ? TRUE : FALSE;
+    if (expr.test === "truthy" || expr.test === "inFrame") return logic("||", isInFrame, whenReal);
+    return whenReal === FALSE ? FALSE : logic("&&", not(isInFrame), whenReal);
+  }
+
+  #allocate(stmt: Allocate): Stmt[] {
+    const value = this.#values.get(stmt.target);
+    if (!value) return [stmt];
+    const fields = stmt.shape.keys.map((key, index) =>
+      assign(value.field(key), stmt.values[index] ?? UNDEFINED, stmt.node),
+    );
+    return [...fields, value.setTag(stmt.shape), ...value.fillers(stmt.shape)];
+  }
+
+  #assign(stmt: Assign, state: State): Stmt[] {
+    const target = this.#values.get(stmt.target);
+    if (!target) return [stmt];
+    if (stmt.isFiller) return target.fillers(undefined, true);
+    const asReal = [stmt, target.setTag(undefined), ...target.fillers(undefined)];
+    const source = this.#held(stmt.value, state);
+    if (!source) return asReal;
+    const move = (shape: Shape): Stmt[] => [
+      ...shape.keys.map((key) => assign(target.field(key), read(source.value.field(key)), stmt.node)),
+      target.setTag(shape),
+      ...target.fillers(shape),
+    ];
+    return source.value.dispatch(source.facts, move, asReal);
+  }
+
+  #store(stmt: Store, state: State): Stmt[] {
+    const held = this.#held(stmt.object, state);
+    if (!held) return [stmt];
+    const { value, facts } = held;
+    const field = value.field(stmt.key);
+    const shapes = shapesIn(facts);
+    const retag = (shape: Shape): Stmt[] =>
+      shape.keys.includes(stmt.key) ? [] : [value.setTag(shapeAfter(shape, stmt.key))];
+    if (!mayBeReal(facts)) return [assign(field, stmt.value, stmt.node), ...value.dispatch(facts, retag, [])];
+    const stored: Variable = { hint: "value", isTracked: true };
+    const inFrame = [assign(field, read(stored), stmt.node), ...value.dispatch(new Set(shapes), retag, [])];
+    return [
+      assign(stored, stmt.value, stmt.node),
+      ...branch(value.is(shapes, facts), inFrame, [{ ...stmt, value: read(stored) }]),
+    ];
+  }
+
+  #overwrite(stmt: Overwrite, state: State): Stmt[] {
+    const held = this.#held(stmt.source, state);
+    if (!held) return [stmt];
+    const { target, node } = stmt;
+    const fill = (shape: Shape): Stmt[] => {
+      const stores = shape.keys.map((key): Stmt => ({
+        kind: "store",
+        object: target,
+        key,
+        value: read(held.value.field(key)),
+        node,
+      }));
+      if (shape.kind === "array")
+        return [
+          ...stores,
+          { kind: "store", object: target, key: "length", value: constant(String(shape.keys.length)), node },
+        ];
+      const key = read({ hint: "key", isPinned: true });
+      const isStale = shape.keys.flatMap((own, index) => [index > 0 ? " && " : "if (", key, ` !== ${quoted(own)}`]);
+      const sweep = statement(
+        "any",
+        "for (const ",
+        key,
+        " in ",
+        target,
+        ") ",
+        ...isStale,
+        isStale.length > 0 ? ") " : "",
+        "delete ",
+        operand(target),
+        "[",
+        key,
+        "];",
+      );
+      return [sweep, ...stores];
+    };
+    return held.value.dispatch(held.facts, fill, [stmt]);
+  }
+
+  #loan(stmt: Loan, state: State): Stmt[] {
+    const held = this.#held(stmt.source, state);
+    const [shape] = held ? shapesIn(held.facts) : [];
+    if (!held || !shape?.spares) return [stmt];
+    const { borrow, giveBack, embedded, references } = shape.spares;
+    const isInFrame = held.value.is([shape], held.facts);
+    const spare = read(stmt.target);
+    const lent = new Map(
+      (stmt.isDeep ? references : embedded).map((key): [string, Variable] => [key, { hint: key, owner: stmt.target }]),
+    );
+    const store = (key: string, value: Expr): Stmt => ({ kind: "store", object: spare, key, value, node: stmt.node });
+    const fill = shape.keys.map((key) => store(key, read(lent.get(key) ?? held.value.field(key), stmt.node)));
+    let body: Stmt[] = [
+      ...branch(
+        isInFrame,
+        [assign(stmt.target, call(borrow, []), stmt.node), ...fill],
+        [assign(stmt.target, stmt.source)],
+      ),
+      ...stmt.body,
+      // A spare must keep nothing alive.
+      ...branch(isInFrame, [
+        ...references.map((key) => store(key, UNDEFINED)),
+        run(call(giveBack, [spare]), stmt.node),
+      ]),
+    ];
+    for (const [key, target] of lent)
+      body = [{ ...stmt, source: read(held.value.field(key), stmt.node), target, body }];
+    return body;
+  }
+}

@@ -1,0 +1,77 @@
+import type { ts as TS } from "ts-morph";
+import type { Compiler, PlacingOptions } from "./api.js";
+
+/** One program under analysis. Every cached fact lives here, so the core has no global state. */
+export class Project {
+  readonly facts = new Map<object, Map<unknown, unknown>>();
+  #checker: TS.TypeChecker | undefined;
+
+  constructor(
+    readonly ts: Compiler,
+    readonly program: TS.Program,
+    readonly options: Required<PlacingOptions>,
+  ) {}
+
+  get checker(): TS.TypeChecker {
+    return (this.#checker ??= this.program.getTypeChecker());
+  }
+}
+
+export type Fact<Key, Value> = (project: Project, key: Key) => Value;
+
+/**
+ * Computes a fact once for each key of a project.
+ * A fact that can depend on itself gives `whilePending`, the answer to the inner question.
+ */
+export function fact<Key, Value>(compute: Fact<Key, Value>, whilePending?: { value: Value }): Fact<Key, Value> {
+  return (project, key) => {
+    let known = project.facts.get(compute) as Map<Key, Value> | undefined;
+    if (!known) project.facts.set(compute, (known = new Map()));
+    if (known.has(key)) return known.get(key) as Value;
+    if (whilePending) known.set(key, whilePending.value);
+    const value = compute(project, key);
+    known.set(key, value);
+    return value;
+  };
+}
+
+/**
+ * A fact that holds a key's own items and those of every key that it leads to.
+ * It copes with cycles, and uses no recursion, so a long chain of calls can't overflow the stack.
+ */
+export function gathered<Key, Item>(
+  own: Fact<Key, { items: Iterable<Item>; edges: Iterable<Key> }>,
+): Fact<Key, ReadonlySet<Item>> {
+  const results = fact((): Map<Key, Set<Item>> => new Map());
+  return (project, start) => {
+    const known = results(project, undefined);
+    const dependants = new Map<Key, Set<Item>[]>();
+    const keysBySet = new Map<Set<Item>, Key>();
+    const pending = [start];
+    for (const key of pending) {
+      if (known.has(key)) continue;
+      const { items, edges } = own(project, key);
+      const set = new Set(items);
+      known.set(key, set);
+      keysBySet.set(set, key);
+      for (const next of edges) {
+        addTo(dependants, next, set);
+        pending.push(next);
+      }
+    }
+    for (let key = pending.pop(); key !== undefined; key = pending.pop()) {
+      for (const set of dependants.get(key) ?? []) {
+        const { size } = set;
+        for (const item of known.get(key) ?? []) set.add(item);
+        if (set.size > size) pending.push(keysBySet.get(set) as Key);
+      }
+    }
+    return known.get(start) ?? new Set();
+  };
+}
+
+export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}

@@ -1,0 +1,259 @@
+// Questions about syntax alone.
+import type { ts as TS } from "ts-morph";
+import type { Compiler } from "./api.js";
+
+export type FunctionNode = TS.FunctionLikeDeclaration;
+
+/** Visits in source order, without recursion. Returning `false` skips a node's children. */
+export function walk(root: TS.Node, visit: (node: TS.Node) => boolean | void): void {
+  const pending = [root];
+  const children: TS.Node[] = [];
+  const collect = (child: TS.Node): void => void children.push(child);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node) === false) continue;
+    node.forEachChild(collect);
+    for (let child = children.pop(); child; child = children.pop()) pending.push(child);
+  }
+}
+
+/** Visits what runs as part of `root`: nested functions and classes are visited, but not entered. */
+export function walkOwn(ts: Compiler, root: TS.Node, visit: (node: TS.Node) => boolean | void): void {
+  walk(root, (node) => !isTypeOnly(ts, node) && visit(node) !== false && (node === root || !isClosure(ts, node)));
+}
+
+export function contains(root: TS.Node, test: (node: TS.Node) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => !(found ||= test(node)));
+  return found;
+}
+
+export function containsOwn(ts: Compiler, root: TS.Node, test: (node: TS.Node) => boolean): boolean {
+  let found = false;
+  walkOwn(ts, root, (node) => !(found ||= test(node)));
+  return found;
+}
+
+export function isInside(node: TS.Node, ancestor: TS.Node): boolean {
+  return node.pos >= ancestor.pos && node.end <= ancestor.end && node.getSourceFile() === ancestor.getSourceFile();
+}
+
+export function isFunction(ts: Compiler, node: TS.Node): node is FunctionNode {
+  return ts.isFunctionLike(node) && "body" in node && node.body !== undefined;
+}
+
+export function isClosure(ts: Compiler, node: TS.Node): boolean {
+  return isFunction(ts, node) || ts.isClassLike(node) || ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node);
+}
+
+export function enclosingFunction(ts: Compiler, node: TS.Node): FunctionNode | undefined {
+  const closure = ts.findAncestor(node.parent, (parent) => isClosure(ts, parent));
+  return closure && isFunction(ts, closure) ? closure : undefined;
+}
+
+export function isTypeOnly(ts: Compiler, node: TS.Node): boolean {
+  if (ts.isExpressionWithTypeArguments(node)) {
+    return ts.isHeritageClause(node.parent) && node.parent.token === ts.SyntaxKind.ImplementsKeyword;
+  }
+  return (
+    ts.isTypeNode(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isTypeParameterDeclaration(node)
+  );
+}
+
+type Wrapper = TS.ParenthesizedExpression | TS.AssertionExpression | TS.SatisfiesExpression | TS.NonNullExpression;
+
+export function isWrapper(ts: Compiler, node: TS.Node): node is Wrapper {
+  return (
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isNonNullExpression(node)
+  );
+}
+
+/** Looks through parentheses and casts. */
+export function unwrap(ts: Compiler, node: TS.Expression): TS.Expression {
+  while (isWrapper(ts, node)) node = node.expression;
+  return node;
+}
+
+/** The node with the parentheses and casts round it. */
+export function wrapped(ts: Compiler, node: TS.Node): TS.Node {
+  while (isWrapper(ts, node.parent)) node = node.parent;
+  return node;
+}
+
+export function hasModifier(ts: Compiler, node: TS.Node, kind: TS.SyntaxKind): boolean {
+  return ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
+}
+
+export const isStatic = (ts: Compiler, node: TS.Node): boolean => hasModifier(ts, node, ts.SyntaxKind.StaticKeyword);
+export const isAsync = (ts: Compiler, node: TS.Node): boolean => hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword);
+export const isJavaScript = (node: TS.Node): boolean => /\.[cm]?jsx?$/i.test(node.getSourceFile().fileName);
+
+export function isAmbient(ts: Compiler, node: TS.Node): boolean {
+  const declared = (parent: TS.Node): boolean => hasModifier(ts, parent, ts.SyntaxKind.DeclareKeyword);
+  return node.getSourceFile().isDeclarationFile || ts.findAncestor(node, declared) !== undefined;
+}
+
+export function isBinary(ts: Compiler, node: TS.Node, operator: TS.SyntaxKind): node is TS.BinaryExpression & Branded {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === operator;
+}
+
+/** Keeps a failed test from narrowing a node to "not of this syntax kind at all". */
+interface Branded {
+  readonly tested?: true;
+  readonly " brand": unknown;
+}
+
+export function isAssignment(ts: Compiler, node: TS.Node): node is TS.BinaryExpression & Branded {
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}
+
+export function isLogical(ts: Compiler, node: TS.Node): node is TS.BinaryExpression & Branded {
+  const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
+  return [AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken].some((kind) => isBinary(ts, node, kind));
+}
+
+export function isUpdate(ts: Compiler, node: TS.Node): node is TS.PrefixUnaryExpression & Branded {
+  if (!ts.isPrefixUnaryExpression(node) && !ts.isPostfixUnaryExpression(node)) return false;
+  return node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken;
+}
+
+export type Access = TS.PropertyAccessExpression | TS.ElementAccessExpression;
+
+export function isAccess(ts: Compiler, node: TS.Node): node is Access {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
+export function isNullish(ts: Compiler, node: TS.Node): boolean {
+  if (ts.isVoidExpression(node)) return ts.isNumericLiteral(node.expression);
+  return node.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(node) && node.text === "undefined");
+}
+
+export function isUsing(ts: Compiler, node: TS.Node): boolean {
+  return ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.Using) !== 0;
+}
+
+/** The assignment, update, `delete` or loop that writes to `node`, if one does. */
+export function writerOf(ts: Compiler, node: TS.Node): TS.Node | undefined {
+  const outer = wrapped(ts, node);
+  const { parent } = outer;
+  if (isAssignment(ts, parent)) return parent.left === outer ? parent : undefined;
+  if (isUpdate(ts, parent) || ts.isDeleteExpression(parent)) return parent;
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) {
+    return parent.initializer === outer ? parent : undefined;
+  }
+  if (ts.isArrayLiteralExpression(parent)) return writerOf(ts, parent);
+  const inPattern =
+    ts.isSpreadElement(parent) ||
+    ts.isSpreadAssignment(parent) ||
+    (ts.isPropertyAssignment(parent) && parent.initializer === outer) ||
+    (ts.isShorthandPropertyAssignment(parent) && parent.name === outer);
+  return inPattern && !ts.isCallOrNewExpression(parent.parent) ? writerOf(ts, parent.parent) : undefined;
+}
+
+/** Whether an identifier names a variable, rather than a property or a label. */
+export function isVariableName(ts: Compiler, node: TS.Node): node is TS.Identifier & Branded {
+  if (!ts.isIdentifier(node)) return false;
+  const { parent } = node;
+  if (ts.isBindingElement(parent)) return parent.propertyName !== node;
+  if (ts.isLabeledStatement(parent) || ts.isBreakOrContinueStatement(parent) || ts.isMetaProperty(parent)) return false;
+  const isMember =
+    ts.isPropertyAccessExpression(parent) ||
+    ts.isPropertyAssignment(parent) ||
+    ts.isClassElement(parent) ||
+    ts.isEnumMember(parent) ||
+    ts.isJsxAttribute(parent);
+  return !isMember || parent.name !== node;
+}
+
+/** The expressions that `node` may evaluate to, through wrappers, `?:`, logical operators and commas. */
+export function outcomes(ts: Compiler, node: TS.Expression): TS.Expression[] {
+  const found: TS.Expression[] = [];
+  const pending = [node];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const inner = unwrap(ts, next);
+    if (ts.isConditionalExpression(inner)) pending.push(inner.whenFalse, inner.whenTrue);
+    else if (isLogical(ts, inner)) pending.push(inner.right, inner.left);
+    else if (isBinary(ts, inner, ts.SyntaxKind.CommaToken)) pending.push(inner.right);
+    else found.push(inner);
+  }
+  return found;
+}
+
+export function returnedExpressions(ts: Compiler, fn: FunctionNode): TS.Expression[] {
+  if (!fn.body) return [];
+  if (!ts.isBlock(fn.body)) return [fn.body];
+  const found: TS.Expression[] = [];
+  walkOwn(ts, fn.body, (node) => {
+    if (ts.isReturnStatement(node) && node.expression) found.push(node.expression);
+  });
+  return found;
+}
+
+/** The parameters that take arguments, which a `this` parameter does not. */
+export function valueParameters(ts: Compiler, fn: TS.SignatureDeclarationBase): TS.ParameterDeclaration[] {
+  return fn.parameters.filter(({ name }) => !ts.isIdentifier(name) || name.text !== "this");
+}
+
+/** The `this` keywords that mean the receiver of `root`, those in arrow functions too. */
+export function thisUses(ts: Compiler, root: TS.Node): TS.Node[] {
+  const found: TS.Node[] = [];
+  walk(root, (node) => {
+    if (node.kind === ts.SyntaxKind.ThisKeyword) found.push(node);
+    return node === root || !isClosure(ts, node) || ts.isArrowFunction(node);
+  });
+  return found;
+}
+
+/** The white space that starts the line on which `node` starts. */
+export function indentOf(node: TS.Node): string {
+  const { text } = node.getSourceFile();
+  const start = node.getStart();
+  return /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))?.[0] ?? "";
+}
+
+export function indentUnit(file: TS.SourceFile): string {
+  return /^(\t| {2}(?: {2})?)[^\s*]/m.exec(file.text)?.[1] ?? "  ";
+}
+
+export const isIdentifierText = (text: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
+
+export function identifiersIn(ts: Compiler, root: TS.Node): Set<string> {
+  const names = new Set<string>();
+  walk(root, (node) => {
+    if (isVariableName(ts, node)) names.add(node.text);
+  });
+  return names;
+}
+
+export function unusedName(wanted: string, isTaken: (name: string) => boolean): string {
+  let name = wanted;
+  for (let suffix = 2; isTaken(name); suffix++) name = `${wanted}${suffix}`;
+  return name;
+}
+
+export function bindingElements(ts: Compiler, pattern: TS.BindingPattern): TS.BindingElement[] {
+  return [...pattern.elements].filter(ts.isBindingElement);
+}
+
+export function boundNames(ts: Compiler, name: TS.BindingName): TS.Identifier[] {
+  return ts.isIdentifier(name) ? [name] : bindingElements(ts, name).flatMap((element) => boundNames(ts, element.name));
+}
+
+const RESERVED_WORDS = new Set(
+  (
+    "arguments await break case catch class const continue debugger default delete do else enum eval export exports " +
+    "extends false finally for function if implements import in instanceof interface let module new null package " +
+    "private protected public require return static super switch this throw true try typeof undefined var void " +
+    "while with yield"
+  ).split(" "),
+);
+
+/** Whether generated code must not declare a name. */
+export const isReservedWord = (name: string): boolean => RESERVED_WORDS.has(name);

@@ -1,0 +1,42 @@
+// Generated text that remembers where each piece came from.
+import type { ts as TS } from "ts-morph";
+
+/** Text that maps to `pos` in `file`. A copy maps token by token; anything else maps as a whole. */
+export interface Fragment {
+  readonly text: string;
+  readonly file: TS.SourceFile;
+  readonly pos: number;
+  readonly isCopy: boolean;
+}
+
+export type Code = string | Fragment | readonly Code[];
+
+export function copyOf(file: TS.SourceFile, start: number, end: number): Fragment {
+  return { text: file.text.slice(start, end), file, pos: start, isCopy: true };
+}
+
+/** Makes the text that follows map to `node`. */
+export function at(node: TS.Node | undefined): Code {
+  return node ? { text: "", file: node.getSourceFile(), pos: node.getStart(), isCopy: false } : "";
+}
+
+export function joined<Item>(items: readonly Item[], separator: string): (Item | string)[] {
+  return items.flatMap((item, index) => (index === 0 ? [item] : [separator, item]));
+}
+
+export function pieces(code: Code, into: (string | Fragment)[] = []): (string | Fragment)[] {
+  if (typeof code === "string" || "text" in code) into.push(code);
+  else for (const part of code) pieces(part, into);
+  return into;
+}
+
+export function textOf(code: Code): string {
+  return pieces(code)
+    .map((piece) => (typeof piece === "string" ? piece : piece.text))
+    .join("");
+}
+
+/** A string literal that holds `text`, whatever is in it. */
+export function quoted(text: string): string {
+  return JSON.stringify(text).replaceAll("\u2028", "\\u2028").replaceAll("\u2029", "\\u2029");
+}

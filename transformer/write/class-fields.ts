@@ -1,0 +1,167 @@
+// Rewrites a managed class's fields and constructor, so that a slot can be made by `new` with the user's code off,
+// and so that no number field ever holds `undefined`.
+//
+//   x: number;                    x = 0;
+//   id = next();            ->    id = Cat$isBlank ? 0 : next();
+//   constructor() { … }           constructor() { if (Cat$isBlank) return; … }
+import type { ts as TS } from "ts-morph";
+import { branch, constant, run, stable, text } from "../ir/build.js";
+import type { Expr, Stmt } from "../ir/nodes.js";
+import { initParameterProperties } from "../lower/constructors.js";
+import { lowerEffect } from "../lower/expressions.js";
+import { lowerBody } from "../lower/functions.js";
+import { lowerFresh } from "../lower/placing.js";
+import type { Module, Scope } from "../lower/scope.js";
+import { type ClassInfo, definesFields, effectiveConstructor, hasNativeFields, isInert } from "../model/classes.js";
+import { isFresh } from "../model/constructions.js";
+import { type Field, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
+import { bindingElements, indentOf, indentUnit, unwrap, valueParameters } from "../syntax.js";
+import { type Code, joined } from "../text/code.js";
+import { replaceBody, rewrittenExpression } from "./bodies.js";
+import { compile } from "./units.js";
+
+export interface ManagedClass {
+  readonly info: ClassInfo;
+  readonly layout: Layout;
+  /** The variable that switches its code off, if it has any. */
+  readonly flag: string | undefined;
+}
+
+export const ownFields = ({ project }: Module, { info, layout }: ManagedClass): Field[] =>
+  layout.fields.filter(({ declaration }) => project.ts.findAncestor(declaration, project.ts.isClassLike) === info.node);
+
+export function rewriteFields(module: Module, managed: ManagedClass): void {
+  const { project, edits } = module;
+  const { ts } = project;
+  for (const field of ownFields(module, managed)) {
+    const property = managed.info.properties.find((each) => each === field.declaration);
+    const { embedded } = field;
+    const initializer = property?.initializer;
+    if (initializer) {
+      const { flag } = managed;
+      if (flag && !isInert(project, initializer))
+        edits.wrap(initializer, (value) => [`${flag} ? ${placeholderOf(project, field)} : `, value]);
+      if (embedded && !isFresh(project, unwrap(ts, initializer))) {
+        edits.replaceNode(initializer, () =>
+          rewrittenExpression(module, initializer, (scope) =>
+            lowerFresh(scope, initializer, embedded, field.key, false),
+          ),
+        );
+      }
+    } else if (
+      property &&
+      !field.isOptional &&
+      isNumber(project, field.type) &&
+      (definesFields(project) || ts.isPrivateIdentifier(property.name))
+    ) {
+      edits.replace(property.name.getStart(), property.end, [property.name.getText(), " = 0;"]);
+    }
+  }
+  if (convertsParameters(module, managed)) convertParameterProperties(module, managed);
+}
+
+/** A real class field starts as `undefined`, and a parameter property has no way to say otherwise. */
+function convertsParameters(module: Module, { info }: ManagedClass): boolean {
+  return hasNativeFields(module.project) && info.parameterProperties.length > 0;
+}
+
+function convertParameterProperties(module: Module, { info, layout }: ManagedClass): void {
+  const { project, edits } = module;
+  const indent = indentOf(info.node) + indentUnit(edits.file);
+  const fields = info.parameterProperties.map((parameter) => {
+    for (const modifier of project.ts.getModifiers(parameter) ?? [])
+      edits.remove(modifier.getStart(), modifier.end + 1);
+    const field = layout.fields.find(({ declaration }) => declaration === parameter);
+    return `\n${indent}${parameter.name.text}${field && isNumber(project, field.type) ? " = 0" : ""};`;
+  });
+  edits.replace(info.node.members.pos - 1, info.node.members.pos, ["{", fields]);
+}
+
+/** Arguments for which a constructor's parameters run none of the user's code. */
+export function blankArguments({ project }: Module, info: ClassInfo): string[] {
+  const { ts, checker } = project;
+  const valueFor = (name: TS.BindingName): string => {
+    if (ts.isIdentifier(name)) return mayBeNumber(project, checker.getTypeAtLocation(name)) ? "0" : "null";
+    if (ts.isArrayBindingPattern(name))
+      return `[${name.elements.map((element) => (ts.isBindingElement(element) ? valueFor(element.name) : "0")).join(", ")}]`;
+    const named = bindingElements(ts, name).filter(
+      ({ dotDotDotToken, propertyName }) =>
+        !dotDotDotToken && !(propertyName && ts.isComputedPropertyName(propertyName)),
+    );
+    return `{ ${named.map((element) => `${(element.propertyName ?? element.name).getText()}: ${valueFor(element.name)}`).join(", ")} }`;
+  };
+  const constructorNode = effectiveConstructor(info);
+  return (constructorNode ? valueParameters(ts, constructorNode) : [])
+    .filter(({ dotDotDotToken }) => !dotDotDotToken)
+    .map(({ name }) => valueFor(name));
+}
+
+/** The fields that only the constructor's body creates, in the order in which it does. */
+export function lateFields(module: Module, managed: ManagedClass): Field[] {
+  const { properties, parameterProperties, assignedKeys } = managed.info;
+  const isEarly = ({ declaration }: Field): boolean =>
+    parameterProperties.some((each) => each === declaration) ||
+    properties.some((each) => each === declaration && (each.initializer || definesFields(module.project)));
+  const rank = ({ key }: Field): number =>
+    assignedKeys.includes(key) ? assignedKeys.indexOf(key) : assignedKeys.length;
+  return ownFields(module, managed)
+    .filter((field) => !isEarly(field))
+    .toSorted((a, b) => rank(a) - rank(b));
+}
+
+export function rewriteConstructor(module: Module, managed: ManagedClass): void {
+  const { project } = module;
+  const { info, flag } = managed;
+  const { constructorNode, base } = info;
+  if (!constructorNode) return;
+  const self = stable("this");
+  const stores = lateFields(module, managed).map((field): Stmt => ({
+    kind: "store",
+    object: self,
+    key: field.key,
+    value: constant(placeholderOf(project, field)),
+  }));
+  const leave: Stmt[] = [...stores, { kind: "exit", keyword: "return", value: undefined }];
+  const guard = (body: Stmt[]): Stmt[] => (flag ? branch(stable(flag), body) : []);
+  const first = constructorNode.body?.statements[0];
+
+  const lowerConstructor = (scope: Scope): void => {
+    const { unit } = scope;
+    const isConverted = convertsParameters(module, managed);
+    unit.isChanged = flag !== undefined || isConverted;
+    const storeParameters = (): void =>
+      initParameterProperties(scope, info, self, false, (field) => isConverted || field.embedded !== undefined);
+    scope.onSuper = (call) => {
+      if (flag && base && call.parent === first)
+        unit.emit(run(guardedSuper(module, call, flag, blankArguments(module, base)), call), ...guard(leave));
+      else lowerEffect(scope, call);
+      storeParameters();
+    };
+    lowerBody(scope, constructorNode, () => {
+      if (!info.extended) {
+        unit.emit(...guard(leave));
+        storeParameters();
+      } else if (base && !(first && project.ts.isExpressionStatement(first) && first.getText().startsWith("super("))) {
+        unit.emit(...guard([run(text("any", `super(${blankArguments(module, base).join(", ")})`)), ...leave]));
+      }
+    });
+  };
+  replaceBody(module, constructorNode, () => compile(module, constructorNode, lowerConstructor));
+}
+
+function guardedSuper(
+  { project, edits }: Module,
+  call: TS.CallExpression,
+  flag: string,
+  blanks: readonly string[],
+): Expr {
+  const given = call.arguments.map((argument) => edits.renderNode(argument));
+  const isExact = given.length === blanks.length && !call.arguments.some(project.ts.isSpreadElement);
+  const args: Code = isExact
+    ? joined(
+        given.map((argument, index) => [`${flag} ? ${blanks[index]} : `, argument]),
+        ", ",
+      )
+    : [`...(${flag} ? [${blanks.join(", ")}] : [`, joined(given, ", "), "])"];
+  return text("any", "super(", args, ")");
+}

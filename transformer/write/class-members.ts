@@ -1,0 +1,295 @@
+// Writes the members that a managed class gains. `names.ts` says what each is for.
+import type { ts as TS } from "ts-morph";
+import { branch, call, constant, member, primary, run, stable } from "../ir/build.js";
+import type { Expr, Stmt } from "../ir/nodes.js";
+import { constructInFrame, initOwnFields, runConstructor } from "../lower/constructors.js";
+import { canName, copy, frameVariable } from "../lower/copies.js";
+import { lower } from "../lower/expressions.js";
+import { lowerBody } from "../lower/functions.js";
+import { affords, attempt } from "../lower/inline.js";
+import { startingValue } from "../lower/literals.js";
+import { ownersOf } from "../lower/new.js";
+import { inOrder, operandFor } from "../lower/operands.js";
+import { initEmbedded } from "../lower/placing.js";
+import type { Module, Scope } from "../lower/scope.js";
+import { classReference, type Site, uninit } from "../lower/shapes.js";
+import { prepare } from "../lower/tracking.js";
+import {
+  type ClassInfo,
+  constructorStem,
+  effectiveConstructor,
+  lineage,
+  plainParameterKeys,
+} from "../model/classes.js";
+import { buildsDirectly } from "../model/direct.js";
+import { isInlinableClass } from "../model/inlinable.js";
+import { accessText, keyLabel } from "../model/keys.js";
+import { classLayout, type Field, hasEmbedded, isSealed } from "../model/layouts.js";
+import { initializerMethod, runsCode } from "../model/managed.js";
+import { isMarkedClass } from "../model/marks.js";
+import { BLANK, CONSTRUCT, COPY, INIT, MAKE, UNINIT } from "../model/names.js";
+import {
+  indentOf,
+  indentUnit,
+  isClosure,
+  isIdentifierText,
+  isReservedWord,
+  unusedName,
+  unwrap,
+  valueParameters,
+} from "../syntax.js";
+import { type Code, joined, quoted } from "../text/code.js";
+import { blankArguments, lateFields, type ManagedClass, ownFields } from "./class-fields.js";
+import { forwarded } from "./halves.js";
+import { LocalNames } from "./local-names.js";
+import { braced, compile, type Compiled } from "./units.js";
+
+const SELF = stable("this");
+
+export function generatedMembers(module: Module, managed: ManagedClass): Code[] {
+  const { project } = module;
+  const { info, layout } = managed;
+  const writer = new MemberWriter(module, managed);
+  const isMarked = isMarkedClass(project, info.node);
+  const members = isMarked ? [writer.uninitHalf(), writer.initHalf()] : [];
+  if (plainParameterKeys(project, info)) return members;
+  members.push(writer.make(), writer.blank(), ...ownFields(module, managed).flatMap((field) => writer.initial(field)));
+  if (isMarked) members.push(writer.construct());
+  if (isSealed(layout) || hasEmbedded(layout)) members.push(writer.copy());
+  return members;
+}
+
+/** The real constructor's init half. `parameters` are its own, after the slot. */
+export function compileClassInit(
+  module: Module,
+  { info, layout }: Omit<ManagedClass, "flag">,
+  slot: string,
+  parameters: readonly string[],
+): Compiled {
+  const { project } = module;
+  const { node } = info;
+  const target = constant(slot);
+  const args = parameters.map((name) => stable(name));
+  return compile(module, node, (scope) => {
+    const { unit } = scope;
+    if (buildsDirectly(project, node)) unit.emit(run(call(member(target, `.${CONSTRUCT}`), args)));
+    else {
+      const canInline =
+        isInlinableClass(project, node) &&
+        !parameters.at(-1)?.startsWith("...") &&
+        affords(scope, node, ownersOf(scope, node));
+      const framed = canInline
+        ? attempt(scope, () => constructInFrame(scope, node, node, args, frameVariable("result")))
+        : undefined;
+      const owner = classReference(siteIn(module, node), node) as Expr;
+      copy(
+        scope,
+        target,
+        framed ?? unit.keep(primary("any", "new ", owner, "(", ...joined(args, ", "), ")"), "result"),
+        layout,
+        node,
+      );
+    }
+    unit.emit({ kind: "exit", keyword: "return", value: target });
+  });
+}
+
+const siteIn = (module: Module, node: TS.ClassLikeDeclaration): Site => ({
+  module,
+  node,
+  isNeeded: true,
+  ownClass: node.name ? undefined : node,
+});
+
+class MemberWriter {
+  readonly #indent: string;
+  readonly #step: string;
+  readonly #node: TS.ClassLikeDeclaration;
+  /** The base class, if it has generated members to hand its own fields to. */
+  readonly #base: ClassInfo | undefined;
+
+  constructor(
+    readonly module: Module,
+    readonly managed: ManagedClass,
+  ) {
+    const { node, base } = managed.info;
+    this.#node = node;
+    this.#step = indentUnit(module.edits.file);
+    this.#indent = indentOf(node) + this.#step;
+    this.#base = base && !plainParameterKeys(module.project, base) ? base : undefined;
+  }
+
+  #lines(head: string, lines: readonly string[]): Code {
+    return `${head} {${lines.map((line) => `\n${this.#indent}${this.#step}${line.replaceAll("\t", this.#step)}`).join("")}\n${this.#indent}}`;
+  }
+
+  uninitHalf(): Code {
+    const { module } = this;
+    const value = module.print(uninit(siteIn(module, this.#node), this.managed.layout));
+    return this.#lines(`static ${constructorStem(module.project, this.#node)}${UNINIT}()`, [`return ${value};`]);
+  }
+
+  initHalf(): Code {
+    const { module, managed } = this;
+    const names = new LocalNames(module, this.#node);
+    const parameters = forwarded(module, names, effectiveConstructor(managed.info));
+    const slot = names.parameter("slot");
+    const body = braced(compileClassInit(module, managed, slot, parameters), this.#indent, names);
+    return [`static ${constructorStem(module.project, this.#node)}${INIT}(${[slot, ...parameters].join(", ")}) `, body];
+  }
+
+  make(): Code {
+    const { module, managed } = this;
+    const { project } = module;
+    const { fields } = managed.layout;
+    const owner = this.#node.name?.text ?? "this";
+    const taken = new Set([owner]);
+    const nameFor = (hint: string): string => {
+      const name = unusedName(isIdentifierText(hint) && !isReservedWord(hint) ? hint : "value", (each) =>
+        taken.has(each),
+      );
+      taken.add(name);
+      return name;
+    };
+    const parameters = fields.map(({ key }) => nameFor(keyLabel(key).replace("#", "")));
+    const self = nameFor("self");
+    const inherited = (this.#base && classLayout(project, this.#base.node)?.fields) ?? [];
+    const indexOf = ({ declaration, key }: Field): number => {
+      const same = fields.findIndex((field) => field.declaration === declaration);
+      return same >= 0 ? same : fields.findIndex((field) => field.key === key);
+    };
+    const creation = `new ${owner}(${blankArguments(module, managed.info).join(", ")})`;
+    const hasCode = lineage(managed.info).some((each) => runsCode(project, each) && !plainParameterKeys(project, each));
+    const switching = [
+      `if (${self} === void 0) {`,
+      `\t${owner}.${BLANK}(true);`,
+      "\ttry {",
+      `\t\t${self} = ${creation};`,
+      "\t} finally {",
+      `\t\t${owner}.${BLANK}(false);`,
+      "\t}",
+      "}",
+    ];
+    const passed = inherited.map(indexOf);
+    return this.#lines(`static ${MAKE}(${[...parameters, hasCode ? self : `${self} = ${creation}`].join(", ")})`, [
+      ...(hasCode ? switching : []),
+      ...(this.#base ? [`super.${MAKE}(${[...passed.map((index) => parameters[index]), self].join(", ")});`] : []),
+      ...fields.flatMap(({ key }, index) =>
+        passed.includes(index) ? [] : [`${self}${accessText(key)} = ${parameters[index]};`],
+      ),
+      `return ${self};`,
+    ]);
+  }
+
+  blank(): Code {
+    const { flag } = this.managed;
+    return this.#lines(`static ${BLANK}(isOn)`, [
+      ...(flag ? [`${flag} = isOn;`] : []),
+      ...(this.#base ? [`super.${BLANK}(isOn);`] : []),
+    ]);
+  }
+
+  initial({ declaration, key, embedded }: Field): Code[] {
+    const { module } = this;
+    const { ts } = module.project;
+    const property = declaration && ts.isPropertyDeclaration(declaration) ? declaration : undefined;
+    const [name, initializer] = [property && initializerMethod(module.project, property), property?.initializer];
+    if (!property || !name || !initializer) return [];
+    const names = new LocalNames(module, property);
+    const inPlace = embedded ? names.fresh("inPlace") : "";
+    const compiled = compile(module, initializer, (scope) => {
+      const { unit } = scope;
+      prepare(scope);
+      const fill = (isInPlace: boolean): Stmt[] =>
+        unit.block(() => initEmbedded(scope, { object: SELF, key, layout: embedded, inPlace: isInPlace }, initializer));
+      if (embedded) unit.emit(...branch(stable(inPlace), fill(true), fill(false)));
+      else if (!isClosure(ts, unwrap(ts, initializer)))
+        unit.emit({ kind: "store", object: SELF, key, value: lower(scope, initializer), node: property });
+      else {
+        // Made inside a literal, which gives the function its name.
+        const named = primary(
+          "none",
+          `({ ${quoted(keyLabel(key))}: `,
+          lower(scope, initializer),
+          ` })[${quoted(keyLabel(key))}]`,
+        );
+        unit.emit({ kind: "store", object: SELF, key, value: named, node: property });
+      }
+    });
+    return [[`${name}(${inPlace}) `, braced(compiled, this.#indent, names)]];
+  }
+
+  construct(): Code {
+    const { module, managed } = this;
+    const { project, edits } = module;
+    const { ts } = project;
+    const { info } = managed;
+    const { constructorNode, base } = info;
+    const names = new LocalNames(module, constructorNode ?? this.#node);
+    const passed = constructorNode ? [] : forwarded(module, names, effectiveConstructor(info));
+    const compiled = compile(module, constructorNode ?? this.#node, (scope) => {
+      const initOwn = (site: TS.Node): void => {
+        for (const field of lateFields(module, managed)) {
+          const isDeclared = info.properties.some((each) => each === field.declaration);
+          if (!field.embedded && !isDeclared)
+            scope.unit.emit({ kind: "store", object: SELF, key: field.key, value: startingValue(scope, field) });
+        }
+        initOwnFields(scope, info, SELF, site, true);
+      };
+      const initBase = (site: TS.Node, args: readonly Expr[]): void => this.#constructBase(scope, site, args);
+      scope.fillsInPlace = true;
+      scope.onSuper = (superCall) => {
+        initBase(
+          superCall,
+          inOrder(
+            scope,
+            superCall.arguments.map((argument) => operandFor(scope, argument)),
+          ),
+        );
+        initOwn(superCall);
+      };
+      if (constructorNode)
+        return lowerBody(scope, constructorNode, () => void (base || initOwn(constructorNode.body ?? constructorNode)));
+      if (base)
+        initBase(
+          this.#node,
+          passed.map((name) => stable(name)),
+        );
+      initOwn(this.#node);
+    });
+    const own = (constructorNode ? valueParameters(ts, constructorNode) : []).map((parameter) =>
+      edits.render((parameter.dotDotDotToken ?? parameter.name).getStart(), parameter.end),
+    );
+    return [`${CONSTRUCT}(`, joined([...passed, ...own], ", "), ") ", braced(compiled, this.#indent, names)];
+  }
+
+  #constructBase(scope: Scope, site: TS.Node, args: readonly Expr[]): void {
+    const { base } = this.managed.info;
+    if (this.#base || !base) return scope.unit.emit(run(call(`super.${CONSTRUCT}`, args), site));
+    const isSpread = args.some((argument) => argument.kind === "text" && argument.parts[0] === "...");
+    const all = isSpread ? scope.unit.keep(primary("none", "[", ...joined(args, ", "), "]"), "args", site) : undefined;
+    const each = all
+      ? (plainParameterKeys(scope.project, base) ?? []).map((_, index) => member(all, `[${index}]`))
+      : args;
+    runConstructor(
+      scope,
+      site,
+      base,
+      SELF,
+      each.map((argument) => scope.unit.keep(argument, "argument", site)),
+    );
+  }
+
+  copy(): Code {
+    const { module, managed } = this;
+    const names = new LocalNames(module, this.#node);
+    const source = names.fresh("source");
+    const baseLayout = this.#base && classLayout(module.project, this.#base.node);
+    const compiled = compile(module, this.#node, (scope) => {
+      if (baseLayout && isSealed(baseLayout)) scope.unit.emit(run(call(`super.${COPY}`, [source])));
+      const fields = managed.layout.fields.filter((field) => canName(scope, field, this.#node));
+      copy(scope, SELF, stable(source), { ...managed.layout, fields }, this.#node);
+    });
+    return [`${COPY}(${source}) `, braced(compiled, this.#indent, names)];
+  }
+}

@@ -1,0 +1,42 @@
+// Writes one file's new text. Edits are only registered here; each is worked out when the file is rendered.
+import type { ts as TS } from "ts-morph";
+import { Linker } from "../link/linker.js";
+import type { Module } from "../lower/scope.js";
+import { managedIn } from "../model/managed.js";
+import { markedFunctionsIn } from "../model/marks.js";
+import type { Project } from "../project.js";
+import { type Code, textOf } from "../text/code.js";
+import { Edits } from "../text/edits.js";
+import { rewriteBodies } from "./bodies.js";
+import { rewriteClass } from "./classes.js";
+import { writeHalves } from "./halves.js";
+import { keepModulesLoading, removeCompileTimeImports, withImportsAndHelpers } from "./imports.js";
+import { removeMarkers, removeStubs } from "./markers.js";
+import { printExpr } from "./print-expression.js";
+
+export function createModule(project: Project, file: TS.SourceFile, report: Module["report"]): Module {
+  return {
+    project,
+    edits: new Edits(file),
+    linker: new Linker(project, file),
+    removed: new Set(),
+    print: (expr) => textOf(printExpr(expr, ({ hint }) => hint)),
+    report,
+  };
+}
+
+/** Nothing if the file needs no change. */
+export function writeFile(module: Module, stubs: readonly { start: number; end: number }[]): Code | undefined {
+  const { project, edits } = module;
+  removeStubs(module, stubs);
+  removeMarkers(module);
+  for (const marked of markedFunctionsIn(project, edits.file)) writeHalves(module, marked);
+  for (const node of managedIn(project, edits.file)) rewriteClass(module, node);
+  rewriteBodies(module);
+  removeCompileTimeImports(module);
+  if (edits.isEmpty) return undefined;
+  const addBareImports = keepModulesLoading(module);
+  const code = withImportsAndHelpers(module);
+  addBareImports();
+  return code;
+}

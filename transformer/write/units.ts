@@ -1,0 +1,54 @@
+// Takes one piece of code through lowering and optimising, until nothing in the result is out of reach.
+import type { ts as TS } from "ts-morph";
+import type { Stmt } from "../ir/nodes.js";
+import { exprsOf, visitExpr, visitStmts } from "../ir/traverse.js";
+import { createScope, type Module, type Scope, Unit, Unreachable } from "../lower/scope.js";
+import { optimize, type Optimized } from "../optimize/index.js";
+import { indentUnit } from "../syntax.js";
+import type { Code } from "../text/code.js";
+import { LocalNames } from "./local-names.js";
+import { printBody } from "./print.js";
+
+export interface Compiled extends Optimized {
+  readonly scope: Scope;
+}
+
+/** `lower` may run more than once, each time with more calls left as they are. */
+export function compile(module: Module, node: TS.Node, lower: (scope: Scope) => void): Compiled {
+  const blocked = new Set<TS.Node>();
+  for (;;) {
+    const unit = new Unit(module, node, blocked);
+    const scope = createScope(unit, node);
+    const lowered = unit.block(() => lower(scope));
+    const result = optimize(lowered);
+    const impossible = result.escapes.filter(({ isPossible }) => !isPossible);
+    const culprits = [
+      ...impossible.flatMap(({ origins }) => origins.map(({ blame }) => blame)),
+      ...hiddenKeyUses(result.body),
+    ];
+    if (culprits.length === 0) return { ...result, scope };
+    const { size } = blocked;
+    for (const culprit of culprits) if (culprit) blocked.add(culprit);
+    if (blocked.size === size) throw new Unreachable();
+  }
+}
+
+function hiddenKeyUses(body: readonly Stmt[]): TS.Node[] {
+  const found: TS.Node[] = [];
+  visitStmts(body, (stmt) => {
+    if (stmt.kind === "store" && stmt.blame) found.push(stmt.blame);
+    for (const expr of exprsOf(stmt))
+      visitExpr(expr, (inner) => void (inner.kind === "load" && inner.blame && found.push(inner.blame)));
+  });
+  return found;
+}
+
+/** A body in braces, for a declaration that is indented by `indent`. */
+export function braced(
+  { body, scope }: Compiled,
+  indent: string,
+  names = new LocalNames(scope.unit.module, scope.unit.node),
+): Code {
+  const step = indentUnit(scope.unit.module.edits.file);
+  return ["{", printBody(body, names, indent + step, step), `\n${indent}}`];
+}
