@@ -1,3 +1,3 @@
 export { Box } from "./box.js";
 export { PlacingError } from "./error.js";
-export { place, placing, slot, type Slot } from "./intrinsics.js";
+export { noalloc, place, placing, slot, type Slot } from "./intrinsics.js";

@@ -29,6 +29,12 @@ function untransformed(): never {
 export const placing: Marker = untransformed;
 
 /**
+ * Makes every allocation that is left in a function, or in what it calls, a diagnostic.
+ * @intrinsic placing
+ */
+export const noalloc: Marker = untransformed;
+
+/**
  * Allocates the object that a marked function or class would build, and runs none of its code.
  * @intrinsic placing
  */

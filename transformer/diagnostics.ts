@@ -115,6 +115,23 @@ export const catalogue = {
     message: "This is a bug in placing, not in {file}. Please report it. {detail}",
     why: "The transformer failed. The file is left as it was written.",
   },
+  allocation: {
+    number: 21,
+    message: '"{name}" is @noalloc, but {what}{chain}. {advice}',
+    why: "It holds for every object, array, closure and string, in the function and in all that it calls.",
+  },
+  "opaque-call": {
+    number: 22,
+    message:
+      '"{name}" is @noalloc, but {what} may allocate{chain}, as {reason}. Call a function whose code is known, or ' +
+      "move the call out.",
+    why: "Nothing can be promised about code that the plugin can't see.",
+  },
+  "bad-noalloc": {
+    number: 23,
+    message: "@noalloc is on something that has no body. Put it on a function, a method or an accessor.",
+    why: "It is a promise about code.",
+  },
 } as const satisfies Record<string, Entry>;
 
 export type DiagnosticCode = keyof typeof catalogue;

@@ -4,7 +4,7 @@ import { fact, type Project } from "../project.js";
 import { unwrap } from "../syntax.js";
 import { resolveAlias, symbolOf } from "./symbols.js";
 
-export const MARKERS = ["placing"] as const;
+export const MARKERS = ["placing", "noalloc"] as const;
 /** The functions that leave no call behind. */
 export const COMPILED_AWAY = ["slot", "place"] as const;
 const OTHERS = ["Slot", "Box"] as const;

@@ -12,7 +12,14 @@ import { lowerEffect } from "../lower/expressions.js";
 import { lowerBody } from "../lower/functions.js";
 import { lowerFresh } from "../lower/placing.js";
 import type { Module, Scope } from "../lower/scope.js";
-import { type ClassInfo, definesFields, effectiveConstructor, hasNativeFields, isInert } from "../model/classes.js";
+import {
+  type ClassInfo,
+  definesFields,
+  effectiveConstructor,
+  hasNativeFields,
+  isInert,
+  plainParameterKeys,
+} from "../model/classes.js";
 import { isFresh } from "../model/constructions.js";
 import { type Field, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
 import { bindingElements, indentOf, indentUnit, unwrap, valueParameters } from "../syntax.js";
@@ -30,9 +37,22 @@ export interface ManagedClass {
 export const ownFields = ({ project }: Module, { info, layout }: ManagedClass): Field[] =>
   layout.fields.filter(({ declaration }) => project.ts.findAncestor(declaration, project.ts.isClassLike) === info.node);
 
+/** A constructor that only stores its arguments, in the fields' order, is fastest with no field declarations at all. */
+function dropsFields({ project }: Module, { info, layout }: ManagedClass): boolean {
+  const stored = [...info.parameterProperties.map(({ name }) => name.text), ...info.assignedKeys];
+  const isInOrder = layout.fields.every(({ key }, index) => key === stored[index]);
+  const isBare = info.properties.every((property) => !project.ts.getDecorators(property)?.length);
+  return definesFields(project) && isInOrder && isBare && plainParameterKeys(project, info) !== undefined;
+}
+
 export function rewriteFields(module: Module, managed: ManagedClass): void {
   const { project, edits } = module;
   const { ts } = project;
+  if (convertsParameters(module, managed)) convertParameterProperties(module, managed);
+  if (dropsFields(module, managed)) {
+    for (const property of managed.info.properties) edits.remove(property.getStart(), property.end);
+    return;
+  }
   for (const field of ownFields(module, managed)) {
     const property = managed.info.properties.find((each) => each === field.declaration);
     const { embedded } = field;
@@ -57,15 +77,17 @@ export function rewriteFields(module: Module, managed: ManagedClass): void {
       edits.replace(property.name.getStart(), property.end, [property.name.getText(), " = 0;"]);
     }
   }
-  if (convertsParameters(module, managed)) convertParameterProperties(module, managed);
 }
 
 /** A real class field starts as `undefined`, and a parameter property has no way to say otherwise. */
-function convertsParameters(module: Module, { info }: ManagedClass): boolean {
-  return hasNativeFields(module.project) && info.parameterProperties.length > 0;
+function convertsParameters(module: Module, managed: ManagedClass): boolean {
+  return (
+    managed.info.parameterProperties.length > 0 && (hasNativeFields(module.project) || dropsFields(module, managed))
+  );
 }
 
-function convertParameterProperties(module: Module, { info, layout }: ManagedClass): void {
+function convertParameterProperties(module: Module, managed: ManagedClass): void {
+  const { info, layout } = managed;
   const { project, edits } = module;
   const indent = indentOf(info.node) + indentUnit(edits.file);
   const fields = info.parameterProperties.map((parameter) => {
@@ -74,7 +96,7 @@ function convertParameterProperties(module: Module, { info, layout }: ManagedCla
     const field = layout.fields.find(({ declaration }) => declaration === parameter);
     return `\n${indent}${parameter.name.text}${field && isNumber(project, field.type) ? " = 0" : ""};`;
   });
-  edits.replace(info.node.members.pos - 1, info.node.members.pos, ["{", fields]);
+  if (!dropsFields(module, managed)) edits.replace(info.node.members.pos - 1, info.node.members.pos, ["{", fields]);
 }
 
 /** Arguments for which a constructor's parameters run none of the user's code. */
