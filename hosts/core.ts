@@ -1,12 +1,12 @@
 // `placing/core`: expands a program or a string, for tools that compile the result themselves.
 import path from "node:path";
 import { ts as bundledCompiler, type ts as TS } from "ts-morph";
-import type { Compiler, Diagnostic, PlacingOptions, SourceMap } from "../transformer/api.js";
+import type { Compiler, Diagnostic, Explanation, PlacingOptions, SourceMap } from "../transformer/api.js";
 import { expand } from "../transformer/index.js";
 import { createMemoryProgram } from "./memory-program.js";
 import { createReprogram } from "./reprogram.js";
 
-export type { Diagnostic, PlacingOptions, SourceMap };
+export type { Diagnostic, Explanation, PlacingOptions, SourceMap };
 
 export interface ProgramOptions extends PlacingOptions {
   /** The compiler that made the program, if it is not the `ts` of ts-morph. */
@@ -30,6 +30,8 @@ export interface ExpandedCode {
   readonly code: string;
   /** Absent where the code is unchanged. */
   readonly map: SourceMap | undefined;
+  /** What became of each marked call, and why. */
+  explain(): Explanation[];
 }
 
 export interface ExpandedSource extends ExpandedCode {
@@ -56,7 +58,7 @@ export function expandProgram(program: TS.Program, programOptions: ProgramOption
   const diagnostics = [...expansion.optionDiagnostics];
   for (const { fileName, text } of sources) {
     const file = expansion.file(fileName);
-    files.set(fileName, { code: file.emitted?.text ?? text, map: file.emitted?.map() });
+    files.set(fileName, { code: file.emitted?.text ?? text, map: file.emitted?.map(), explain: file.explain });
     diagnostics.push(...file.diagnostics);
   }
   return { files, diagnostics };
@@ -87,9 +89,13 @@ function expandFiles(sources: Readonly<Record<string, string>>, filesOptions: Fi
   const givenNames = new Map(Object.keys(sources).map((name) => [rooted(name), name]));
   const given = (fileName: string): string => givenNames.get(fileName) ?? fileName;
   const files = new Map<string, ExpandedCode>();
-  for (const [fileName, { code, map }] of expanded.files) {
-    if (texts.has(fileName))
-      files.set(given(fileName), { code, map: map && { ...map, sources: map.sources.map(given) } });
+  for (const [fileName, { code, map, explain }] of expanded.files) {
+    if (!texts.has(fileName)) continue;
+    files.set(given(fileName), {
+      code,
+      map: map && { ...map, sources: map.sources.map(given) },
+      explain: () => explain().map((each) => ({ ...each, location: { ...each.location, fileName: given(fileName) } })),
+    });
   }
   const diagnostics = expanded.diagnostics.map(({ location, ...diagnostic }) => ({
     ...diagnostic,

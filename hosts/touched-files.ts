@@ -9,7 +9,7 @@ export function touchedFiles(program: TS.Program, expansion: Expansion): Touched
   for (const source of program.getSourceFiles()) {
     if (program.isSourceFileDefaultLibrary(source)) continue;
     const file = expansion.file(source.fileName);
-    if (file.checked || file.emitted || file.diagnostics.length > 0) touched.set(source.fileName, file);
+    if (file.checked || file.emitted || file.payload || file.diagnostics.length > 0) touched.set(source.fileName, file);
   }
   return touched;
 }

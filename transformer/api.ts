@@ -43,6 +43,18 @@ export interface ExpandedFile {
   readonly diagnostics: readonly Diagnostic[];
   /** The other files that `emitted` was derived from. */
   readonly dependencies: readonly string[];
+  /** Gives the line to add to the file's emitted declarations, if its users' builds need one. */
+  readonly payload: ((declarations: string) => string) | undefined;
+  /** What became of each marked call. */
+  explain(): Explanation[];
+}
+
+export interface Explanation {
+  readonly location: Location;
+  /** The function or class, as the call names it. */
+  readonly callee: string;
+  readonly outcome: "frame" | "placed" | "allocated";
+  readonly reason: string;
 }
 
 export interface MappedText {

@@ -4,16 +4,17 @@ import type { Compiler, PlacingOptions } from "./api.js";
 /** One program under analysis. Every cached fact lives here, so the core has no global state. */
 export class Project {
   readonly facts = new Map<object, Map<unknown, unknown>>();
-  #checker: TS.TypeChecker | undefined;
+  readonly checker: TS.TypeChecker;
 
   constructor(
     readonly ts: Compiler,
     readonly program: TS.Program,
     readonly options: Required<PlacingOptions>,
-  ) {}
-
-  get checker(): TS.TypeChecker {
-    return (this.#checker ??= this.program.getTypeChecker());
+    /** How the libraries whose source is at hand were compiled, by file name. */
+    readonly libraries: ReadonlyMap<string, { readonly hasNativeFields: boolean }> = new Map(),
+  ) {
+    // Nodes only know their parents once a checker has bound them.
+    this.checker = program.getTypeChecker();
   }
 }
 

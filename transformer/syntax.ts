@@ -91,7 +91,13 @@ export function hasModifier(ts: Compiler, node: TS.Node, kind: TS.SyntaxKind): b
 
 export const isStatic = (ts: Compiler, node: TS.Node): boolean => hasModifier(ts, node, ts.SyntaxKind.StaticKeyword);
 export const isAsync = (ts: Compiler, node: TS.Node): boolean => hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword);
-export const isJavaScript = (node: TS.Node): boolean => /\.[cm]?jsx?$/i.test(node.getSourceFile().fileName);
+
+/** By how it was parsed, since a library's source stands under the name of its declaration file. */
+export function isJavaScript(node: TS.Node): boolean {
+  const [js, jsx] = [1, 2];
+  const file = node.getSourceFile();
+  return "scriptKind" in file && (file.scriptKind === js || file.scriptKind === jsx);
+}
 
 export function isAmbient(ts: Compiler, node: TS.Node): boolean {
   const declared = (parent: TS.Node): boolean => hasModifier(ts, parent, ts.SyntaxKind.DeclareKeyword);

@@ -5,6 +5,7 @@ import type { Replacement } from "../../transformer/api.js";
 import { type Emit, emitOnlyJs, internalProgram } from "../internals.js";
 import type { Build } from "./build.js";
 import type { MapDiagnostics } from "./diagnostics.js";
+import { addingPayloads } from "./payloads.js";
 import { composingMaps } from "./source-maps.js";
 
 export function emitLoweredCode(build: Build, mapDiagnostics: MapDiagnostics): void {
@@ -15,7 +16,7 @@ export function emitLoweredCode(build: Build, mapDiagnostics: MapDiagnostics): v
   let lowered: TS.Program | undefined;
 
   const emit: Emit = (target, writeFile = program.writeFile, token, only, transformers, force, skipBuildInfo) => {
-    const writeChecked = composingMaps(build, "checked", writeFile);
+    const writeChecked = composingMaps(build, "checked", addingPayloads(build, writeFile));
     const writeLowered = composingMaps(build, "emitted", writeFile);
     const wantsJs = !only && !options.emitDeclarationOnly;
     const wantsDeclarations = only !== emitOnlyJs && (options.declaration || options.composite);

@@ -66,7 +66,7 @@ export function runConstructor(
     initOwnFields(scope, info, object, superCall, false);
   };
   // A class with no base has its fields before its parameters' defaults run.
-  const fieldsComeFirst = !base && hasNativeFields(project);
+  const fieldsComeFirst = !base && hasNativeFields(project, info.node);
   if (fieldsComeFirst) initProperties(caller, info, object, node, false);
   bindParameters(scope, constructorNode, args);
   if (fieldsComeFirst) initParameterProperties(scope, info, object, false);
@@ -77,7 +77,7 @@ export function runConstructor(
 
 /** `scope` is the constructor's own, if the class has parameter properties. */
 export function initOwnFields(scope: Scope, info: ClassInfo, object: Expr, node: TS.Node, inPlace: boolean): void {
-  const propertiesFirst = hasNativeFields(scope.project);
+  const propertiesFirst = hasNativeFields(scope.project, info.node);
   if (propertiesFirst) initProperties(scope, info, object, node, inPlace);
   initParameterProperties(scope, info, object, inPlace);
   if (!propertiesFirst) initProperties(scope, info, object, node, inPlace);

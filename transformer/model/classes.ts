@@ -90,7 +90,9 @@ export function definesFields({ ts, program }: Project): boolean {
 }
 
 /** Whether the output has real class fields, where a parameter property starts as `undefined`. */
-export function hasNativeFields(project: Project): boolean {
+export function hasNativeFields(project: Project, node?: TS.Node): boolean {
+  const library = node && project.libraries.get(node.getSourceFile().fileName);
+  if (library) return library.hasNativeFields;
   return (
     definesFields(project) &&
     targetOf(project.ts, project.program.getCompilerOptions()) >= project.ts.ScriptTarget.ES2022

@@ -1,0 +1,104 @@
+// A library is built with the plugin, installed as a package, and used by other projects.
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { createProject } from "./support/packed.js";
+
+const stored = path.join(import.meta.dirname, "stored/geometry-v1");
+
+function filesIn(folder: string, prefix: string) {
+  const names = fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.[jt]s$/.test(name));
+  return Object.fromEntries(
+    names.map((name) => [`${prefix}/${name}`, fs.readFileSync(path.join(folder, name), "utf8")]),
+  );
+}
+
+const manifest = {
+  "node_modules/geometry/package.json": JSON.stringify({ name: "geometry", type: "module", exports: "./index.js" }),
+};
+
+let built: Promise<Record<string, string>> | undefined;
+function library() {
+  return (built ??= (async () => {
+    const project = await createProject(filesIn(path.join(stored, "src"), "src"), {
+      compilerOptions: { declaration: true, declarationMap: true },
+    });
+    expect(await project.tspc()).toEqual({ ok: true, output: "" });
+    return filesIn(path.join(project.folder, "out"), "node_modules/geometry");
+  })());
+}
+
+const program = (promise: string) => `
+import { place, slot } from "placing";
+import { bounds, halved, Ray, Vec2 } from "geometry";
+
+${promise}
+export function step(ray: Ray, by: number): number {
+  const push = ray.direction.scale(by).unit();
+  place(ray, Ray.new(ray.origin.add(halved(push, 1)), push));
+  return bounds(push).high;
+}
+
+const ray = place(slot(Ray.new), Ray.new(new Vec2(1, 1), new Vec2(3, 4)));
+const { origin } = ray;
+console.log(step(ray, 5), origin === ray.origin, origin.x, origin.y, origin instanceof Vec2);
+console.log(place(origin, origin.turn()).x, place(slot(Vec2), new Vec2(7, 8)).y, place(slot(bounds), bounds(origin)).low);
+`;
+const printed = "0.8 true 1.3 1.4 true\n-1.4 8 -1.4\n";
+
+async function use(files: Record<string, string>, source: string, compilerOptions = {}) {
+  const project = await createProject({ ...manifest, ...files, "src/main.ts": source }, { compilerOptions });
+  expect(await project.tspc()).toEqual({ ok: true, output: "" });
+  return { ...(await project.node("out/main.js")), code: project.read("out/main.js") };
+}
+
+const edited = (files: Record<string, string>, edit: (text: string) => string) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [name, name.endsWith(".d.ts") ? edit(text) : text]));
+
+describe.concurrent("a library", { timeout: 120_000 }, () => {
+  test("is inlined in its users' code, which can promise not to allocate", async () => {
+    const { output, code } = await use(await library(), program("/** @noalloc */"), { sourceMap: true });
+    expect(output).toBe(printed);
+    expect(code).not.toMatch(/\.(scale|unit|add)(Init)?\(/);
+  });
+
+  test("that was published with format 1 still is", async () => {
+    const { output, code } = await use(
+      filesIn(path.join(stored, "out"), "node_modules/geometry"),
+      program("/** @noalloc */"),
+    );
+    expect(output).toBe(printed);
+    expect(code).not.toMatch(/\.(scale|unit|add)(Init)?\(/);
+  });
+
+  test.each([
+    ["of an unknown version", (text: string) => text.replace("//# placing=1 ", "//# placing=999 ")],
+    ["that is cut short", (text: string) => text.replace(/(\/\/# placing=.{60}).*/, "$1")],
+    [
+      "whose declarations were edited",
+      (text: string) => `export declare const added: 1;\n${text}`.replace(/^.*\n(?=[^]*export \* )/, ""),
+    ],
+  ])("with a payload %s gets plain calls", async (_, edit) => {
+    const { output, code } = await use(edited(await library(), edit), program(""));
+    expect(output).toBe(printed);
+    expect(code).toMatch(/\.scale\(by\)\.unit\(\)/);
+    expect(code).toMatch(/Ray\.newInit\(/);
+  });
+
+  test("and its pairs are ordinary code to a user without the plugin", async () => {
+    const source = `
+      import { boundsInit, boundsUninit, Vec2 } from "geometry";
+      const v = Vec2.newInit(Vec2.newUninit(), 3, 4);
+      console.log(v.unitInit(v).x, v.add(v).y, boundsInit(boundsUninit(), v).high);`;
+    const files = await library();
+    expect(Object.values(edited(files, (text) => text.replace(/\/\/# placing=.*/, ""))).join()).not.toContain(
+      '"placing"',
+    );
+    expect((await use(files, source, { plugins: [], skipLibCheck: false })).output).toBe("0.6 1.6 0.8\n");
+  });
+
+  test("keeps the source map's line last in its declarations", async () => {
+    const lines = (await library())["node_modules/geometry/vec2.d.ts"]!.trimEnd().split("\n");
+    expect(lines.slice(-2).map((line) => line.split("=")[0])).toEqual(["//# placing", "//# sourceMappingURL"]);
+  });
+});

@@ -1,0 +1,73 @@
+// The syntax that allocates, whatever the plugin does.
+import type { ts as TS } from "ts-morph";
+import { constantOf, isBuiltIn } from "../model/constants.js";
+import { membersOf } from "../model/layouts.js";
+import type { Project } from "../project.js";
+import { containsOwn, type FunctionNode, isAsync, isClosure, isVariableName } from "../syntax.js";
+
+/** What a node builds, if it does. Objects, arrays and calls are the caller's concern. */
+export function allocationIn(project: Project, node: TS.Node): string | undefined {
+  const { ts, checker } = project;
+  const hasType = (flags: TS.TypeFlags): boolean =>
+    membersOf(checker.getTypeAtLocation(node)).some((type) => type.flags & flags);
+  const isIterated = (source: TS.Node): boolean =>
+    !membersOf(checker.getTypeAtLocation(source)).every((type) => isIndexed(project, type));
+  if (ts.isClassLike(node)) return "a class";
+  if (isClosure(ts, node)) return "a closure";
+  if (ts.isRegularExpressionLiteral(node)) return "a regular expression";
+  if (ts.isTemplateExpression(node)) return "a string";
+  if (ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node)) return "a JSX element";
+  if (ts.isAwaitExpression(node)) return "a promise";
+  if (ts.isIdentifier(node) && node.text === "arguments" && isVariableName(ts, node)) return "an arguments object";
+  if (ts.isBindingElement(node) && node.dotDotDotToken) return "a copy for a rest element";
+  if (ts.isSpreadElement(node) && ts.isCallOrNewExpression(node.parent)) return "a list of arguments";
+  if (ts.isForInStatement(node)) return "a list of keys";
+  if (ts.isForOfStatement(node) && isIterated(node.expression)) return "an iterator";
+  if (ts.isArrayBindingPattern(node) && isIterated(node)) return "an iterator";
+  if (!ts.isBinaryExpression(node)) return undefined;
+  const operator = node.operatorToken.getText();
+  const isJoined = [node.left, node.right].every((side) => typeof constantOf(project, side) === "string");
+  if (/^\+=?$/.test(operator) && hasType(ts.TypeFlags.StringLike) && !isJoined) return "a string";
+  return /^(\*\*|[-+*/%&|^]|<<|>>)=?$/.test(operator) && hasType(ts.TypeFlags.BigIntLike) ? "a bigint" : undefined;
+}
+
+/** Engines run a loop over these without its iterator. */
+function isIndexed(project: Project, type: TS.Type): boolean {
+  const symbol = type.getSymbol();
+  return (
+    project.checker.isArrayLikeType(type) ||
+    (isBuiltIn(project, symbol) && /\dArray$|ClampedArray$/.test(symbol?.name ?? ""))
+  );
+}
+
+/** What calling a function builds before its body runs. */
+export function allocationOnEntry({ ts }: Project, fn: FunctionNode): string | undefined {
+  if (fn.asteriskToken) return "a generator";
+  if (isAsync(ts, fn)) return "a promise";
+  return fn.parameters.some(({ dotDotDotToken }) => dotDotDotToken) ? "an array for its rest parameter" : undefined;
+}
+
+/** Whether a node only runs on the way to a throw, or after one. */
+export function isOnThrowingPath(project: Project, node: TS.Node): boolean {
+  const { ts, checker } = project;
+  const throws = (statement: TS.Statement | undefined): boolean => {
+    if (!statement) return false;
+    if (ts.isBlock(statement)) return throws(statement.statements.at(-1));
+    const value =
+      ts.isExpressionStatement(statement) || ts.isReturnStatement(statement) ? statement.expression : undefined;
+    return ts.isThrowStatement(statement) || (value !== undefined && neverReturns(value));
+  };
+  const neverReturns = (call: TS.Node): boolean =>
+    ts.isCallExpression(call) && (checker.getTypeAtLocation(call).flags & ts.TypeFlags.Never) !== 0;
+  const leaves = (child: TS.Node): boolean =>
+    ts.isBreakOrContinueStatement(child) || (ts.isReturnStatement(child) && !throws(child));
+  for (let inner = node; inner.parent && (inner === node || !isClosure(ts, inner)); inner = inner.parent) {
+    const { parent } = inner;
+    if (ts.isThrowStatement(inner) || ts.isCatchClause(inner) || neverReturns(inner)) return true;
+    if (!ts.isBlock(parent) && !ts.isCaseOrDefaultClause(parent)) continue;
+    const rest = parent.statements.filter(({ pos }) => pos >= inner.pos);
+    const isEndless = rest.some((statement) => ts.isIterationStatement(statement, false));
+    if (throws(rest.at(-1)) && !isEndless && !rest.some((statement) => containsOwn(ts, statement, leaves))) return true;
+  }
+  return false;
+}

@@ -1,0 +1,56 @@
+// Finds the code that a call which stays a call may run.
+import type { ts as TS } from "ts-morph";
+import { functionOfSymbol } from "../model/callees.js";
+import { classInfo, keyOfMember, lineage } from "../model/classes.js";
+import { generatedNamesIn } from "../model/generated.js";
+import type { MarkedFunction } from "../model/marks.js";
+import { sitesIn } from "../model/sites.js";
+import { symbolOf } from "../model/symbols.js";
+import { addTo, fact, type Project } from "../project.js";
+import { type FunctionNode, isAmbient, isFunction, isStatic } from "../syntax.js";
+
+const subclassesOf = fact<undefined, Map<TS.Node, TS.ClassLikeDeclaration[]>>((project) => {
+  const byAncestor = new Map<TS.Node, TS.ClassLikeDeclaration[]>();
+  for (const file of project.program.getSourceFiles()) {
+    for (const node of sitesIn(project, file).subclasses) {
+      for (const ancestor of lineage(classInfo(project, node)).slice(0, -1)) addTo(byAncestor, ancestor.node, node);
+    }
+  }
+  return byAncestor;
+});
+
+/** A method comes with every override that the program has. Nothing if any of them has no code to look at. */
+export function implementationsOf(project: Project, name: TS.Expression, isWrite = false): FunctionNode[] | undefined {
+  const { ts } = project;
+  const symbol = symbolOf(project, name);
+  const isWanted = (node: TS.Node): boolean => !ts.isAccessor(node) || ts.isSetAccessor(node) === isWrite;
+  const members = symbol?.declarations?.filter(isWanted) ?? [];
+  if (members.length === 0 || !members.every(ts.isClassElement)) {
+    const fn = functionOfSymbol(project, symbol);
+    return fn && [fn];
+  }
+  const overrides = members.flatMap((member) =>
+    (subclassesOf(project, undefined).get(member.parent) ?? []).flatMap((subclass) =>
+      subclass.members.filter(
+        (other) =>
+          keyOfMember(project, other) === keyOfMember(project, member) &&
+          isStatic(ts, other) === isStatic(ts, member) &&
+          isWanted(other),
+      ),
+    ),
+  );
+  const all = [...members, ...overrides];
+  if (all.some((node) => !ts.isFunctionLike(node) || isAmbient(ts, node))) return undefined;
+  const found = all.filter((node): node is FunctionNode & TS.ClassElement => isFunction(ts, node));
+  return found.length > 0 ? found : undefined;
+}
+
+/** The marked function whose init half a call such as `a.addInit(…)` names. */
+export function originalOfInit(project: Project, stub: FunctionNode): MarkedFunction | TS.ClassDeclaration | undefined {
+  const name = stub.name?.getText();
+  const generated = generatedNamesIn(project, stub.getSourceFile()).find((each) => {
+    const holder = each.place.kind === "scope" ? each.place.node.parent : each.place.node;
+    return each.name === name && each.half !== "uninit" && holder === stub.parent;
+  });
+  return generated?.original;
+}

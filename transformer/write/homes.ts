@@ -1,0 +1,62 @@
+// Finds the functions and top-level statements that are rewritten, and compiles each.
+import type { ts as TS } from "ts-morph";
+import type { Expr } from "../ir/nodes.js";
+import { lowerBody } from "../lower/functions.js";
+import type { Module, Scope } from "../lower/scope.js";
+import { lowerStatement } from "../lower/statements.js";
+import { prepare } from "../lower/tracking.js";
+import { isRewrittenLiteral, plansIn } from "../model/literals.js";
+import { isMarked, markedFunctionsIn, markersIn } from "../model/marks.js";
+import { sitesIn } from "../model/sites.js";
+import { fact, type Project } from "../project.js";
+import { contains, isClosure, isFunction, isInside } from "../syntax.js";
+import { compile, type Compiled } from "./units.js";
+
+/** The nodes that can't stay as they were written. */
+export const requiredIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node> => {
+  const literals = [...plansIn(project, file).keys()].filter((node) => isRewrittenLiteral(project, node));
+  return new Set([...sitesIn(project, file).intrinsics, ...literals]);
+});
+
+export const homesIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node> => {
+  const { ts } = project;
+  const required = requiredIn(project, file);
+  const promises = markersIn(project, file).flatMap(({ name, target }) =>
+    name === "noalloc" && isFunction(ts, target) ? [target] : [],
+  );
+  const optional = project.options.inline ? sitesIn(project, file).calls : [];
+  const homes = new Set([...required, ...optional].flatMap((node) => homeOf(project, node) ?? []));
+  // Code that runs once gains nothing.
+  const gains = (home: TS.Node): boolean =>
+    isFunction(ts, home) || contains(home, (node) => required.has(node) || ts.isIterationStatement(node, false));
+  return new Set([...homes, ...(project.options.inline ? promises : [])].filter(gains));
+});
+
+/** The function or the top-level statement that can take the statements which a node needs. */
+export function homeOf(project: Project, node: TS.Node): TS.Node | undefined {
+  const { ts } = project;
+  const holdsStatements = (parent: TS.Node): boolean =>
+    ts.isSourceFile(parent) || ts.isModuleBlock(parent) || ts.isClassStaticBlockDeclaration(parent.parent);
+  const home = ts.findAncestor(node.parent, (each) => isClosure(ts, each) || holdsStatements(each.parent));
+  if (home && isFunction(ts, home)) return home.body && isInside(node, home.body) ? home : undefined;
+  const isHolder = markedFunctionsIn(project, node.getSourceFile()).some(({ holder }) => holder === home);
+  const isGlobal = home && ts.isVariableStatement(home) && !ts.isExternalModule(node.getSourceFile());
+  return home && !isClosure(ts, home) && !isHolder && !isGlobal ? home : undefined;
+}
+
+export function compileHome(module: Module, home: TS.Node): Compiled {
+  const { project } = module;
+  return compile(module, home, (scope) => {
+    scope.framesLiterals = isMarked(project, home, "noalloc");
+    if (isFunction(project.ts, home)) return lowerBody(scope, home);
+    prepare(scope);
+    lowerStatement(scope, home as TS.Statement);
+  });
+}
+
+export function compileExpression(module: Module, node: TS.Node, lowerValue: (scope: Scope) => Expr): Compiled {
+  return compile(module, node, (scope) => {
+    prepare(scope);
+    scope.unit.emit({ kind: "exit", keyword: "return", value: lowerValue(scope), node });
+  });
+}
