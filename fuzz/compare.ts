@@ -1,0 +1,84 @@
+// Compiles and runs a batch of programs in three ways, and says where they differ.
+import type { Compiler } from "./compiler.js";
+import { type Dialect, inDialect } from "./dialects.js";
+import { execute, type Sources } from "./execute.js";
+import { IMPORTS, LIBRARY } from "./library.js";
+import { mainName, writeProgram } from "./program.js";
+import type { Recipe } from "./recipe.js";
+import { DECLARATIONS } from "./world.js";
+
+export interface Failure {
+  readonly recipe: Recipe;
+  /** Shrinking keeps this the same, so that it doesn't wander off to another fault. */
+  readonly kind: string;
+  readonly detail: string;
+}
+
+export interface Comparison {
+  readonly failure: Failure | undefined;
+  /** How many programs came out differently with inlining on. */
+  readonly inlined: number;
+}
+
+const compilerOptions = { lib: ["lib.es5.d.ts", "lib.es2015.generator.d.ts", "lib.es2015.symbol.wellknown.d.ts"] };
+
+export function sourcesOf(recipes: readonly Recipe[]): Record<Dialect, Sources> {
+  const main = IMPORTS + recipes.map(writeProgram).join("\n");
+  const sources = (dialect: Dialect): Sources => ({
+    library: inDialect(LIBRARY, dialect),
+    main: inDialect(main, dialect),
+  });
+  return { marked: sources("marked"), plain: sources("plain") };
+}
+
+/** Throws if there is a diagnostic. */
+export function compile(compiler: Compiler, { library, main }: Sources, inline: boolean): Sources {
+  const { files, diagnostics } = compiler.expandSource(
+    { "world.d.ts": DECLARATIONS, "library.ts": library, "main.ts": main },
+    { inline, compilerOptions },
+  );
+  const [first] = diagnostics;
+  if (first)
+    throw new Error(`${first.message}\nat: ${main.slice(first.location?.start).slice(0, first.location?.length)}`);
+  return { library: files.get("library.ts")?.code ?? "", main: files.get("main.ts")?.code ?? "" };
+}
+
+/** Gives the first failure. */
+export function compare(compiler: Compiler, recipes: readonly Recipe[]): Comparison {
+  const { marked, plain } = sourcesOf(recipes);
+  const expected = execute(plain, recipes.length);
+  const outputs: string[][] = [];
+  for (const inline of [true, false]) {
+    const mode = inline ? "optimised" : "inline: false";
+    let traces: string[][];
+    try {
+      const compiled = compile(compiler, marked, inline);
+      outputs.push(compiled.main.split(`function ${mainName(0).slice(0, -1)}`).slice(1));
+      traces = execute(compiled, recipes.length);
+    } catch (error) {
+      return { failure: locate(compiler, recipes, `${mode}: did not compile or finish`, String(error)), inlined: 0 };
+    }
+    for (const [id, recipe] of recipes.entries()) {
+      const detail = difference(expected[id] ?? [], traces[id] ?? []);
+      if (detail) return { failure: { recipe, kind: `${mode}: behaved differently`, detail }, inlined: 0 };
+    }
+  }
+  const [optimised = [], called = []] = outputs;
+  return { failure: undefined, inlined: optimised.filter((text, id) => text !== called[id]).length };
+}
+
+/** Finds the program that stopped a whole batch. */
+function locate(compiler: Compiler, recipes: readonly Recipe[], kind: string, detail: string): Failure {
+  const middle = recipes.length >> 1;
+  const halves = middle > 0 ? [recipes.slice(0, middle), recipes.slice(middle)] : [];
+  for (const half of halves) {
+    const { failure } = compare(compiler, half);
+    if (failure) return failure;
+  }
+  return { recipe: recipes[0] ?? [], kind, detail };
+}
+
+function difference(expected: readonly string[], actual: readonly string[]): string | undefined {
+  const at = [...expected, undefined].findIndex((line, index) => line !== actual[index]);
+  return at < 0 ? undefined : `event ${at}\n  expected: ${expected[at]}\n  actual:   ${actual[at]}`;
+}

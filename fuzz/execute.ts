@@ -1,0 +1,43 @@
+// Runs the programs of one module, in a realm where an endless loop can be stopped.
+import vm from "node:vm";
+import { transformSync } from "esbuild";
+import { mainName } from "./program.js";
+import { createWorld } from "./world.js";
+
+export interface Sources {
+  readonly library: string;
+  readonly main: string;
+}
+
+type Exports = Record<string, (p: number, q: number) => unknown>;
+
+const TIME_LIMIT_MS = 5000;
+
+const world = createWorld();
+const realm = vm.createContext({ step: undefined }, { microtaskMode: "afterEvaluate" });
+const step = new vm.Script("step()");
+
+function load(source: string, library?: Exports): Exports {
+  const { code } = transformSync(source, { loader: "ts", format: "cjs", target: "es2022" });
+  const module = { exports: {} };
+  const names = ["module", "require", ...Object.keys(world.globals)];
+  const evaluate = vm.compileFunction(`"use strict";${code}`, names, { parsingContext: realm });
+  evaluate(module, () => library, ...Object.values(world.globals));
+  return module.exports;
+}
+
+// A promise job goes to the queue of its handler's realm, and only this realm's queue is drained in time.
+const inRealm = vm.runInContext("(fn) => (...values) => fn(...values)", realm) as (fn: unknown) => unknown;
+world.globals.log = inRealm(world.globals.log);
+
+/** What each program did, one event a line. */
+export function execute({ library, main }: Sources, count: number): string[][] {
+  const exports = load(main, load(library));
+  return Array.from({ length: count }, (_, id) => {
+    let trace: string[] = [];
+    realm.step = (): void => void (trace = world.start(exports[mainName(id)] as Exports[string]));
+    step.runInContext(realm, { timeout: TIME_LIMIT_MS });
+    world.finish();
+    return trace;
+  });
+}
