@@ -102,3 +102,59 @@ describe.concurrent("a library", { timeout: 120_000 }, () => {
     expect(lines.slice(-2).map((line) => line.split("=")[0])).toEqual(["//# placing", "//# sourceMappingURL"]);
   });
 });
+
+describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
+  test("one in JavaScript, with a recursive function that may return an old object", async () => {
+    const source = `
+      const ORIGIN = { x: 0 };
+      /** @typedef {{ x: number }} Point */
+      /** @placing @param {number} n @returns {Point} */
+      export function steps(n) { return n === 0 ? ORIGIN : { x: steps(n - 1).x + 0.5 }; }
+      /** @placing @param {number} x @returns {Point} */
+      export const at = (x) => ({ x });`;
+    const project = await createProject(
+      { "src/points.js": source, "src/index.js": 'export * from "./points.js";' },
+      { compilerOptions: { allowJs: true, declaration: true } },
+    );
+    expect(await project.tspc()).toEqual({ ok: true, output: "" });
+    const main = `
+      import { at, steps } from "geometry";
+      /** @noalloc */
+      function total(n: number): number { return steps(n).x + at(n).x; }
+      console.log(total(4), total(0), steps(0) === steps(0));`;
+    expect((await use(filesIn(path.join(project.folder, "out"), "node_modules/geometry"), main)).output).toBe(
+      "6 0 true\n",
+    );
+  });
+
+  test("a referenced project, whose edited body reaches its dependant", async () => {
+    const plugins = [{ transform: "placing/transformer", transformProgram: true }];
+    const config = (references: object[]) =>
+      JSON.stringify({
+        compilerOptions: {
+          composite: true,
+          strict: true,
+          module: "nodenext",
+          lib: ["es2022"],
+          types: [],
+          outDir: "out",
+          declarationMap: true,
+          plugins,
+        },
+        references,
+      });
+    const point = (factor: number) =>
+      `/** @placing */\nexport function point(x: number) {\n  return { x: x * ${factor} };\n}\n`;
+    const project = await createProject({
+      "lib/tsconfig.json": config([]),
+      "lib/point.ts": point(2),
+      "app/tsconfig.json": config([{ path: "../lib" }]),
+      "app/main.ts": `import { point } from "../lib/point.js";\n/** @noalloc */\nexport const x = (n: number) => point(n).x;\n`,
+    });
+    for (const factor of [2, 3]) {
+      project.write({ "lib/point.ts": point(factor) });
+      expect(await project.tspc("-b", "app")).toEqual({ ok: true, output: "" });
+      expect(project.read("app/out/main.js")).toContain(`n * ${factor}`);
+    }
+  });
+});

@@ -92,9 +92,12 @@ export class Linker {
     return imported && (isFixed ? imported : primary("none", imported));
   }
 
-  /** A name that a file exports only once it has been rewritten. */
-  referToGenerated(file: TS.SourceFile, name: string): Expr | undefined {
-    const specifier = this.#specifierOf(file, false);
+  /** A name that a file exports only once it has been rewritten. An `export *` passes it on with `sibling`. */
+  referToGenerated(file: TS.SourceFile, name: string, sibling: TS.Symbol): Expr | undefined {
+    const { checker } = this.project;
+    const hasStar = ({ module }: Import): boolean =>
+      module !== undefined && checker.getExportsOfModule(module).includes(sibling);
+    const specifier = loadedBy(this.project, this.file).find(hasStar)?.specifier ?? this.#specifierOf(file, false);
     return specifier === undefined ? undefined : this.importFrom(specifier, name, name);
   }
 

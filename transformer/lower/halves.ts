@@ -34,5 +34,5 @@ export function halfOf(scope: Scope, name: TS.Expression, suffix: string, receiv
   const file = declaration.getSourceFile();
   if (file === linker.file) return linker.nameInScope(sibling, site) ? stable(`${stem}${INTO}`) : undefined;
   const isExported = exportsOf(project, project.checker.getSymbolAtLocation(file)).get(sibling) === `${stem}${INIT}`;
-  return isExported ? linker.referToGenerated(file, `${stem}${INTO}`) : undefined;
+  return isExported ? linker.referToGenerated(file, `${stem}${INTO}`, sibling) : undefined;
 }
