@@ -1,12 +1,16 @@
 // Checks inheritance: what is marked is final, and a marked class only extends another.
 import type { ts as TS } from "ts-morph";
-import { classInfo, keyOfMember, lineage } from "../model/classes.js";
+import { classInfo, keyOfMember } from "../model/classes.js";
+import { keyOfAccess } from "../model/keys.js";
 import { isMarkedClass, markedClassesIn, markedFunction } from "../model/marks.js";
 import { isStub } from "../model/names.js";
 import { sitesIn } from "../model/sites.js";
+import { symbolOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { isFunction, isStatic } from "../syntax.js";
+import { type Access, isFunction, isStatic, writerOf } from "../syntax.js";
 import type { Report } from "./report.js";
+
+const DISPOSE_HOOK = /^\[\s*Symbol\.(dispose|asyncDispose)\s*\]$/;
 
 export function checkClasses(project: Project, file: TS.SourceFile, report: Report): void {
   for (const node of markedClassesIn(project, file)) {
@@ -14,7 +18,52 @@ export function checkClasses(project: Project, file: TS.SourceFile, report: Repo
     if (extended && !(base && isMarkedClass(project, base.node)))
       report("unmarked-base", extended, { base: extended.getText() });
   }
-  for (const node of sitesIn(project, file).subclasses) checkOverrides(project, node, report);
+  const { subclasses, methodWrites } = sitesIn(project, file);
+  for (const node of subclasses) checkOverrides(project, node, report);
+  // With every call kept, a test may put a spy in a method's place.
+  for (const access of project.options.inline ? methodWrites : []) checkReplacement(project, access, report);
+}
+
+function whyFinal(project: Project, member: TS.Node): string | undefined {
+  const { ts } = project;
+  if (!isFunction(ts, member) || isStub(member) || !ts.isClassLike(member.parent)) return undefined;
+  const owner = member.parent.name?.text ?? "its base class";
+  if (markedFunction(project, member)) return `it is marked in ${owner}`;
+  return isMarkedClass(project, member.parent) ? `${owner} is a marked class` : undefined;
+}
+
+/** Found by type, so through aliases, class expressions and mixins too. The oldest is first. */
+function ancestorsOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration[] {
+  const { ts, checker } = project;
+  const symbol = checker.getTypeAtLocation(node).getSymbol();
+  const types = new Set<TS.Type>(symbol ? [checker.getDeclaredTypeOfSymbol(symbol)] : []);
+  const found = new Set<TS.ClassLikeDeclaration>();
+  // In a mixin, the class that is extended is only known by what it constructs.
+  const { extended } = classInfo(project, node);
+  const extendedType = extended && checker.getApparentType(checker.getTypeAtLocation(extended));
+  for (const signature of extendedType?.getConstructSignatures() ?? []) types.add(signature.getReturnType());
+  for (const type of types) {
+    const own = type.getSymbol();
+    const declaration = own?.declarations?.find(ts.isClassLike);
+    if (type.isIntersection()) for (const part of type.types) types.add(part);
+    if (type.isTypeParameter()) types.add(checker.getApparentType(type));
+    if (!own || !declaration) continue;
+    if (declaration !== node) found.add(declaration);
+    for (const base of checker.getDeclaredTypeOfSymbol(own).getBaseTypes() ?? []) types.add(base);
+  }
+  return [...found].reverse();
+}
+
+function checkReplacement(project: Project, access: Access, report: Report): void {
+  const { ts } = project;
+  const reason = symbolOf(project, access)
+    ?.declarations?.map((node) => whyFinal(project, node))
+    .find(Boolean);
+  const writer = writerOf(ts, access);
+  // Binding a method to its own object leaves it doing the same.
+  const binding = `${access.getText()}.bind(${access.expression.getText()})`;
+  const isBound = writer && ts.isBinaryExpression(writer) && writer.right.getText() === binding;
+  if (reason && !isBound) report("override", access, { name: keyOfAccess(project, access) ?? "", reason });
 }
 
 function checkOverrides(project: Project, node: TS.ClassLikeDeclaration, report: Report): void {
@@ -22,17 +71,13 @@ function checkOverrides(project: Project, node: TS.ClassLikeDeclaration, report:
   const info = classInfo(project, node);
   const finals = new Map<string, string>();
   const idOf = (member: TS.ClassElement): string | undefined => {
-    const key = member.name && !ts.isPrivateIdentifier(member.name) ? keyOfMember(project, member) : undefined;
-    return key === undefined ? undefined : `${isStatic(ts, member) ? "static " : ""}${key}`;
+    const { name } = member;
+    if (!name || ts.isPrivateIdentifier(name) || DISPOSE_HOOK.test(name.getText())) return undefined;
+    return `${isStatic(ts, member) ? "static " : ""}${keyOfMember(project, member) ?? name.getText()}`;
   };
-  for (const { node: ancestor } of lineage(info).slice(0, -1)) {
-    for (const member of ancestor.members) {
-      const id = isFunction(ts, member) && !isStub(member) ? idOf(member) : undefined;
-      if (id === undefined) continue;
-      const owner = ancestor.name?.text ?? "its base class";
-      if (markedFunction(project, member)) finals.set(id, `it is marked in ${owner}`);
-      else if (isMarkedClass(project, ancestor)) finals.set(id, `${owner} is a marked class`);
-    }
+  for (const member of ancestorsOf(project, node).flatMap(({ members }) => [...members])) {
+    const [id, reason] = [idOf(member), whyFinal(project, member)];
+    if (id !== undefined && reason) finals.set(id, reason);
   }
   const hasCode = (member: TS.ClassElement): boolean =>
     ts.isPropertyDeclaration(member)

@@ -1,4 +1,5 @@
 import type { ts as TS } from "ts-morph";
+import { typeLongChains } from "../model/type-order.js";
 import type { Project } from "../project.js";
 import { checkClasses } from "./classes.js";
 import { checkLiterals } from "./literals.js";
@@ -7,6 +8,7 @@ import type { Report } from "./report.js";
 import { checkUses } from "./uses.js";
 
 export function checkFile(project: Project, file: TS.SourceFile, report: Report): void {
+  typeLongChains(project, file);
   checkMarks(project, file, report);
   checkClasses(project, file, report);
   checkLiterals(project, file, report);

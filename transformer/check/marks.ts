@@ -82,6 +82,9 @@ function checkEmbedding(project: Project, node: TS.Node, report: Report): void {
   const fault = (reason: string): void => report("bad-embedding", at, { field: at.getText(), reason });
   if (isNullable(project, type) || (property && property.flags & ts.SymbolFlags.Optional)) fault("it may be missing");
   else if (!layout) fault(`${checker.typeToString(type)} has no fields of its own to fill`);
+  // The parent is allocated before anyone knows which class the part must be of.
+  else if (layout.kind === "open" && type.isTypeParameter())
+    fault(`${checker.typeToString(type)} stands for types with different layouts`);
   else if (holdsItself(layout)) fault("it would hold itself");
   else if (!canMake(project, layout) || (layout.kind === "open" && hasHiddenState(project, layout)))
     report("unmarked-class", at, { type: nameOf(project, layout) });

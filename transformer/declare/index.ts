@@ -3,6 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { generatedNamesIn } from "../model/generated.js";
 import { declarationsOf } from "../model/halves.js";
 import { hasSyntaxErrors, markersIn } from "../model/marks.js";
+import { typeLongChains } from "../model/type-order.js";
 import type { Project } from "../project.js";
 import { indentOf, indentUnit } from "../syntax.js";
 import { type InsertedText, insertInto, type Insertion } from "../text/insertions.js";
@@ -13,6 +14,7 @@ import { stubLines } from "./signatures.js";
 export function declareHalves(project: Project, file: TS.SourceFile): InsertedText | undefined {
   if (file.isDeclarationFile) return undefined;
   const isMarked = markersIn(project, file).length > 0;
+  if (isMarked) typeLongChains(project, file);
   const insertions = [
     ...(isMarked ? [...literalCasts(project, file), ...stubs(project, file)] : []),
     ...exportedHalves(project, file),

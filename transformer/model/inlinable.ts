@@ -1,6 +1,6 @@
 // Says whether a function's body can be written out in another, and what that costs.
 import type { ts as TS } from "ts-morph";
-import { fact } from "../project.js";
+import { fact, type Project } from "../project.js";
 import {
   containsOwn,
   type FunctionNode,
@@ -16,6 +16,7 @@ import {
   walkOwn,
   wrapped,
 } from "../syntax.js";
+import { markedCalled } from "./callees.js";
 import { classInfo, lineage } from "./classes.js";
 import { intrinsicOf, isMarker } from "./intrinsics.js";
 import { usesArguments } from "./usage.js";
@@ -57,10 +58,29 @@ export const needsOwnFunction = fact((project, root: TS.Node): boolean => {
   });
 });
 
+const markedCalleesOf = fact((project, fn: FunctionNode): FunctionNode[] => {
+  const callees: FunctionNode[] = [];
+  walkOwn(project.ts, fn, (node) => {
+    const callee = markedCalled(project, node);
+    if (callee) callees.push(callee.node);
+  });
+  return callees;
+});
+
+/** Inlining such a function must end in a call all the same, so its copies would only make the output bigger. */
+function leadsTooDeep(project: Project, start: FunctionNode): boolean {
+  const depths = new Map([[start, 0]]);
+  for (const [fn, depth] of depths) {
+    if (depth >= BUDGET.depth) return true;
+    for (const callee of markedCalleesOf(project, fn)) if (!depths.has(callee)) depths.set(callee, depth + 1);
+  }
+  return false;
+}
+
 export const isInlinable = fact((project, fn: FunctionNode): boolean => {
   const { ts } = project;
   if (fn.asteriskToken || isAsync(ts, fn) || sizeOf(project, fn) > BUDGET.callee) return false;
-  if (needsOwnFunction(project, fn) || usesArguments(project, fn)) return false;
+  if (needsOwnFunction(project, fn) || usesArguments(project, fn) || leadsTooDeep(project, fn)) return false;
   if (!ts.isClassElement(fn)) return thisUses(ts, fn).length === 0 && !(ts.isFunctionExpression(fn) && fn.name);
   // An instance of a local class may come from another call of the function round it, with other variables.
   return ts.isConstructorDeclaration(fn) || !ts.findAncestor(fn.parent, ts.isFunctionLike);

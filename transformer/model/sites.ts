@@ -1,10 +1,10 @@
 // Finds the nodes of a file that concern the plugin, in one walk that asks the checker as little as it can.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { isAccess, isTypeOnly, unwrap, walk, writerOf } from "../syntax.js";
+import { type Access, isAccess, isTypeOnly, unwrap, walk, writerOf } from "../syntax.js";
 import { classConstructed, markedCalled } from "./callees.js";
 import { intrinsicCalled, isBoxNew, isCompiledAway } from "./intrinsics.js";
-import { keyOfAccess } from "./keys.js";
+import { keyLabel, keyOfAccess } from "./keys.js";
 import { hasSyntaxErrors, isFieldDeclaration, isMarkedField, markedFunction, markersIn } from "./marks.js";
 import { isStub } from "./names.js";
 import { symbolOf } from "./symbols.js";
@@ -14,13 +14,17 @@ export interface Sites {
   readonly intrinsics: readonly TS.CallExpression[];
   /** Calls of marked functions and classes. */
   readonly calls: readonly TS.Expression[];
-  readonly embeddedWrites: readonly (TS.PropertyAccessExpression | TS.ElementAccessExpression)[];
+  readonly embeddedWrites: readonly Access[];
+  /** Assignments to a property that has the name of a final method. */
+  readonly methodWrites: readonly Access[];
   readonly subclasses: readonly TS.ClassLikeDeclaration[];
 }
 
 interface Vocabulary {
   readonly functions: ReadonlySet<string>;
   readonly fields: ReadonlySet<string>;
+  /** The methods of marked classes. */
+  readonly methods: ReadonlySet<string>;
 }
 
 /** The names that are marked anywhere. A property with another name needs no second look. */
@@ -28,14 +32,17 @@ const vocabulary = fact<undefined, Vocabulary>((project) => {
   const { ts, program } = project;
   const functions = new Set<string>();
   const fields = new Set<string>();
+  const methods = new Set<string>();
   for (const file of program.getSourceFiles().filter((each) => !program.isSourceFileDefaultLibrary(each))) {
     for (const { target } of markersIn(project, file)) {
       const name = ts.getNameOfDeclaration(target as TS.Declaration);
       if (name && isFieldDeclaration(ts, target)) fields.add("text" in name ? name.text : name.getText());
       functions.add(markedFunction(project, target)?.name ?? "");
+      for (const member of ts.isClassLike(target) ? target.members.filter(ts.isMethodDeclaration) : [])
+        if ("text" in member.name) methods.add(member.name.text);
     }
   }
-  return { functions, fields };
+  return { functions, fields, methods };
 });
 
 /** A cheap test that is true of every call of a marked function. */
@@ -60,9 +67,10 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const { ts } = project;
   const intrinsics: TS.CallExpression[] = [];
   const calls: TS.Expression[] = [];
-  const embeddedWrites: Sites["embeddedWrites"][number][] = [];
+  const embeddedWrites: Access[] = [];
+  const methodWrites: Access[] = [];
   const subclasses: TS.ClassLikeDeclaration[] = [];
-  const { fields } = vocabulary(project, undefined);
+  const { fields, functions, methods } = vocabulary(project, undefined);
   const visit = (node: TS.Node): boolean => {
     if (ts.isCallExpression(node)) {
       if (isRewrittenCall(project, node)) intrinsics.push(node);
@@ -70,12 +78,13 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
     } else if (ts.isNewExpression(node)) {
       if (classConstructed(project, node)) calls.push(node);
     } else if (isAccess(ts, node)) {
-      const name = ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression;
-      const isCandidate = fields.size > 0 && "text" in name && fields.has(String(name.text)) && writerOf(ts, node);
-      if (isCandidate && isMarkedField(project, symbolOf(project, node))) embeddedWrites.push(node);
+      const key = writerOf(ts, node) && keyOfAccess(project, node);
+      const name = key && keyLabel(key);
+      if (name && fields.has(name) && isMarkedField(project, symbolOf(project, node))) embeddedWrites.push(node);
+      if (name && (functions.has(name) || methods.has(name))) methodWrites.push(node);
     } else if (ts.isClassLike(node) && node.heritageClauses) subclasses.push(node);
     return !isTypeOnly(ts, node) && !((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && isStub(node));
   };
   if (!file.isDeclarationFile && !hasSyntaxErrors(project, file)) walk(file, visit);
-  return { intrinsics, calls, embeddedWrites, subclasses };
+  return { intrinsics, calls, embeddedWrites, methodWrites, subclasses };
 });

@@ -31,6 +31,12 @@ export function symbolOf(project: Project, node: TS.Expression): TS.Symbol | und
   else if (ts.isPropertyAccessExpression(inner)) symbol = checker.getSymbolAtLocation(inner.name);
   else if (ts.isElementAccessExpression(inner) && ts.isStringLiteralLike(inner.argumentExpression)) {
     symbol = checker.getSymbolAtLocation(inner.argumentExpression);
+  } else if (ts.isElementAccessExpression(inner) && ts.isIdentifier(inner.argumentExpression)) {
+    const key = symbolOf(project, inner.argumentExpression)?.valueDeclaration;
+    const isConst = key && ts.isVariableDeclaration(key) && key.parent.flags & ts.NodeFlags.Const;
+    const value = isConst && key.initializer ? unwrap(ts, key.initializer) : undefined;
+    if (value && ts.isStringLiteralLike(value))
+      symbol = checker.getTypeAtLocation(inner.expression).getNonNullableType().getProperty(value.text);
   }
   return symbol && resolveAlias(project, symbol);
 }

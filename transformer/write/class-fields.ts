@@ -92,7 +92,7 @@ function convertParameterProperties(module: Module, managed: ManagedClass): void
   const indent = indentOf(info.node) + indentUnit(edits.file);
   const fields = info.parameterProperties.map((parameter) => {
     for (const modifier of project.ts.getModifiers(parameter) ?? [])
-      edits.remove(modifier.getStart(), modifier.end + 1);
+      edits.remove(modifier.getStart(), modifier.end + Number(edits.file.text[modifier.end] === " "));
     const field = layout.fields.find(({ declaration }) => declaration === parameter);
     return `\n${indent}${parameter.name.text}${field && isNumber(project, field.type) ? " = 0" : ""};`;
   });

@@ -20,7 +20,7 @@ import type { Layout } from "../model/layouts.js";
 import { keyOfElement } from "../model/literals.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { INIT, INTO, UNINIT } from "../model/names.js";
-import { hasModifier, indentOf, indentUnit, isAsync, thisUses, valueParameters } from "../syntax.js";
+import { hasModifier, indentOf, indentUnit, isAsync, isJavaScript, thisUses, valueParameters } from "../syntax.js";
 import { at, type Code, joined } from "../text/code.js";
 import { LocalNames } from "./local-names.js";
 import { braced, compile, type Compiled } from "./units.js";
@@ -53,7 +53,9 @@ function declaration(
   const { node, form, holder } = marked;
   const name = marked.name + suffix;
   const async = suffix !== UNINIT && isAsync(ts, node) ? "async " : "";
-  const list = ["(", joined(parameters, ", "), ") "];
+  // The compiler would infer each half's result from the next one's, and overflow its stack on a long chain of them.
+  const result = async || isJavaScript(node) ? "" : ": any";
+  const list = ["(", joined(parameters, ", "), `)${result} `];
   if (form === "method" || form === "static") {
     const key = node.name && ts.isPrivateIdentifier(node.name) ? name : memberKeyText(name);
     return [form === "static" ? "static " : "", async, key, list, body];
