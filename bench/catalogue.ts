@@ -15,6 +15,7 @@ export const variants = [
   { name: "ordinary-calls", file: "marked.js", build: "ordinary-calls", agreement: "identical" },
   { name: "marked", file: "marked.js", build: "marked", agreement: "identical" },
   { name: "by-hand", file: "by-hand.js", build: "unmarked", agreement: "identical" },
+  { name: "flat", file: "flat.js", build: "unmarked", agreement: "identical" },
   { name: "three", file: "three.js", build: "unmarked", agreement: "close" },
   { name: "gl-matrix", file: "gl-matrix.js", build: "unmarked", agreement: "close" },
 ] as const satisfies readonly VariantDefinition[];
@@ -26,10 +27,18 @@ export interface Workload {
   readonly name: string;
   /** Operations in a frame. */
   readonly size: number;
+  /** Whether its hot code is a whole function, with values in locals across loops, branches or calls. */
+  readonly isWholeFunction?: boolean;
+  /** Variants that make no sense for it. */
+  readonly without?: readonly VariantName[];
 }
 
 export const workloads: readonly Workload[] = [
   { name: "particles", size: 10_000 },
   { name: "springs", size: 10_000 },
   { name: "hierarchy", size: 10_000 },
+  { name: "contacts", size: 10_000, isWholeFunction: true },
+  { name: "n-body", size: 10_100, isWholeFunction: true },
+  // Its seven spheres sit in the cache however they are laid out.
+  { name: "rays", size: 2_500, isWholeFunction: true, without: ["flat"] },
 ];

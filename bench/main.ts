@@ -1,27 +1,18 @@
-import { cpus } from "node:os";
-import { join } from "node:path";
-import { distDir, ensureBuilt } from "./builds.js";
-import { compare } from "./harness/compare.js";
-import { formatTable } from "./harness/figures.js";
-import { buildSampler } from "./harness/spawn.js";
-import { parseOptions } from "./options.js";
+import { LARGE_SCALE, parseOptions } from "./options.js";
+import { describeMachine } from "./report/machine.js";
+import { writePage } from "./report/page.js";
+import { run, type Plan } from "./run.js";
 import { formatTargets } from "./targets.js";
 
-const { workloads, variants, rounds, scale } = parseOptions();
-const takeSample = buildSampler(distDir);
+const { engines, write, largeRounds, ...shared } = parseOptions();
+const plans = engines.map((engine): Plan => ({ ...shared, engine }));
+if (write) plans.push({ ...plans[0]!, scale: LARGE_SCALE, rounds: largeRounds });
 
-console.log(
-  `Node ${process.versions.node} on ${cpus()[0]?.model ?? process.arch}. Processes for each median: ${rounds}.`,
-);
-for (const workload of workloads) {
-  const size = Math.ceil(workload.size * scale);
-  const contenders = variants.map(({ name, build, file, agreement }) => ({
-    name,
-    agreement,
-    modulePath: join(ensureBuilt(build), workload.name, file),
-  }));
-  const results = compare(takeSample, contenders, { size, rounds });
-  console.log(`\n${formatTable(`${workload.name} x ${size}`, results)}\n`);
-  for (const line of formatTargets(results)) console.log(line);
-}
+console.log(describeMachine());
+const runs = plans.map((plan) => {
+  const finished = run(plan);
+  console.log(`\n${formatTargets(finished)}`);
+  return finished;
+});
 console.log("\nAll results agree.");
+if (write) await writePage(runs, new URL("../docs/benchmarks.md", import.meta.url));

@@ -1,7 +1,7 @@
-import type { VariantName } from "./catalogue.js";
-import { formatAmount, type Figures } from "./harness/figures.js";
-
-type Results = ReadonlyMap<VariantName, Figures>;
+import { geometricMean } from "simple-statistics";
+import { workloads, type VariantName } from "./catalogue.js";
+import { formatAmount, formatRows } from "./harness/figures.js";
+import type { Results, Run } from "./run.js";
 
 interface Target {
   readonly description: string;
@@ -10,16 +10,22 @@ interface Target {
   measure(results: Results): number | undefined;
 }
 
+const againstLibraries = timeRatio("marked", ["three", "gl-matrix"], 1);
+
+/** Each workload is held to these. */
 const targets: readonly Target[] = [
-  { description: "marked, bytes/op", atMost: 0, measure: (results) => results.get("marked")?.bytesPerOp },
+  { description: "bytes/op of marked", atMost: 0, measure: (results) => results.get("marked")?.bytesPerOp },
   timeRatio("marked", ["by-hand"], 1.15),
-  timeRatio("marked", ["three", "gl-matrix"], 1),
+  againstLibraries,
   timeRatio("ordinary-calls", ["unmarked"], 1),
 ];
 
+/** The least speed-up over the faster library, as a geometric mean over the whole-function workloads. */
+const LEAST_LEAD = 1.5;
+
 function timeRatio(subject: VariantName, rivals: readonly VariantName[], atMost: number): Target {
   return {
-    description: `${subject} / ${rivals.length > 1 ? "faster of " : ""}${rivals.join(" and ")}, time`,
+    description: `time of ${subject} / ${rivals.length > 1 ? "faster of " : ""}${rivals.join(" and ")}`,
     atMost,
     measure(results) {
       const time = (name: VariantName): number => results.get(name)?.nanosecondsPerOp ?? NaN;
@@ -29,10 +35,28 @@ function timeRatio(subject: VariantName, rivals: readonly VariantName[], atMost:
   };
 }
 
-export function formatTargets(results: Results): string[] {
-  return targets.flatMap(({ description, atMost, measure }) => {
-    const value = measure(results);
-    if (value === undefined) return [];
-    return `- ${value <= atMost ? "met" : "MISSED"}: ${description} is ${formatAmount(value)} (at most ${atMost})`;
+export function formatTargets({ results }: Run): string {
+  const rows = targets.flatMap(({ description, atMost, measure }) => {
+    const values = [...results.values()].map(measure);
+    if (values.every((value) => value === undefined)) return [];
+    const cells = values.map((value) => (value === undefined ? "-" : judged(value, value <= atMost)));
+    return [[description, String(atMost), ...cells]];
   });
+  const table = formatRows(["Target", "at most", ...[...results.keys()].map(({ name }) => name)], rows);
+  return [table, ...formatLead(results)].join("\n\n");
+}
+
+function formatLead(results: Run["results"]): string[] {
+  const counted = workloads.filter(({ isWholeFunction }) => isWholeFunction);
+  const ratios = counted.flatMap((workload) => againstLibraries.measure(results.get(workload) ?? new Map()) ?? []);
+  if (ratios.length < counted.length) return [];
+  const lead = 1 / geometricMean(ratios);
+  const names = new Intl.ListFormat("en-GB").format(counted.map(({ name }) => name));
+  return [
+    `Speed-up over the faster library, geometric mean of ${names} (at least ${LEAST_LEAD}): ${judged(lead, lead >= LEAST_LEAD)}.`,
+  ];
+}
+
+function judged(value: number, isMet: boolean): string {
+  return isMet ? formatAmount(value) : `**${formatAmount(value)} missed**`;
 }

@@ -13,7 +13,10 @@ test("every variant of every workload builds, runs and agrees", { timeout: 300_0
     cwd: new URL("..", import.meta.url),
     encoding: "utf8",
   });
-  for (const { name } of variants) expect(output.split(`\n| ${name} `)).toHaveLength(workloads.length + 1);
+  for (const { name } of variants) {
+    const written = workloads.filter(({ without }) => !without?.includes(name));
+    expect(output.split(`\n| ${name} `)).toHaveLength(written.length + 1);
+  }
   expect(output).toContain("All results agree.");
 });
 
@@ -37,7 +40,7 @@ describe("the sampler", { timeout: 60_000 }, () => {
   test("counts bytes through collections", () => {
     const [short, long] = [sample("kept[0] = new Array(50)"), sample("kept[0] = new Array(100)")];
     expect(long.collectionsPerMillionOps).toBeGreaterThan(10);
-    expect((long.bytesPerOp - short.bytesPerOp) / 50).toBeCloseTo(Float64Array.BYTES_PER_ELEMENT, 1);
+    expect((long.bytesPerOp! - short.bytesPerOp!) / 50).toBeCloseTo(Float64Array.BYTES_PER_ELEMENT, 1);
   });
 });
 

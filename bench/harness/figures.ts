@@ -7,30 +7,41 @@ export interface Figures extends Omit<Sample, "state"> {
   readonly nanosecondRange: readonly [fastest: number, slowest: number];
 }
 
-export function summarise(samples: readonly Sample[]): Figures {
+export function summarise(samples: readonly Omit<Sample, "state">[]): Figures {
   const times = samples.map((sample) => sample.nanosecondsPerOp);
+  const medianOf = (key: "bytesPerOp" | "collectionsPerMillionOps"): number | undefined => {
+    const amounts = samples.flatMap((sample) => sample[key] ?? []);
+    return amounts.length > 0 ? median(amounts) : undefined;
+  };
   return {
     nanosecondsPerOp: median(times),
     nanosecondRange: extent(times),
-    bytesPerOp: median(samples.map((sample) => sample.bytesPerOp)),
-    collectionsPerMillionOps: median(samples.map((sample) => sample.collectionsPerMillionOps)),
+    p99FrameMilliseconds: median(samples.map((sample) => sample.p99FrameMilliseconds)),
+    bytesPerOp: medianOf("bytesPerOp"),
+    collectionsPerMillionOps: medianOf("collectionsPerMillionOps"),
   };
 }
 
 /** Never rounds a small amount down to 0. */
-export function formatAmount(amount: number): string {
-  return amount.toLocaleString("en", { maximumSignificantDigits: 3 });
+export function formatAmount(amount: number | undefined): string {
+  return amount?.toLocaleString("en", { maximumSignificantDigits: 3 }) ?? "not measured";
 }
 
-const columns: Record<string, (figures: Figures) => string> = {
+export const columns = {
   "ns/op": (figures) => figures.nanosecondsPerOp.toFixed(1),
   range: (figures) => figures.nanosecondRange.map((time) => time.toFixed(1)).join("-"),
+  "p99 frame, ms": (figures) => formatAmount(figures.p99FrameMilliseconds),
   "bytes/op": (figures) => formatAmount(figures.bytesPerOp),
   "collections/1M ops": (figures) => formatAmount(figures.collectionsPerMillionOps),
-};
+} satisfies Record<string, (figures: Figures) => string>;
+
+/** A Markdown table with a name and then numbers in each row. */
+export function formatRows(header: readonly string[], rows: readonly (readonly string[])[]): string {
+  return markdownTable([header, ...rows], { align: header.map((_, i) => (i === 0 ? "l" : "r")) });
+}
 
 export function formatTable(title: string, rows: ReadonlyMap<string, Figures>): string {
   const formats = Object.values(columns);
   const body = [...rows].map(([name, figures]) => [name, ...formats.map((format) => format(figures))]);
-  return markdownTable([[title, ...Object.keys(columns)], ...body], { align: ["l", ...formats.map(() => "r")] });
+  return formatRows([title, ...Object.keys(columns)], body);
 }

@@ -1,5 +1,5 @@
 // Counts allocation exactly, through any number of collections. This is the only part of the harness that needs V8.
-import { GCProfiler, getHeapStatistics } from "node:v8";
+import v8 from "node:v8";
 import { mean, median, sum } from "simple-statistics";
 
 export interface HeapUse {
@@ -12,29 +12,33 @@ interface Window {
   readonly collections: number;
 }
 
-const WINDOWS = 7;
-const FRAMES_PER_WINDOW = 10;
+const WINDOWS = 5;
+const WINDOW_MS = 12;
+const MOST_FRAMES_PER_WINDOW = 15;
 
-export function measureHeapUse(step: () => void): HeapUse {
+/** Gives nothing on Bun, which imitates `node:v8` but has no count of the bytes allocated. */
+export function measureHeapUse(step: () => void, frameMilliseconds: number): HeapUse | undefined {
+  if (process.versions.bun) return undefined;
+  const frames = Math.min(Math.ceil(WINDOW_MS / frameMilliseconds), MOST_FRAMES_PER_WINDOW);
   const windows = Array.from({ length: WINDOWS }, (): Window => {
     // Reading the heap's size allocates, by an amount that drifts, so each window has an empty one beside it.
     const empty = watch(step, 0);
-    const full = watch(step, FRAMES_PER_WINDOW);
+    const full = watch(step, frames);
     return { bytes: full.bytes - empty.bytes, collections: full.collections };
   });
   return {
     // The median drops the odd window in which the engine compiled code or swept in the background.
-    bytesPerFrame: median(windows.map(({ bytes }) => bytes)) / FRAMES_PER_WINDOW,
-    collectionsPerFrame: mean(windows.map(({ collections }) => collections)) / FRAMES_PER_WINDOW,
+    bytesPerFrame: median(windows.map(({ bytes }) => bytes)) / frames,
+    collectionsPerFrame: mean(windows.map(({ collections }) => collections)) / frames,
   };
 }
 
 function watch(step: () => void, frames: number): Window {
-  const profiler = new GCProfiler();
+  const profiler = new v8.GCProfiler();
   profiler.start();
-  const before = getHeapStatistics().used_heap_size;
+  const before = v8.getHeapStatistics().used_heap_size;
   for (let i = 0; i < frames; i++) step();
-  const after = getHeapStatistics().used_heap_size;
+  const after = v8.getHeapStatistics().used_heap_size;
   const { statistics } = profiler.stop();
   const freed = statistics.map(
     ({ beforeGC, afterGC }) => beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize,

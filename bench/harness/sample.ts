@@ -1,8 +1,10 @@
 /** What one process measured. */
 export interface Sample {
   readonly nanosecondsPerOp: number;
-  readonly bytesPerOp: number;
-  readonly collectionsPerMillionOps: number;
+  readonly p99FrameMilliseconds: number;
+  /** These two are measured on V8 only. */
+  readonly bytesPerOp?: number;
+  readonly collectionsPerMillionOps?: number;
   /** The simulation's state after a fixed number of frames. */
   readonly state: readonly number[];
 }

@@ -3,11 +3,12 @@ import { pathToFileURL } from "node:url";
 import type { CreateSimulation } from "../workloads/simulation.js";
 import { measureHeapUse } from "./heap.js";
 import { stringifySample } from "./sample.js";
-import { medianFrameTime, timeFrames } from "./timing.js";
+import { medianFrameTime, p99FrameTime, timeFrames, type Minimum } from "./timing.js";
 
-const CHECKED_FRAMES = 50;
-const WARM_UP_MS = 200;
-const TIMED_MS = 300;
+const CHECKED_FRAMES = 20;
+const WARM_UP: Minimum = { milliseconds: 120, frames: 5 };
+/** A 99th percentile needs a hundred frames. */
+const TIMED: Minimum = { milliseconds: 120, frames: 100 };
 
 const [modulePath, sizeText] = process.argv.slice(2);
 if (!modulePath || !sizeText) throw new Error("Usage: sampler <module> <size>");
@@ -20,15 +21,17 @@ const state = simulation.state();
 
 // A long-running program's objects have settled in the old generation; without this, only some variants' would.
 globalThis.gc?.();
-timeFrames(simulation.step, WARM_UP_MS);
-const frames = timeFrames(simulation.step, TIMED_MS);
-const heap = measureHeapUse(simulation.step);
+timeFrames(simulation.step, WARM_UP);
+const frames = timeFrames(simulation.step, TIMED);
+const frameTime = medianFrameTime(frames);
+const heap = measureHeapUse(simulation.step, frameTime);
 
 process.stdout.write(
   stringifySample({
-    nanosecondsPerOp: (medianFrameTime(frames) * 1e6) / size,
-    bytesPerOp: heap.bytesPerFrame / size,
-    collectionsPerMillionOps: (heap.collectionsPerFrame * 1e6) / size,
+    nanosecondsPerOp: (frameTime * 1e6) / size,
+    p99FrameMilliseconds: p99FrameTime(frames),
+    bytesPerOp: heap && heap.bytesPerFrame / size,
+    collectionsPerMillionOps: heap && (heap.collectionsPerFrame * 1e6) / size,
     state,
   }),
 );

@@ -21,22 +21,27 @@ type Step<V, Q> = (joints: readonly Joint<V, Q>[]) => void;
 
 const CHILDREN_PER_JOINT = 3;
 
+export function createJoints<V, Q>(vector: VectorFormat<V>, rotation: RotationFormat<Q>, size: number): Joint<V, Q>[] {
+  const random = new Random();
+  const randomPose = (): Pose<V, Q> => ({
+    pos: vector.from(random.vector(1)),
+    rot: rotation.from(random.rotation(Math.PI)),
+  });
+  const joints: Joint<V, Q>[] = [];
+  for (let i = 0; i < size; i++) {
+    const parent = i === 0 ? randomPose() : joints[Math.floor((i - 1) / CHILDREN_PER_JOINT)]!.world;
+    joints.push({ parent, local: randomPose(), world: randomPose(), spin: rotation.from(random.rotation(0.05)) });
+  }
+  return joints;
+}
+
 export function hierarchyScene<V, Q>(
   vector: VectorFormat<V>,
   rotation: RotationFormat<Q>,
   step: Step<V, Q>,
 ): CreateSimulation {
   return (size) => {
-    const random = new Random();
-    const randomPose = (): Pose<V, Q> => ({
-      pos: vector.from(random.vector(1)),
-      rot: rotation.from(random.rotation(Math.PI)),
-    });
-    const joints: Joint<V, Q>[] = [];
-    for (let i = 0; i < size; i++) {
-      const parent = i === 0 ? randomPose() : joints[Math.floor((i - 1) / CHILDREN_PER_JOINT)]!.world;
-      joints.push({ parent, local: randomPose(), world: randomPose(), spin: rotation.from(random.rotation(0.05)) });
-    }
+    const joints = createJoints(vector, rotation, size);
     return {
       step: () => step(joints),
       state: () =>

@@ -24,3 +24,7 @@ export function rotationObjects<Q extends Record<"x" | "y" | "z" | "w", number>>
 // In V8, gl-matrix runs these workloads faster on packed arrays of doubles than on Float64Array.
 export const vectorArrays: VectorFormat<number[]> = { from: ([x, y, z]) => [x, y, z], numbers: (v) => v };
 export const rotationArrays: RotationFormat<number[]> = { from: ([x, y, z, w]) => [x, y, z, w], numbers: (q) => q };
+
+/** Fractions make a scratch array one of doubles from the start, like all the others. */
+export const scratchVector = (): number[] => vectorArrays.from([0.5, 0.5, 0.5]);
+export const scratchRotation = (): number[] => rotationArrays.from([0.5, 0.5, 0.5, 0.5]);

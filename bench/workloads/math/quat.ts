@@ -24,6 +24,10 @@ export class Quat {
     return new Quat(this.x * k, this.y * k, this.z * k, this.w * k);
   }
 
+  @placing conjugate(): Quat {
+    return new Quat(-this.x, -this.y, -this.z, this.w);
+  }
+
   @placing rotate(v: Vec3): Vec3 {
     const axis = new Vec3(this.x, this.y, this.z);
     const t = axis.cross(v).scale(2);

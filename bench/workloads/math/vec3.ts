@@ -24,8 +24,16 @@ export class Vec3 {
     return new Vec3(this.y * o.z - this.z * o.y, this.z * o.x - this.x * o.z, this.x * o.y - this.y * o.x);
   }
 
+  @placing unit(): Vec3 {
+    return this.scale(1 / this.length());
+  }
+
   dot(o: Vec3): number {
     return this.x * o.x + this.y * o.y + this.z * o.z;
+  }
+
+  lengthSquared(): number {
+    return this.dot(this);
   }
 
   length(): number {

@@ -11,17 +11,21 @@ export interface Particle<V> {
 
 type Step<V> = (particles: readonly Particle<V>[], dt: number, drag: number) => void;
 
-const DT = 1 / 60;
-const DRAG = 0.99;
+export const DT = 1 / 60;
+export const DRAG = 0.99;
+
+export function createParticles<V>(vector: VectorFormat<V>, size: number): Particle<V>[] {
+  const random = new Random();
+  return Array.from({ length: size }, () => ({
+    pos: vector.from(random.vector(100)),
+    vel: vector.from(random.vector(5)),
+    acc: vector.from(random.vector(10)),
+  }));
+}
 
 export function particleScene<V>(vector: VectorFormat<V>, step: Step<V>): CreateSimulation {
   return (size) => {
-    const random = new Random();
-    const particles = Array.from({ length: size }, () => ({
-      pos: vector.from(random.vector(100)),
-      vel: vector.from(random.vector(5)),
-      acc: vector.from(random.vector(10)),
-    }));
+    const particles = createParticles(vector, size);
     return {
       step: () => step(particles, DT, DRAG),
       state: () => particles.flatMap(({ pos, vel }) => [pos, vel].flatMap(vector.numbers)),

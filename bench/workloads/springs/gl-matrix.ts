@@ -1,12 +1,11 @@
 import { vec3 } from "gl-matrix";
-import { vectorArrays } from "../math/formats.js";
+import { scratchVector, vectorArrays } from "../math/formats.js";
 import { springScene, type Mass, type Spring } from "./scene.js";
 
 const { dot, length: lengthOf, scale, scaleAndAdd, subtract } = vec3;
 
-// Fractions make these arrays of doubles from the start, like all the others.
-const direction: vec3 = [0.5, 0.5, 0.5];
-const relativeVel: vec3 = [0.5, 0.5, 0.5];
+const direction = scratchVector();
+const relativeVel = scratchVector();
 
 function step(springs: readonly Spring<vec3>[], masses: readonly Mass<vec3>[], dt: number): void {
   for (const { a, b, restLength, stiffness, damping } of springs) {

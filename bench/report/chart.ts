@@ -1,0 +1,81 @@
+// Draws each variant's speed as a multiple of by-hand's: a column for each run, a row for each workload, one scale.
+import type { VariantName } from "../catalogue.js";
+import type { Results, Run } from "../run.js";
+
+/** From the Okabe-Ito palette, which colour-blind readers can tell apart. */
+const COLOURS = new Map<VariantName, string>([
+  ["unmarked", "#d55e00"],
+  ["three", "#56b4e9"],
+  ["gl-matrix", "#0072b2"],
+  ["marked", "#009e73"],
+  ["by-hand", "#888888"],
+  ["flat", "#cccccc"],
+]);
+
+const MARGIN = 16;
+const LEFT = 160;
+const TOP = 68;
+const BAR = 13;
+const LONGEST_BAR = 160;
+const COLUMN = LONGEST_BAR + 44;
+const ROW = COLOURS.size * BAR + 16;
+
+export function drawChart(runs: readonly Run[]): string {
+  const workloads = [...(runs[0]?.results.keys() ?? [])];
+  const speeds = runs.flatMap(({ results }) => [...results.values()].flatMap((each) => [...speedsOf(each).values()]));
+  const unit = LONGEST_BAR / Math.max(...speeds);
+  const width = LEFT + runs.length * COLUMN;
+  const height = TOP + workloads.length * ROW;
+  const heading = "Speed as a multiple of the code written out by hand (longer is faster)";
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="11">`,
+    `<title>${heading}</title>`,
+    // Without a background of its own, the text is lost on a dark page.
+    `<rect width="${width}" height="${height}" fill="white"/>`,
+    text(MARGIN, 26, heading, `font-size="14" font-weight="bold"`),
+    ...workloads.flatMap(({ name }, row) => rowLabels(name, TOP + row * ROW)),
+    ...runs.flatMap(({ title, results }, column) => [
+      text(LEFT + column * COLUMN, TOP - 12, title, `font-weight="bold"`),
+      ...[...results.values()].flatMap((each, row) => bars(each, LEFT + column * COLUMN, TOP + row * ROW, unit)),
+    ]),
+    "</svg>\n",
+  ].join("\n");
+}
+
+function speedsOf(results: Results): Map<VariantName, number> {
+  const byHand = results.get("by-hand")?.nanosecondsPerOp ?? NaN;
+  return new Map([...results].map(([name, { nanosecondsPerOp }]) => [name, byHand / nanosecondsPerOp]));
+}
+
+function rowLabels(workload: string, top: number): string[] {
+  return [
+    text(MARGIN, baseline(top, 0), workload, `font-weight="bold"`),
+    ...[...COLOURS.keys()].map((name, i) => text(LEFT - 6, baseline(top, i), name, `text-anchor="end"`)),
+  ];
+}
+
+function bars(results: Results, left: number, top: number, unit: number): string[] {
+  const speeds = speedsOf(results);
+  return [...COLOURS].flatMap(([name, colour], i) => {
+    const speed = speeds.get(name);
+    if (speed === undefined) return [];
+    const length = Math.ceil(speed * unit);
+    return [
+      `<rect x="${left}" y="${top + i * BAR}" width="${length}" height="${BAR - 2}" fill="${colour}"/>`,
+      text(
+        left + length + 4,
+        baseline(top, i),
+        speed.toFixed(2),
+        `font-weight="${name === "marked" ? "bold" : "normal"}"`,
+      ),
+    ];
+  });
+}
+
+function baseline(top: number, line: number): number {
+  return top + (line + 1) * BAR - 4;
+}
+
+function text(x: number, y: number, content: string, attributes: string): string {
+  return `<text x="${x}" y="${y}" ${attributes}>${content}</text>`;
+}
