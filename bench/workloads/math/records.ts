@@ -10,5 +10,5 @@ export function pack<T>(items: readonly T[], numbersOf: (item: T) => number[]): 
 
 /** The first `count` numbers of each record. */
 export function leading(data: Float64Array, stride: number, count: number): number[] {
-  return [...data.filter((_, i) => i % stride < count)];
+  return Array.from(data.filter((_, i) => i % stride < count));
 }
