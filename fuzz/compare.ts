@@ -5,7 +5,6 @@ import { execute, type Sources } from "./execute.js";
 import { IMPORTS, LIBRARY } from "./library.js";
 import { mainName, writeProgram } from "./program.js";
 import type { Recipe } from "./recipe.js";
-import { DECLARATIONS } from "./world.js";
 
 export interface Failure {
   readonly recipe: Recipe;
@@ -20,8 +19,6 @@ export interface Comparison {
   readonly inlined: number;
 }
 
-const compilerOptions = { lib: ["lib.es5.d.ts", "lib.es2015.generator.d.ts", "lib.es2015.symbol.wellknown.d.ts"] };
-
 export function sourcesOf(recipes: readonly Recipe[]): Record<Dialect, Sources> {
   const main = IMPORTS + recipes.map(writeProgram).join("\n");
   const sources = (dialect: Dialect): Sources => ({
@@ -31,28 +28,17 @@ export function sourcesOf(recipes: readonly Recipe[]): Record<Dialect, Sources> 
   return { marked: sources("marked"), plain: sources("plain") };
 }
 
-/** Throws if there is a diagnostic. */
-export function compile(compiler: Compiler, { library, main }: Sources, inline: boolean): Sources {
-  const { files, diagnostics } = compiler.expandSource(
-    { "world.d.ts": DECLARATIONS, "library.ts": library, "main.ts": main },
-    { inline, compilerOptions },
-  );
-  const [first] = diagnostics;
-  if (first)
-    throw new Error(`${first.message}\nat: ${main.slice(first.location?.start).slice(0, first.location?.length)}`);
-  return { library: files.get("library.ts")?.code ?? "", main: files.get("main.ts")?.code ?? "" };
-}
-
 /** Gives the first failure. */
 export function compare(compiler: Compiler, recipes: readonly Recipe[]): Comparison {
   const { marked, plain } = sourcesOf(recipes);
   const expected = execute(plain, recipes.length);
+  const expand = compiler.expander(marked);
   const outputs: string[][] = [];
   for (const inline of [true, false]) {
     const mode = inline ? "optimised" : "inline: false";
     let traces: string[][];
     try {
-      const compiled = compile(compiler, marked, inline);
+      const compiled = expand(inline);
       outputs.push(compiled.main.split(`function ${mainName(0).slice(0, -1)}`).slice(1));
       traces = execute(compiled, recipes.length);
     } catch (error) {

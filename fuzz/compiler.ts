@@ -4,9 +4,9 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { compileFunction } from "node:vm";
 import { build, type Plugin } from "esbuild";
-import type * as Core from "../hosts/core.js";
+import type * as Host from "./expand.js";
 
-export type Compiler = typeof Core;
+export type Compiler = typeof Host;
 
 export interface Patch {
   /** Relative to the root of the repository. */
@@ -18,14 +18,14 @@ export interface Patch {
 const root = path.join(import.meta.dirname, "..");
 
 export async function loadCompiler(patch?: Patch): Promise<Compiler> {
-  const entry = path.join(root, "hosts/core.ts");
+  const entry = path.join(root, "fuzz/expand.ts");
   const { outputFiles } = await build({
     entryPoints: [entry],
     bundle: true,
     write: false,
     platform: "node",
     packages: "external",
-    define: { "import.meta.dirname": JSON.stringify(path.dirname(entry)) },
+    define: { "import.meta.dirname": JSON.stringify(path.join(root, "hosts")) },
     plugins: patch ? [patching(patch)] : [],
   });
   const module = { exports: {} };

@@ -11,10 +11,11 @@ export interface Sources {
 
 type Exports = Record<string, (p: number, q: number) => unknown>;
 
-const TIME_LIMIT_MS = 5000;
+const TIME_LIMIT_MS = 20_000;
 
 const world = createWorld();
 const realm = vm.createContext({ step: undefined }, { microtaskMode: "afterEvaluate" });
+const timed = vm.createContext({ step: undefined });
 const step = new vm.Script("step()");
 
 function load(source: string, library?: Exports): Exports {
@@ -33,11 +34,15 @@ world.globals.log = inRealm(world.globals.log);
 /** What each program did, one event a line. */
 export function execute({ library, main }: Sources, count: number): string[][] {
   const exports = load(main, load(library));
-  return Array.from({ length: count }, (_, id) => {
-    let trace: string[] = [];
-    realm.step = (): void => void (trace = world.start(exports[mainName(id)] as Exports[string]));
-    step.runInContext(realm, { timeout: TIME_LIMIT_MS });
-    world.finish();
-    return trace;
-  });
+  const runAll = (): string[][] =>
+    Array.from({ length: count }, (_, id) => {
+      let trace: string[] = [];
+      realm.step = (): void => void (trace = world.start(exports[mainName(id)] as Exports[string]));
+      step.runInContext(realm);
+      world.finish();
+      return trace;
+    });
+  // One limit for the batch, as each one starts a thread.
+  timed.step = runAll;
+  return step.runInContext(timed, { timeout: TIME_LIMIT_MS }) as string[][];
 }

@@ -1,7 +1,7 @@
 // The fuzzing loop, and the report of a failure.
-import { compare, compile, type Failure, sourcesOf } from "./compare.js";
+import { compare, type Failure, sourcesOf } from "./compare.js";
 import type { Compiler } from "./compiler.js";
-import { BALLAST, IMPORTS } from "./library.js";
+import { IMPORTS } from "./library.js";
 import { sampleRecipes } from "./recipe.js";
 
 export interface Batch {
@@ -27,11 +27,10 @@ export function describeFailure(compiler: Compiler, { recipe, kind, detail }: Fa
     text
       .split("\n")
       .slice(IMPORTS.split("\n").length - 1)
-      .join("\n")
-      .replaceAll(BALLAST, "/* too big to inline */");
+      .join("\n");
   const sections = [`${kind}: ${detail}`, brief(marked.main)];
   try {
-    sections.push(`// compiled to\n${brief(compile(compiler, marked, kind.startsWith("optimised")).main)}`);
+    sections.push(`// compiled to\n${brief(compiler.expander(marked)(kind.startsWith("optimised")).main)}`);
   } catch {
     // The detail already says why it doesn't compile.
   }

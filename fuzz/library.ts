@@ -1,7 +1,10 @@
 // The module that every program imports. Its plain version states what placing and embedding mean.
+import { BUDGET } from "../transformer/model/inlinable.js";
 
-/** Statements that do nothing, but take a function past the size that is inlined. */
-export const BALLAST = `if (Math.PI < 0) log(${Array.from({ length: 8 }, () => `[${"0, ".repeat(60)}]`).join(", ")});`;
+/** It does nothing, but a function that holds a closure is never inlined. */
+export const BALLAST = "void (() => 0);";
+/** The same by size alone, which takes longer to compile. */
+const BULK = `void [${",".repeat(BUDGET.callee)}];`;
 
 export const IMPORTS = `«import { place, placing, slot } from "placing";¦import { cloneVec, place } from "./library.js";»
 import { Body, Seg, Vec, big, bigDot, bigNudge, bigPick, bounds, clamp, hit, hold, longer, point, polar, shifted, spin, swap, sum, tally, through } from "./library.js";
@@ -91,7 +94,7 @@ export function through(v: Vec, visit: (v: Vec) => number): Vec { return new Vec
 /** @placing */
 export function bounds(a: Vec, b: Vec): Seg { return Seg.new(longer(a, b), a.add(b)); }
 /** @placing */
-export function big(a: Vec, b: Vec): Vec { ${BALLAST} return new Vec(a.y - again(b.x), check(a.x) + b.y); }
+export function big(a: Vec, b: Vec): Vec { ${BULK} return new Vec(a.y - again(b.x), check(a.x) + b.y); }
 /** @placing */
 export function bigPick(a: Vec, b: Vec): Vec | null { ${BALLAST} return a.x > b.x ? a : a.y > b.y ? null : a.add(b); }
 export function bigDot(a: Vec, b: Vec): number { ${BALLAST} return a.x * again(b.y) + b.x * a.y; }

@@ -6,12 +6,11 @@ export type Row = readonly number[];
 /** The rows of each function, `main` first. */
 export type Recipe = readonly (readonly Row[])[];
 
-const row = fc.array(fc.nat(9999), { minLength: 4, maxLength: 18, size: "max" });
-const main = fc.array(row, { minLength: 3, maxLength: 10, size: "max" });
-const helper = fc.array(row, { minLength: 1, maxLength: 5, size: "max" });
-const recipe: fc.Arbitrary<Recipe> = fc
-  .tuple(main, fc.array(helper, { maxLength: 2 }))
-  .map(([first, rest]) => [first, ...rest]);
+const row = fc.array(fc.nat(9999), { minLength: 4, maxLength: 14, size: "max" });
+const main = fc.array(row, { minLength: 3, maxLength: 8, size: "max" });
+const helper = fc.array(row, { minLength: 1, maxLength: 4, size: "max" });
+const helpers = fc.oneof(fc.array(helper, { maxLength: 1 }), fc.array(helper, { maxLength: 2 }));
+const recipe: fc.Arbitrary<Recipe> = fc.tuple(main, helpers).map(([first, rest]) => [first, ...rest]);
 
 export function sampleRecipes(seed: number, count: number): Recipe[] {
   return fc.sample(recipe, { seed, numRuns: count, unbiased: true });

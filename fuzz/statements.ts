@@ -15,8 +15,6 @@ const EFFECTS = [
   "poke();",
   "$m?.nudge($v);",
   "$? && log($n);",
-  "[$f, $f] = $t;",
-  "({ x: $f, y: $f } = $v);",
   "place($v, $m);",
   "$v;",
 ];
@@ -57,6 +55,9 @@ export function observation(scope: Scope): string {
 
 const block = (scope: Scope, jumps: readonly string[] = []): string => braced(statements(scope.child(jumps)));
 
+/** For a pattern or a `case` label, where `place` with `await` or `yield` in it is a diagnostic by design. */
+const unsuspended = (scope: Scope): Scope => new Scope({ ...scope.fn, kind: "function" }, scope);
+
 function statement(scope: Scope): string {
   const { choices, fn, jumps } = scope;
   const assignable = scope.locals().filter((local) => local.isLet);
@@ -66,6 +67,8 @@ function statement(scope: Scope): string {
     [16, () => fill(scope, choices.pick(EFFECTS))],
     [26, () => declaration(scope, anyType(scope))],
     [4, () => destructuring(scope)],
+    [1, () => `[${fill(unsuspended(scope), "$f, $f")}] = ${expression(scope, "Pair")};`],
+    [1, () => `({ ${fill(unsuspended(scope), "x: $f, y: $f")} } = ${expression(scope, "Vec")});`],
     [assignable.length > 0 ? 18 : 0, () => assignment(scope)],
     [10, () => `${placing(scope, objectType(scope))};`],
     [3, () => observation(scope)],
@@ -176,7 +179,8 @@ function switchStatement(scope: Scope): string {
   ]);
   const value = expression(scope, "number");
   const cases = labels.map(
-    (label) => `${fill(scope, label)}: ${block(scope, ["break"])}${scope.choices.oneIn(2) ? "" : " break;"}`,
+    (label) =>
+      `${fill(unsuspended(scope), label)}: ${block(scope, ["break"])}${scope.choices.oneIn(2) ? "" : " break;"}`,
   );
   return `switch (${value} as number) ${braced(cases)}`;
 }

@@ -21,10 +21,10 @@ export function operandsOf(expr: Expr): readonly Expr[] {
 
 export function mapOperands(expr: Expr, map: (operand: Expr) => Expr): Expr {
   switch (expr.kind) {
-    case "text":
-      return expr.parts.some(isExpr)
-        ? { ...expr, parts: expr.parts.map((part) => (isExpr(part) ? map(part) : part)) }
-        : expr;
+    case "text": {
+      const parts = expr.parts.map((part) => (isExpr(part) ? map(part) : part));
+      return parts.every((part, index) => part === expr.parts[index]) ? expr : { ...expr, parts };
+    }
     case "load":
       return load(map(expr.object), expr.key, expr);
     case "test":
@@ -42,7 +42,8 @@ export function mapOperands(expr: Expr, map: (operand: Expr) => Expr): Expr {
 
 export function visitExpr(expr: Expr, visit: (expr: Expr) => void): void {
   visit(expr);
-  for (const operand of operandsOf(expr)) visitExpr(operand, visit);
+  // Most expressions are text, and this runs often enough for a list of its operands to show in a profile.
+  for (const part of expr.kind === "text" ? expr.parts : operandsOf(expr)) if (isExpr(part)) visitExpr(part, visit);
 }
 
 /** The variables that the optimiser looks after. */
@@ -66,17 +67,38 @@ export function effectOf(expr: Expr): Effect {
 }
 
 /** The expressions that a statement evaluates itself. */
-export function exprsOf(stmt: Stmt): Expr[] {
-  const found: Expr[] = [];
-  mapExprs(stmt, (expr) => (found.push(expr), expr));
-  return found;
+export function exprsOf(stmt: Stmt): readonly Expr[] {
+  switch (stmt.kind) {
+    case "assign":
+    case "run":
+    case "switch":
+      return [stmt.value];
+    case "allocate":
+      return stmt.values;
+    case "store":
+      return [stmt.object, stmt.value];
+    case "overwrite":
+      return [stmt.target, stmt.source];
+    case "exit":
+      return stmt.value ? [stmt.value] : [];
+    case "if":
+      return [stmt.test];
+    case "loop":
+      return [stmt.header];
+    case "loan":
+      return [stmt.source];
+    default:
+      return [];
+  }
 }
 
 export function mapExprs(stmt: Stmt, map: (expr: Expr) => Expr): Stmt {
   switch (stmt.kind) {
     case "assign":
-    case "run":
-      return { ...stmt, value: map(stmt.value) };
+    case "run": {
+      const value = map(stmt.value);
+      return value === stmt.value ? stmt : { ...stmt, value };
+    }
     case "allocate":
       return { ...stmt, values: stmt.values.map((value) => map(value)) };
     case "store":
@@ -135,12 +157,11 @@ export function visitStmts(body: readonly Stmt[], visit: (stmt: Stmt) => void): 
 
 /** Rewrites from the inside out. `original` is the statement as it was, which is what analyses know it by. */
 export function rewrite(body: readonly Stmt[], map: (stmt: Stmt, original: Stmt) => readonly Stmt[]): Stmt[] {
-  return body.flatMap((stmt) =>
-    map(
-      mapBodies(stmt, (inner) => rewrite(inner, map)),
-      stmt,
-    ),
-  );
+  const rewritten: Stmt[] = [];
+  const rewriteInner = (inner: readonly Stmt[]): Stmt[] => rewrite(inner, map);
+  // `flatMap` is several times slower.
+  for (const stmt of body) for (const each of map(mapBodies(stmt, rewriteInner), stmt)) rewritten.push(each);
+  return rewritten;
 }
 
 export function writtenBy(stmt: Stmt): Variable | undefined {

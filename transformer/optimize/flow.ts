@@ -166,6 +166,8 @@ export function solveLiveness({ nodes }: Flow, skipDead = false): Liveness {
     const isRemovable = skipDead && stmt?.kind === "assign" && effectOf(stmt.value) === "none";
     return { reads: readsIn(exprs), written: stmt && writtenBy(stmt), isRemovable };
   });
+  // Without a loop every edge leads forward, so one pass backward settles everything.
+  const hasLoop = nodes.some(({ stmt }) => stmt?.kind === "loop");
   for (let isChanged = true; isChanged;) {
     isChanged = false;
     for (const { index, next, handlers } of nodes.toReversed()) {
@@ -179,7 +181,7 @@ export function solveLiveness({ nodes }: Flow, skipDead = false): Liveness {
       for (const variable of liveAfter) if (variable !== own.written) live.add(variable);
       const isDead = own.isRemovable && own.written && !liveAfter.has(own.written);
       if (!isDead) for (const { variable } of own.reads) live.add(variable);
-      isChanged ||= live.size > size;
+      isChanged ||= hasLoop && live.size > size;
     }
   }
   return { before, after };
