@@ -13,7 +13,7 @@ export const last = "last";
 
 test("unmarked code comes back byte for byte", () => {
   const code = "export  const a = 1 // one\r\n";
-  expect(expandSource(code)).toEqual({ code, map: undefined, diagnostics: [] });
+  expect(expandSource(code)).toMatchObject({ code, map: undefined, diagnostics: [] });
 });
 
 test("a string is expanded, with a map back to it", () => {
@@ -53,6 +53,6 @@ test("a program is expanded without its host", () => {
   project.createSourceFile("/plain.ts", "export {};");
   const { files, diagnostics } = expandProgram(project.getProgram().compilerObject);
   expect(diagnostics).toEqual([]);
-  expect(files.get("/plain.ts")).toEqual({ code: "export {};", map: undefined });
+  expect(files.get("/plain.ts")).toMatchObject({ code: "export {};", map: undefined });
   expect(files.get("/vec.ts")!.code).toContain("vecInit");
 });

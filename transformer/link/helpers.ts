@@ -1,7 +1,7 @@
 // Small functions that are written into the modules that need them, so that plain data needs no runtime.
 import type { Expr } from "../ir/nodes.js";
 import { COPY } from "../model/names.js";
-import type { Linker } from "./linker.js";
+import { Linker } from "./linker.js";
 
 function globalIn(linker: Linker, name: string): string {
   return linker.resolve(name, linker.file)?.declarations?.every((node) => node.getSourceFile() === linker.file)
@@ -32,6 +32,25 @@ export function overwriteHelper(linker: Linker): Expr {
   });
 }
 
+/** Lets an indexed loop run over something that is typed as an array, but has an iterator of its own. */
+export function indexedHelper(linker: Linker): Expr {
+  return linker.helper(
+    "indexed",
+    "placing$indexed",
+    (name) => `function ${name}(items) {
+  const iterator = items[${globalIn(linker, "Symbol")}.iterator]();
+  let count = 0;
+  return {
+    get length() {
+      const step = iterator.next();
+      if (!step.done) this[count++] = step.value;
+      return count;
+    },
+  };
+}`,
+  );
+}
+
 /**
  * A stack of spare objects of one layout. Each is lent to one call at a time, so re-entry gets another,
  * and one that a throw leaves behind is only garbage.
@@ -52,10 +71,13 @@ export function spareHelpers(
   return ${make()};
 }`;
   });
-  const giveBack = linker.helper(
-    borrow,
-    `return${hint}`,
-    (name) => `function ${name}(spare) {\n  ${list.resolve()}[${count.resolve()}++] = spare;\n}`,
-  );
+  const giveBack = linker.helper(borrow, `return${hint}`, (name) => {
+    const [spares, size] = [list.resolve(), count.resolve()];
+    // It is nearly always there already, and a store would cost a write barrier.
+    return `function ${name}(spare) {
+  if (${spares}[${size}] !== spare) ${spares}[${size}] = spare;
+  ${size}++;
+}`;
+  });
   return { borrow, giveBack };
 }

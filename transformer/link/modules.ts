@@ -6,8 +6,8 @@ import { intrinsicNamed, intrinsicOf, isMarker } from "../model/intrinsics.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { referencesTo, resolveAlias, variableOf } from "../model/symbols.js";
-import { fact, gathered, type Project } from "../project.js";
-import { isStatic } from "../syntax.js";
+import { fact, gathered, Project } from "../project.js";
+import { isAmbient, isStatic } from "../syntax.js";
 
 export interface Import {
   readonly node: TS.ImportDeclaration | TS.ExportDeclaration;
@@ -161,3 +161,14 @@ export function closureOfTypes(project: Project, start: TS.SourceFile): TS.Sourc
   for (const file of files) for (const each of importsOf(project, file)) if (each.file) files.add(each.file);
   return [...files].slice(1);
 }
+
+/** The value of an imported number, if it is sure to exist by the time that the importer runs. */
+export const importedNumber = fact((project, name: TS.Identifier): number | undefined => {
+  const { ts } = project;
+  const variable = variableOf(project, name);
+  if (!variable || !(variable.flags & ts.SymbolFlags.Alias)) return undefined;
+  const declaration = resolveAlias(project, variable).valueDeclaration;
+  const value = declaration && !isAmbient(ts, declaration) ? constantOf(project, name) : undefined;
+  if (!declaration || typeof value !== "number") return undefined;
+  return closureOf(project, declaration.getSourceFile()).has(name.getSourceFile()) ? undefined : value;
+});

@@ -72,11 +72,10 @@ function isCheapHelper(scope: Scope, node: TS.Expression, { node: fn, receiver }
     if (symbol && !scope.unit.module.linker.nameInScope(symbol, siteOf(scope, node))) return true;
   }
   if (scope.parent && fn.name && ts.isPrivateIdentifier(fn.name)) return true;
-  return (
-    isMarkedClass(project, fn.parent) &&
-    sizeOf(project, fn) <= BUDGET.smallCallee &&
-    isNumber(project, checker.getTypeAtLocation(node))
-  );
+  if (sizeOf(project, fn) > BUDGET.smallCallee || !isNumber(project, checker.getTypeAtLocation(node))) return false;
+  const isValue = (parameter: TS.Node): boolean =>
+    isMarkedClass(project, checker.getTypeAtLocation(parameter).getSymbol()?.valueDeclaration ?? parameter);
+  return isMarkedClass(project, fn.parent) || fn.parameters.some(isValue);
 }
 
 export function tryInline(

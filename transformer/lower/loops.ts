@@ -1,15 +1,19 @@
 // Lowers loops. A part of the header that needs statements, or reads a frame value, moves into the body.
 //
 //   for (; test; update) body   ->   for (;;) { if (!test) break; next: { body } update; }
+//   for (const p of list) body  ->   for (let i = 0; i < list.length; i++) { const p = list[i]; body }
 import type { ts as TS } from "ts-morph";
-import { assign, branch, FALSE, not, read, text, TRUE } from "../ir/build.js";
+import { assign, branch, call, choice, FALSE, not, operand, read, statement, text, TRUE } from "../ir/build.js";
 import type { Expr, Label, Part, Stmt, Variable } from "../ir/nodes.js";
 import { readsIn } from "../ir/traverse.js";
+import { indexedHelper } from "../link/helpers.js";
+import { membersOf } from "../model/layouts.js";
 import { referencesTo } from "../model/symbols.js";
-import { boundNames, isClosure } from "../syntax.js";
+import { boundNames, contains, identifiersIn, isClosure, isUsing, isVariableName } from "../syntax.js";
 import { joined } from "../text/code.js";
 import { lower, lowerCondition, lowerEffect } from "./expressions.js";
-import type { Scope } from "./scope.js";
+import { hintOf } from "./operands.js";
+import { type Scope, siteOf } from "./scope.js";
 import { bodyOf, lowerDeclarations } from "./statements.js";
 import { between, verbatim, verbatimParts } from "./verbatim.js";
 
@@ -18,7 +22,8 @@ export function lowerLoop(scope: Scope, node: TS.IterationStatement): void {
   const { unit } = scope;
   const label: Label = { hint: ts.isLabeledStatement(node.parent) ? node.parent.label.text : "loop" };
   scope.labels.set(node, { exit: label });
-  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
+  if (ts.isForOfStatement(node) && isOverArray(scope, node)) lowerIndexed(scope, node, label);
+  else if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
     const opening = between(scope, node, node.getStart(), node.initializer.getStart());
     const word = ts.isForOfStatement(node) ? " of " : " in ";
     const header = text(
@@ -43,6 +48,37 @@ export function lowerLoop(scope: Scope, node: TS.IterationStatement): void {
       node,
     });
   } else if (ts.isForStatement(node)) lowerFor(scope, node, label);
+}
+
+function isOverArray({ project }: Scope, node: TS.ForOfStatement): boolean {
+  const { ts, checker } = project;
+  const { initializer, expression, statement: body } = node;
+  if (node.awaitModifier || !ts.isVariableDeclarationList(initializer) || isUsing(ts, initializer)) return false;
+  if (!membersOf(checker.getTypeAtLocation(expression)).every((type) => checker.isArrayType(type))) return false;
+  // The element is declared in the body's own block, where no name that it uses may mean something else.
+  const used = identifiersIn(ts, initializer);
+  const hides = (inner: TS.Node): boolean =>
+    isVariableName(ts, inner) &&
+    used.has(inner.text) &&
+    ts.getNameOfDeclaration(inner.parent as TS.Declaration) === inner;
+  return !contains(body, (inner) => hides(inner) && !ts.isShorthandPropertyAssignment(inner.parent));
+}
+
+/** An iterator keeps V8 from moving loads out of a loop, which costs small loops up to a third of their time. */
+function lowerIndexed(scope: Scope, node: TS.ForOfStatement, label: Label): void {
+  const { unit } = scope;
+  const { linker } = unit.module;
+  const hint = hintOf(scope, node.expression);
+  const given = unit.keep(lower(scope, node.expression), hint, node.expression);
+  const list = read({ hint: "list", isPinned: true });
+  const index = read({ hint: "index", isPinned: true });
+  const isPlain = text("read", operand(given), ".constructor === ", linker.global("Array", siteOf(scope, node)));
+  const items = choice(isPlain, given, call(indexedHelper(linker), [given]));
+  const start = ["let ", list, " = ", items, ", ", index, " = 0"];
+  const header = text("any", "for (", ...start, "; ", index, " < ", list, ".length; ", index, "++)");
+  const element = statement("any", ...verbatimParts(scope, node.initializer), " = ", list, "[", index, "];");
+  const body = [{ ...element, node: node.initializer }, ...bodyOf(scope, node.statement)];
+  unit.emit({ kind: "loop", label, header, isEndless: false, body, node });
 }
 
 function lowerTest(scope: Scope, node: TS.Expression | undefined, label: Label): { inHeader?: Expr; inBody: Stmt[] } {

@@ -1,6 +1,7 @@
 // Finds which of a scope's variables may hold a frame value, and which nodes therefore can't be copied as text.
 import type { ts as TS } from "ts-morph";
 import { read } from "../ir/build.js";
+import { importedNumber } from "../link/modules.js";
 import { type Callee, calleeOf, classConstructed, getterOf, markedCalled } from "../model/callees.js";
 import { isLiteral } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
@@ -216,7 +217,10 @@ function needsLowering(scope: Scope, node: TS.Node): boolean {
   const { project } = scope;
   const { ts } = project;
   if (isVariableName(ts, node))
-    return scope.tracked.size > 0 && scope.tracked.has(variableOf(project, node) as TS.Symbol);
+    return (
+      scope.tracked.has(variableOf(project, node) as TS.Symbol) ||
+      (project.options.inline && importedNumber(project, node) !== undefined)
+    );
   if (node.kind === ts.SyntaxKind.ThisKeyword) return scope.self !== undefined && mayBeInFrame(scope.self);
   if (ts.isReturnStatement(node)) return scope.onReturn !== undefined;
   if (node.kind === ts.SyntaxKind.SuperKeyword) return scope.onSuper !== undefined && ts.isCallExpression(node.parent);

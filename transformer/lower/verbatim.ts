@@ -2,12 +2,13 @@
 import type { ts as TS } from "ts-morph";
 import { constant, NULL, operand, read, UNDEFINED } from "../ir/build.js";
 import type { Effect, Expr, Part, Text } from "../ir/nodes.js";
+import { importedNumber } from "../link/modules.js";
 import { constantOf, constantText, isBuiltIn } from "../model/constants.js";
 import { isNumber } from "../model/layouts.js";
 import { isRewrittenLiteral } from "../model/literals.js";
 import { isRewrittenCall } from "../model/sites.js";
 import { declaredName, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
-import type { Project } from "../project.js";
+import { Project } from "../project.js";
 import {
   isAccess,
   isAssignment,
@@ -127,9 +128,15 @@ export function nameValue(scope: Scope, node: TS.Node): Expr {
   if (bound) return bound.kind === "variable" ? read(bound.variable, node) : bound;
   if (!ts.isIdentifier(node)) return own(true);
   if (node.text === "undefined" && !symbol?.declarations?.length) return UNDEFINED;
+  const { linker } = scope.unit.module;
+  // V8 loads an import from its cell at every use, and boxes a number that a branch merges with one.
+  const imported = project.options.inline ? importedNumber(project, node) : undefined;
+  if (imported !== undefined) {
+    linker.bypass(node);
+    return { ...constant(""), parts: [constantText(imported), ` /* ${node.text} */`] };
+  }
   if (!scope.parent) return own(symbol !== undefined && isFixed(project, resolveAlias(project, symbol)));
 
-  const { linker } = scope.unit.module;
   const site = siteOf(scope, node);
   const isSame = linker.resolve(node.text, site) === linker.resolve(node.text, node);
   const isModuleLocal =

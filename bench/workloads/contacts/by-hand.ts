@@ -1,6 +1,9 @@
 import { rotationObjects, vectorObjects } from "../math/formats.js";
 import { MutableQuat, MutableVec3 } from "../math/mutable.js";
-import { contactScene, FRICTION, MIN_SLIDE, RECOVERY, type Body } from "./scene.js";
+import * as settings from "./scene.js";
+import { contactScene, type Body } from "./scene.js";
+
+const { FRICTION, MIN_SLIDE, RECOVERY } = settings;
 
 function step(
   bodies: readonly Body<MutableVec3, MutableQuat>[],
@@ -10,7 +13,8 @@ function step(
 ): void {
   const { x: nx, y: ny, z: nz } = normal;
   const { x: gx, y: gy, z: gz } = gravity;
-  for (const body of bodies) {
+  for (let i = 0; i < bodies.length; i++) {
+    const body = bodies[i]!;
     const { pos, vel, spin, rot, halfSize: h } = body;
     const { x: px, y: py, z: pz } = pos;
     const { x: qx, y: qy, z: qz, w: qw } = rot;

@@ -1,7 +1,10 @@
 import { rotationArrays, vectorArrays } from "../math/formats.js";
 import { leading, pack } from "../math/records.js";
 import type { CreateSimulation } from "../simulation.js";
-import { createBodies, DT, FRICTION, GRAVITY, MIN_SLIDE, NORMAL, RECOVERY } from "./scene.js";
+import * as settings from "./scene.js";
+import { createBodies } from "./scene.js";
+
+const { DT, FRICTION, GRAVITY, MIN_SLIDE, NORMAL, RECOVERY } = settings;
 
 /** pos 0, vel 3, spin 6, rot 9, halfSize 13, inverseMass 14, inverseInertia 15 */
 const STRIDE = 16;

@@ -2,7 +2,10 @@
 // functions, which hand numbers on in `contact`.
 import { quat, vec3 } from "gl-matrix";
 import { rotationArrays, scratchRotation, scratchVector, vectorArrays } from "../math/formats.js";
-import { contactScene, FRICTION, MIN_SLIDE, RECOVERY, type Body } from "./scene.js";
+import * as settings from "./scene.js";
+import { contactScene, type Body } from "./scene.js";
+
+const { FRICTION, MIN_SLIDE, RECOVERY } = settings;
 
 type Cube = Body<vec3, quat>;
 
@@ -54,7 +57,8 @@ function advance({ pos, vel, spin, rot }: Cube, dt: number): void {
 }
 
 function step(bodies: readonly Cube[], normal: vec3, gravity: vec3, dt: number): void {
-  for (const body of bodies) {
+  for (let i = 0; i < bodies.length; i++) {
+    const body = bodies[i]!;
     scaleAndAdd(body.vel, body.vel, gravity, dt);
     if (findContact(body, normal) && findPush(body, normal)) {
       findImpulse(body, normal);

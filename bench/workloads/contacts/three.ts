@@ -2,7 +2,10 @@
 // functions, which hand numbers on in `contact`.
 import { Quaternion, Vector3 } from "three";
 import { rotationObjects, vectorObjects } from "../math/formats.js";
-import { contactScene, FRICTION, MIN_SLIDE, RECOVERY, type Body } from "./scene.js";
+import * as settings from "./scene.js";
+import { contactScene, type Body } from "./scene.js";
+
+const { FRICTION, MIN_SLIDE, RECOVERY } = settings;
 
 type Cube = Body<Vector3, Quaternion>;
 
@@ -47,7 +50,8 @@ function advance({ pos, vel, spin, rot }: Cube, dt: number): void {
 }
 
 function step(bodies: readonly Cube[], normal: Vector3, gravity: Vector3, dt: number): void {
-  for (const body of bodies) {
+  for (let i = 0; i < bodies.length; i++) {
+    const body = bodies[i]!;
     body.vel.addScaledVector(gravity, dt);
     if (findContact(body, normal) && findPush(body, normal)) {
       findImpulse(body, normal);

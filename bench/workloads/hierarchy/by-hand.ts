@@ -3,7 +3,8 @@ import { MutableQuat, MutableVec3 } from "../math/mutable.js";
 import { hierarchyScene, type Joint } from "./scene.js";
 
 function step(joints: readonly Joint<MutableVec3, MutableQuat>[]): void {
-  for (const { parent, local, world, spin } of joints) {
+  for (let i = 0; i < joints.length; i++) {
+    const { parent, local, world, spin } = joints[i]!;
     const localRot = local.rot;
     const { x: ax, y: ay, z: az, w: aw } = localRot;
     const { x: sx, y: sy, z: sz, w: sw } = spin;

@@ -6,7 +6,8 @@ const { multiply, normalize } = quat;
 const { add, transformQuat } = vec3;
 
 function step(joints: readonly Joint<vec3, quat>[]): void {
-  for (const { parent, local, world, spin } of joints) {
+  for (let i = 0; i < joints.length; i++) {
+    const { parent, local, world, spin } = joints[i]!;
     normalize(local.rot, multiply(local.rot, local.rot, spin));
     multiply(world.rot, parent.rot, local.rot);
     add(world.pos, parent.pos, transformQuat(world.pos, local.pos, parent.rot));

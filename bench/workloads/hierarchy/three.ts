@@ -3,7 +3,8 @@ import { rotationObjects, vectorObjects } from "../math/formats.js";
 import { hierarchyScene, type Joint } from "./scene.js";
 
 function step(joints: readonly Joint<Vector3, Quaternion>[]): void {
-  for (const { parent, local, world, spin } of joints) {
+  for (let i = 0; i < joints.length; i++) {
+    const { parent, local, world, spin } = joints[i]!;
     local.rot.multiply(spin).normalize();
     world.rot.multiplyQuaternions(parent.rot, local.rot);
     world.pos.copy(local.pos).applyQuaternion(parent.rot).add(parent.pos);

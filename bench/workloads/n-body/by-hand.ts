@@ -1,14 +1,19 @@
 import { vectorObjects } from "../math/formats.js";
 import { MutableVec3 } from "../math/mutable.js";
-import { SOFTENING, starScene, type Star } from "./scene.js";
+import * as settings from "./scene.js";
+import { starScene, type Star } from "./scene.js";
+
+const { SOFTENING } = settings;
 
 function step(stars: readonly Star<MutableVec3>[], dt: number): void {
-  for (const star of stars) {
+  for (let i = 0; i < stars.length; i++) {
+    const star = stars[i]!;
     const { x, y, z } = star.pos;
     let ax = 0;
     let ay = 0;
     let az = 0;
-    for (const other of stars) {
+    for (let j = 0; j < stars.length; j++) {
+      const other = stars[j]!;
       if (other === star) continue;
       const { pos } = other;
       const dx = pos.x - x;
@@ -25,7 +30,8 @@ function step(stars: readonly Star<MutableVec3>[], dt: number): void {
     vel.y += ay * dt;
     vel.z += az * dt;
   }
-  for (const { pos, vel } of stars) {
+  for (let i = 0; i < stars.length; i++) {
+    const { pos, vel } = stars[i]!;
     pos.x += vel.x * dt;
     pos.y += vel.y * dt;
     pos.z += vel.z * dt;

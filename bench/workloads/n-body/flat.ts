@@ -1,7 +1,10 @@
 import { vectorArrays } from "../math/formats.js";
 import { leading, pack } from "../math/records.js";
 import type { CreateSimulation } from "../simulation.js";
-import { createStars, DT, SOFTENING } from "./scene.js";
+import * as settings from "./scene.js";
+import { createStars } from "./scene.js";
+
+const { DT, SOFTENING } = settings;
 
 /** pos 0, vel 3, mass 6 */
 const STRIDE = 7;

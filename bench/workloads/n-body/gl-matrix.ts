@@ -1,6 +1,9 @@
 import { vec3 } from "gl-matrix";
 import { scratchVector, vectorArrays } from "../math/formats.js";
-import { SOFTENING, starScene, type Star } from "./scene.js";
+import * as settings from "./scene.js";
+import { starScene, type Star } from "./scene.js";
+
+const { SOFTENING } = settings;
 
 const { scaleAndAdd, squaredLength, subtract, zero } = vec3;
 
@@ -8,17 +11,22 @@ const acc = scratchVector();
 const offset = scratchVector();
 
 function step(stars: readonly Star<vec3>[], dt: number): void {
-  for (const star of stars) {
+  for (let i = 0; i < stars.length; i++) {
+    const star = stars[i]!;
     const { pos, vel } = star;
     zero(acc);
-    for (const other of stars) {
+    for (let j = 0; j < stars.length; j++) {
+      const other = stars[j]!;
       if (other === star) continue;
       const squared = squaredLength(subtract(offset, other.pos, pos)) + SOFTENING;
       scaleAndAdd(acc, acc, offset, other.mass / (squared * Math.sqrt(squared)));
     }
     scaleAndAdd(vel, vel, acc, dt);
   }
-  for (const { pos, vel } of stars) scaleAndAdd(pos, pos, vel, dt);
+  for (let i = 0; i < stars.length; i++) {
+    const { pos, vel } = stars[i]!;
+    scaleAndAdd(pos, pos, vel, dt);
+  }
 }
 
 export const create = starScene(vectorArrays, step);

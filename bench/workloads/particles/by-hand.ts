@@ -3,7 +3,8 @@ import { MutableVec3 } from "../math/mutable.js";
 import { particleScene, type Particle } from "./scene.js";
 
 function step(particles: readonly Particle<MutableVec3>[], dt: number, drag: number): void {
-  for (const { pos, vel, acc } of particles) {
+  for (let i = 0; i < particles.length; i++) {
+    const { pos, vel, acc } = particles[i]!;
     const vx = (vel.x + acc.x * dt) * drag;
     const vy = (vel.y + acc.y * dt) * drag;
     const vz = (vel.z + acc.z * dt) * drag;

@@ -1,7 +1,10 @@
 import { vectorArrays } from "../math/formats.js";
 import { leading, pack } from "../math/records.js";
 import type { CreateSimulation } from "../simulation.js";
-import { createParticles, DRAG, DT } from "./scene.js";
+import * as settings from "./scene.js";
+import { createParticles } from "./scene.js";
+
+const { DRAG, DT } = settings;
 
 /** pos 0, vel 3, acc 6 */
 const STRIDE = 9;

@@ -1,6 +1,9 @@
 import { vectorObjects } from "../math/formats.js";
 import { MutableVec3 } from "../math/mutable.js";
-import { AMBIENT, BOUNCES, NEAR, rayScene, type Pixel, type Sphere, type World } from "./scene.js";
+import * as settings from "./scene.js";
+import { rayScene, type Pixel, type Sphere, type World } from "./scene.js";
+
+const { AMBIENT, BOUNCES, NEAR } = settings;
 
 // V8 would box a ray passed as six numbers. One pair serves every level, since each reads it before it recurses.
 const nextOrigin = new MutableVec3(0.5, 0.5, 0.5);
@@ -18,7 +21,8 @@ function trace(
   const { spheres } = world;
   let nearest: Sphere<MutableVec3> | null = null;
   let least = Infinity;
-  for (const sphere of spheres) {
+  for (let i = 0; i < spheres.length; i++) {
+    const sphere = spheres[i]!;
     const { centre, radius } = sphere;
     const cx = centre.x - ox;
     const cy = centre.y - oy;
@@ -86,7 +90,8 @@ function trace(
 }
 
 function step(world: World<MutableVec3>, pixels: readonly Pixel<MutableVec3>[]): void {
-  for (const { u, v, colour } of pixels) {
+  for (let i = 0; i < pixels.length; i++) {
+    const { u, v, colour } = pixels[i]!;
     const k = 1 / Math.sqrt(u * u + v * v + 1);
     nextDirection.x = u * k;
     nextDirection.y = v * k;

@@ -1,6 +1,9 @@
 import { vec3 } from "gl-matrix";
 import { scratchVector, vectorArrays } from "../math/formats.js";
-import { AMBIENT, BOUNCES, NEAR, rayScene, type Pixel, type Sphere, type World } from "./scene.js";
+import * as settings from "./scene.js";
+import { rayScene, type Pixel, type Sphere, type World } from "./scene.js";
+
+const { AMBIENT, BOUNCES, NEAR } = settings;
 
 const { dot, normalize, scale, scaleAndAdd, set, squaredLength, subtract } = vec3;
 
@@ -18,7 +21,8 @@ function distanceTo(sphere: Sphere<vec3>, origin: vec3, direction: vec3): number
 }
 
 function isLit(world: World<vec3>): boolean {
-  for (const sphere of world.spheres) {
+  for (let i = 0; i < world.spheres.length; i++) {
+    const sphere = world.spheres[i]!;
     if (distanceTo(sphere, point, world.light) > NEAR) return false;
   }
   return true;
@@ -27,7 +31,8 @@ function isLit(world: World<vec3>): boolean {
 function trace(out: vec3, world: World<vec3>, origin: vec3, direction: vec3, bounces: number): void {
   let nearest: Sphere<vec3> | null = null;
   let least = Infinity;
-  for (const sphere of world.spheres) {
+  for (let i = 0; i < world.spheres.length; i++) {
+    const sphere = world.spheres[i]!;
     const distance = distanceTo(sphere, origin, direction);
     if (distance > NEAR && distance < least) {
       nearest = sphere;
@@ -50,8 +55,10 @@ function trace(out: vec3, world: World<vec3>, origin: vec3, direction: vec3, bou
 }
 
 function step(world: World<vec3>, pixels: readonly Pixel<vec3>[]): void {
-  for (const { u, v, colour } of pixels)
+  for (let i = 0; i < pixels.length; i++) {
+    const { u, v, colour } = pixels[i]!;
     trace(colour, world, world.eye, normalize(heading, set(heading, u, v, 1)), BOUNCES);
+  }
 }
 
 export const create = rayScene(vectorArrays, step);

@@ -1,6 +1,9 @@
 import { Vector3 } from "three";
 import { vectorObjects } from "../math/formats.js";
-import { AMBIENT, BOUNCES, NEAR, rayScene, type Pixel, type Sphere, type World } from "./scene.js";
+import * as settings from "./scene.js";
+import { rayScene, type Pixel, type Sphere, type World } from "./scene.js";
+
+const { AMBIENT, BOUNCES, NEAR } = settings;
 
 // Each level is done with these before it recurses, so one set serves them all.
 const toCentre = new Vector3();
@@ -16,7 +19,8 @@ function distanceTo(sphere: Sphere<Vector3>, origin: Vector3, direction: Vector3
 }
 
 function isLit(world: World<Vector3>): boolean {
-  for (const sphere of world.spheres) {
+  for (let i = 0; i < world.spheres.length; i++) {
+    const sphere = world.spheres[i]!;
     if (distanceTo(sphere, point, world.light) > NEAR) return false;
   }
   return true;
@@ -25,7 +29,8 @@ function isLit(world: World<Vector3>): boolean {
 function trace(out: Vector3, world: World<Vector3>, origin: Vector3, direction: Vector3, bounces: number): void {
   let nearest: Sphere<Vector3> | null = null;
   let least = Infinity;
-  for (const sphere of world.spheres) {
+  for (let i = 0; i < world.spheres.length; i++) {
+    const sphere = world.spheres[i]!;
     const distance = distanceTo(sphere, origin, direction);
     if (distance > NEAR && distance < least) {
       nearest = sphere;
@@ -51,7 +56,10 @@ function trace(out: Vector3, world: World<Vector3>, origin: Vector3, direction: 
 }
 
 function step(world: World<Vector3>, pixels: readonly Pixel<Vector3>[]): void {
-  for (const { u, v, colour } of pixels) trace(colour, world, world.eye, heading.set(u, v, 1).normalize(), BOUNCES);
+  for (let i = 0; i < pixels.length; i++) {
+    const { u, v, colour } = pixels[i]!;
+    trace(colour, world, world.eye, heading.set(u, v, 1).normalize(), BOUNCES);
+  }
 }
 
 export const create = rayScene(vectorObjects(Vector3), step);

@@ -3,7 +3,8 @@ import { MutableVec3 } from "../math/mutable.js";
 import { springScene, type Mass, type Spring } from "./scene.js";
 
 function step(springs: readonly Spring<MutableVec3>[], masses: readonly Mass<MutableVec3>[], dt: number): void {
-  for (const { a, b, restLength, stiffness, damping } of springs) {
+  for (let i = 0; i < springs.length; i++) {
+    const { a, b, restLength, stiffness, damping } = springs[i]!;
     const { pos: aPos, vel: aVel } = a;
     const { pos: bPos, vel: bVel } = b;
     const sx = bPos.x - aPos.x;
@@ -26,7 +27,8 @@ function step(springs: readonly Spring<MutableVec3>[], masses: readonly Mass<Mut
     bVel.y -= iy;
     bVel.z -= iz;
   }
-  for (const { pos, vel } of masses) {
+  for (let i = 0; i < masses.length; i++) {
+    const { pos, vel } = masses[i]!;
     pos.x += vel.x * dt;
     pos.y += vel.y * dt;
     pos.z += vel.z * dt;

@@ -1,7 +1,10 @@
 import { vectorArrays } from "../math/formats.js";
 import { pack } from "../math/records.js";
 import type { CreateSimulation } from "../simulation.js";
-import { createRing, DT } from "./scene.js";
+import * as settings from "./scene.js";
+import { createRing } from "./scene.js";
+
+const { DT } = settings;
 
 /** pos 0, vel 3 */
 const MASS = 6;

@@ -8,7 +8,8 @@ const direction = scratchVector();
 const relativeVel = scratchVector();
 
 function step(springs: readonly Spring<vec3>[], masses: readonly Mass<vec3>[], dt: number): void {
-  for (const { a, b, restLength, stiffness, damping } of springs) {
+  for (let i = 0; i < springs.length; i++) {
+    const { a, b, restLength, stiffness, damping } = springs[i]!;
     const length = lengthOf(subtract(direction, b.pos, a.pos));
     scale(direction, direction, 1 / length);
     const speed = dot(subtract(relativeVel, b.vel, a.vel), direction);
@@ -16,7 +17,10 @@ function step(springs: readonly Spring<vec3>[], masses: readonly Mass<vec3>[], d
     scaleAndAdd(a.vel, a.vel, direction, pull);
     scaleAndAdd(b.vel, b.vel, direction, -pull);
   }
-  for (const { pos, vel } of masses) scaleAndAdd(pos, pos, vel, dt);
+  for (let i = 0; i < masses.length; i++) {
+    const { pos, vel } = masses[i]!;
+    scaleAndAdd(pos, pos, vel, dt);
+  }
 }
 
 export const create = springScene(vectorArrays, step);

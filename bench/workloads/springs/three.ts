@@ -6,7 +6,8 @@ const direction = new Vector3();
 const relativeVel = new Vector3();
 
 function step(springs: readonly Spring<Vector3>[], masses: readonly Mass<Vector3>[], dt: number): void {
-  for (const { a, b, restLength, stiffness, damping } of springs) {
+  for (let i = 0; i < springs.length; i++) {
+    const { a, b, restLength, stiffness, damping } = springs[i]!;
     const length = direction.subVectors(b.pos, a.pos).length();
     direction.divideScalar(length);
     const speed = relativeVel.subVectors(b.vel, a.vel).dot(direction);
@@ -14,7 +15,10 @@ function step(springs: readonly Spring<Vector3>[], masses: readonly Mass<Vector3
     a.vel.addScaledVector(direction, pull);
     b.vel.addScaledVector(direction, -pull);
   }
-  for (const { pos, vel } of masses) pos.addScaledVector(vel, dt);
+  for (let i = 0; i < masses.length; i++) {
+    const { pos, vel } = masses[i]!;
+    pos.addScaledVector(vel, dt);
+  }
 }
 
 export const create = springScene(vectorObjects(Vector3), step);
