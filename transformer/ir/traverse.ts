@@ -172,5 +172,6 @@ export function writtenBy(stmt: Stmt): Variable | undefined {
 export function endsAbruptly(body: readonly Stmt[]): boolean {
   const last = body.findLast((stmt) => stmt.kind !== "run" || !stmt.form?.endsWith("comment"));
   if (last?.kind === "if") return endsAbruptly(last.whenTrue) && endsAbruptly(last.whenFalse);
+  if (last?.kind === "block") return !last.label && endsAbruptly(last.body);
   return last?.kind === "exit" || last?.kind === "jump";
 }

@@ -1,7 +1,7 @@
 // Small functions that are written into the modules that need them, so that plain data needs no runtime.
 import type { Expr } from "../ir/nodes.js";
 import { COPY } from "../model/names.js";
-import { Linker } from "./linker.js";
+import type { Linker } from "./linker.js";
 
 function globalIn(linker: Linker, name: string): string {
   return linker.resolve(name, linker.file)?.declarations?.every((node) => node.getSourceFile() === linker.file)

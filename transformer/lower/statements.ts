@@ -44,6 +44,14 @@ export function bodyOf(scope: Scope, node: TS.Statement): Stmt[] {
   );
 }
 
+/** The test may be folded away later, and the branch's declarations must then stay in a block of their own. */
+function branchOf(scope: Scope, node: TS.Statement): Stmt[] {
+  const { ts } = scope.project;
+  const declares = (inner: TS.Node): boolean => ts.isVariableStatement(inner) || isClosure(ts, inner);
+  const body = bodyOf(scope, node);
+  return !scope.parent && ts.isBlock(node) && node.statements.some(declares) ? [{ kind: "block", isScope: true, body }] : body;
+}
+
 export function lowerStatement(scope: Scope, node: TS.Statement): void {
   const { project, unit } = scope;
   const { ts } = project;
@@ -66,8 +74,8 @@ export function lowerStatement(scope: Scope, node: TS.Statement): void {
     unit.emit(
       ...branch(
         test,
-        bodyOf(scope, node.thenStatement),
-        node.elseStatement ? bodyOf(scope, node.elseStatement) : [],
+        branchOf(scope, node.thenStatement),
+        node.elseStatement ? branchOf(scope, node.elseStatement) : [],
         node,
       ),
     );

@@ -46,6 +46,9 @@ class Printer {
   }
 
   #block(body: readonly Stmt[], indent: string): Code {
+    const [only, other] = body;
+    const isRedundant = only?.kind === "block" && !only.label && !other && !this.declarations.before.has(only);
+    if (isRedundant) return this.#block(only.body, indent);
     const lines = this.list(body, indent + this.step);
     return lines.length > 0 ? ["{", lines, `\n${indent}}`] : "{}";
   }
