@@ -1,61 +1,26 @@
-import { fail } from "./error.js";
-
-// Engines without explicit resource management get the key that compilers and polyfills agree on.
-const dispose: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
+import { expectVacant } from "./building.js";
+import { Holder } from "./holder.js";
+import type { Init } from "./intrinsics.js";
 
 /**
  * The sole owner of a value, which it disposes once.
  * @intrinsic placing
  */
-export class Box<T> implements Disposable {
-  #value: T;
-  #alive: boolean;
-  #place: T | undefined;
+export class Box<T> extends Holder<T> {
+  #place: unknown;
 
-  private constructor(value: T, alive: boolean) {
-    this.#value = value;
-    this.#alive = alive;
-  }
-
-  static new<T>(value: T): Box<T> {
-    return new Box(value, true);
-  }
-
-  /** @internal The slot of a function that returns a box. */
-  static placing$make<T>(place: T): Box<T> {
-    const box = new Box(place, false);
-    box.#place = place;
-    return box;
-  }
-
-  /** @internal */
-  placing$open(): T | undefined {
-    return this.#alive ? fail("live", "Dispose this Box before placing over it.") : this.#place;
-  }
-
-  /** @internal */
-  placing$close(value: T, place = this.#place): void {
-    this.#value = value;
+  private constructor(place?: T) {
+    super();
     this.#place = place;
-    this.#alive = true;
   }
 
-  /** @internal */
-  placing$copy(): never {
-    fail("copied", "A Box can't be copied.");
+  static new<T>(value: Init<T> | T): Box<T> {
+    return new Box<T>().placing$hold(value);
   }
 
-  get value(): T {
-    return this.#alive ? this.#value : fail("disposed", "This Box is empty or disposed.");
-  }
-
-  get alive(): boolean {
-    return this.#alive;
-  }
-
-  [dispose](): void {
-    if (!this.#alive) return;
-    this.#alive = false;
-    (this.#value as Partial<Disposable> | undefined)?.[dispose]?.();
+  /** @internal Gives the place that it keeps for a value. It takes `spare` if it has none. */
+  placing$open(spare?: T): unknown {
+    expectVacant(this, !this.alive);
+    return (this.#place ??= spare);
   }
 }

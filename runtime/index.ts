@@ -1,3 +1,19 @@
 export { Box } from "./box.js";
 export { PlacingError } from "./error.js";
-export { noalloc, place, placing, slot, type Slot } from "./intrinsics.js";
+export {
+  array,
+  assumeInit,
+  chain,
+  defer,
+  here,
+  type Init,
+  noalloc,
+  owned,
+  place,
+  placing,
+  slot,
+  type Slot,
+  zeroed,
+} from "./intrinsics.js";
+export { Pool } from "./pool.js";
+export { Rc } from "./rc.js";

@@ -1,5 +1,6 @@
 // The names that the plugin compiles away. It knows each by the `@intrinsic placing` tag on its declaration.
 import { fail } from "./error.js";
+import type { Pool } from "./pool.js";
 
 /**
  * The object that will become a `T`. It has its identity already; its fields cannot be read.
@@ -10,7 +11,16 @@ export interface Slot<T> {
   readonly "~slot": (value: T) => T;
 }
 
-type Target<T> = Slot<T> | T;
+/**
+ * A construction that has not run yet.
+ * @intrinsic placing
+ */
+export interface Init<T> {
+  /** Only in the type. */
+  readonly "~init": () => T;
+}
+
+type Target<T> = Slot<T> | Pool<T> | T;
 type Built<Result> = NonNullable<Awaited<Result>>;
 type Marker = (target: unknown, context?: unknown, descriptor?: unknown) => void;
 
@@ -18,7 +28,7 @@ function untransformed(): never {
   fail(
     "not-transformed",
     'The plugin did not run. Add { "transform": "placing/transformer", "transformProgram": true } ' +
-      "to compilerOptions.plugins in tsconfig.json, and build with tspc.",
+      "to the plugins in tsconfig.json, and use tspc.",
   );
 }
 
@@ -35,20 +45,63 @@ export const placing: Marker = untransformed;
 export const noalloc: Marker = untransformed;
 
 /**
- * Allocates the object that a marked function or class would build, and runs none of its code.
+ * Makes a field's value part of what its parent disposes.
  * @intrinsic placing
  */
-export function slot<Result>(maker: (...args: never[]) => Result): Slot<Built<Result>>;
-export function slot<T>(type: { prototype: T }): Slot<T>;
-export function slot(): never {
-  untransformed();
-}
+export const owned: Marker = untransformed;
 
 /**
- * Builds `value` in `target`, and returns the target.
+ * Allocates the object that a marked function, a marked class or an `Init` would build, and runs none of its code.
  * @intrinsic placing
  */
-export function place<Result>(target: Target<Built<Result>>, value: Result): Result;
-export function place(): never {
-  untransformed();
-}
+export const slot: {
+  <T>(init: Init<T>): Slot<T>;
+  <Result>(maker: (...args: never[]) => Result): Slot<Built<Result>>;
+  <T>(type: { prototype: T }): Slot<T>;
+} = untransformed;
+
+/**
+ * Builds `value` in `target`, and returns the target. A pool gives one of its slots.
+ * @intrinsic placing
+ */
+export const place: {
+  <T>(target: Target<NoInfer<T>>, init: Init<T>): T;
+  <Result>(target: Target<Built<NoInfer<Result>>>, value: Promise<Result>): Promise<Result>;
+  <Result>(target: Target<Built<Result>>, value: Result): Result;
+} = untransformed;
+
+/**
+ * The slot, typed as the value that it will hold.
+ * @intrinsic placing
+ */
+export const assumeInit: <T>(slot: Slot<T>) => T = untransformed;
+
+/**
+ * The object that is being built.
+ * @intrinsic placing
+ */
+export const here: <T>() => T = untransformed;
+
+/**
+ * Spread in a literal, gives each field that is left out the zero of its type.
+ * @intrinsic placing
+ */
+export const zeroed: <T>() => T = untransformed;
+
+/**
+ * An array that owns its elements. If one throws, the earlier ones are disposed.
+ * @intrinsic placing
+ */
+export const array: <T>(length: number, element: (index: number) => T) => T[] = untransformed;
+
+/**
+ * Runs `after` on the value once it is in its place, and disposes the value if that throws.
+ * @intrinsic placing
+ */
+export const chain: <T>(value: T, after: (value: T) => void) => T = untransformed;
+
+/**
+ * Evaluates a construction's arguments now, and leaves the rest to a later `place`.
+ * @intrinsic placing
+ */
+export const defer: <T>(value: T) => Init<T> = untransformed;

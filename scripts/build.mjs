@@ -44,9 +44,14 @@ const compiled = await Promise.all([compile("esm"), compile("cjs")]);
 const outputs = new Map(compiled.flat().map((file) => [file.path, file.text]));
 outputs.set(path.join(dist, "cjs/package.json"), `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
 
-for (const [name, text] of emitDeclarations(root, ["runtime/index.ts", ...hosts])) {
+for (const [name, text] of emitDeclarations(root, [
+  "runtime/index.ts",
+  "runtime/internal.ts",
+  "runtime/checks.ts",
+  ...hosts,
+])) {
   // The runtime's types name `Symbol.dispose`, which the user's `lib` may lack.
-  const header = name === "runtime/index.d.ts" ? '/// <reference lib="esnext.disposable" />\n' : "";
+  const header = /^runtime\/(index|drop)\.d\.ts$/.test(name) ? '/// <reference lib="esnext.disposable" />\n' : "";
   for (const format of ["esm", "cjs"]) outputs.set(path.join(dist, format, name), header + text);
 }
 syncFolder(dist, outputs);

@@ -96,20 +96,24 @@ describe.each([
 });
 
 describe("the runtime", () => {
-  test("is under 1 kB, minified and gzipped", async () => {
-    const { text } = await bundle('export * from "placing";', await installed());
-    expect(gzipSync(text).length).toBeLessThan(1000);
+  test("is under 2 kB, minified and gzipped, with all that generated code imports", async () => {
+    const { text } = await bundle('export * from "placing"; export * from "placing/internal";', await installed());
+    expect(gzipSync(text).length).toBeLessThan(2000);
   });
 
   test("keeps its private fields native", async () => {
     const { text } = await bundle('export { Box } from "placing";', await installed());
     expect(text).toMatch(/this\.#\w/);
-    expect(text).not.toContain("WeakMap");
   });
 
   test("tree-shakes by export", async () => {
     const root = await installed();
     expect((await bundle('export { Box } from "placing";', root)).text).not.toContain("transformProgram");
+    const parts = { Box: "placing$open", Rc: "clone(", Pool: "placing$take" };
+    for (const name of Object.keys(parts)) {
+      const { text } = await bundle(`export { ${name} } from "placing";`, root);
+      expect(Object.entries(parts).filter(([, sign]) => text.includes(sign))).toEqual([[name, expect.anything()]]);
+    }
     expect((await bundle('export { place } from "placing";', root)).text).not.toContain("dispose");
     expect((await bundle('export { PlacingError } from "placing";', root)).fromRuntime).toContainEqual(
       expect.stringContaining("error.js"),

@@ -7,6 +7,8 @@ export type Compiler = typeof TS;
 export interface PlacingOptions {
   /** `false` keeps every call, for debugging and spies. */
   readonly inline?: boolean;
+  /** `true` makes the use of an empty, released or disposed value throw. It is for development. */
+  readonly checks?: boolean;
 }
 
 export interface Replacement {

@@ -132,6 +132,37 @@ export const catalogue = {
     message: "@noalloc is on something that has no body. Put it on a function, a method or an accessor.",
     why: "It is a promise about code.",
   },
+  "here-outside": {
+    number: 24,
+    message:
+      "Nothing is being built here. Call here() in the body of a marked function, or in a marked class's constructor.",
+    why: "It stands for the slot that the code round it fills.",
+  },
+  "no-zero": {
+    number: 25,
+    message: "{what} has no zero. Give it a value in the literal, or let it be `null`.",
+    why: "Only primitives, missing values and embedded values made of those can be filled in without running code.",
+  },
+  "not-disposable": {
+    number: 26,
+    message: '"{field}" is @owned, but {type} can\'t be disposed. Give it a `[Symbol.dispose]`, or remove @owned.',
+    why: "An owned field is disposed with its parent. It may also be `null`, or an array of things that can be disposed.",
+  },
+  "bad-owned": {
+    number: 27,
+    message: "@owned is on something that is no instance field. Put it on a field, or on a member of an interface.",
+    why: "Only a field has a parent to be disposed with.",
+  },
+  "bad-hook": {
+    number: 28,
+    message: "A dispose hook of {type} must be a method of the class. Write `{hook}() { … }` there.",
+    why: "The method is wrapped, so that it runs once and the owned fields follow it.",
+  },
+  "not-in-place": {
+    number: 29,
+    message: '"{name}" must build its result in the slot itself, but {reason}.',
+    why: "A value that owns resources or knows its own address can't be built elsewhere and copied.",
+  },
 } as const satisfies Record<string, Entry>;
 
 export type DiagnosticCode = keyof typeof catalogue;

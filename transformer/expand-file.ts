@@ -18,7 +18,7 @@ import { createModule, writeFile } from "./write/index.js";
 export interface Context {
   /** The program to analyse, which has the stubs and the libraries' source. */
   readonly project: Project;
-  /** The same with inlining on, since `inline: false` is for debugging and must not break a `@noalloc`. */
+  /** The same with the default options, since the others are for debugging and must not break a `@noalloc`. */
   readonly inlining: Project;
   readonly locate: Locate;
 }

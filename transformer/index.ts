@@ -41,9 +41,10 @@ export function expand({ ts, program, reprogram, options: given }: ExpandInput):
 
   const context: Context = {
     project,
-    inlining: options.inline
-      ? project
-      : new Project(ts, project.program, { ...options, inline: true }, project.libraries),
+    inlining:
+      options.inline && !options.checks
+        ? project
+        : new Project(ts, project.program, { inline: true, checks: false }, project.libraries),
     locate(file, pos) {
       const written = project.libraries.has(file.fileName) ? undefined : program.getSourceFile(file.fileName);
       return written && { file: written, pos: declared.get(file.fileName)?.toOriginal(pos) ?? pos };

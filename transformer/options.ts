@@ -1,7 +1,7 @@
 import type { Diagnostic, PlacingOptions } from "./api.js";
 import { diagnostic } from "./diagnostics.js";
 
-const DEFAULTS: Required<PlacingOptions> = { inline: true };
+const DEFAULTS: Required<PlacingOptions> = { inline: true, checks: false };
 
 export function readOptions(given: object = {}): { options: Required<PlacingOptions>; diagnostics: Diagnostic[] } {
   const options = { ...DEFAULTS };

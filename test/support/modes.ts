@@ -19,4 +19,5 @@ export const modes = {
   "assigned-fields": { ...standard, compilerOptions: { ...standard.compilerOptions, useDefineForClassFields: false } },
   legacy: { format: "commonjs", compilerOptions: { target: ts.ScriptTarget.ES2020, experimentalDecorators: true } },
   "no-inline": { ...standard, pluginOptions: { inline: false } },
+  checks: { ...standard, pluginOptions: { checks: true } },
 } satisfies Record<string, Mode>;

@@ -29,13 +29,13 @@ function createRealm(output) {
   // A contextified global is read through interceptors, which keeps `Math.sqrt` from being optimised.
   const realm = vm.createContext(vm.constants.DONT_CONTEXTIFY);
   realm.console = { log: (...values) => void output.push(...util.format(...values).split("\n")) };
-  // Node 20 adds this to its main realm only.
-  realm.Symbol.dispose ??= Symbol.dispose;
   return realm;
 }
 
 function resolve(specifier, importer, files) {
-  const name = specifier.startsWith(".") ? path.posix.join(path.posix.dirname(importer), specifier) : specifier;
+  const name = specifier.startsWith(".")
+    ? path.posix.join(path.posix.dirname(importer), specifier)
+    : specifier.replace(/^placing\/\w+$/, "placing");
   if (name !== "engine" && !(name in files)) throw new Error(`Cannot find "${specifier}", imported by ${importer}.`);
   return name;
 }

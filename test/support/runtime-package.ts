@@ -9,6 +9,8 @@ import type { ModuleFormat } from "./modes.js";
 
 const folder = fileURLToPath(new URL("../../runtime", import.meta.url));
 
+const entries = ["index", "internal", "checks"];
+
 let declarations: Files | undefined;
 const bundles: Partial<Record<ModuleFormat, string>> = {};
 
@@ -16,9 +18,10 @@ export function runtimeDeclarations(): Files {
   return (declarations ??= emitDeclarations());
 }
 
+/** All of the entries in one module. */
 export function runtimeBundle(format: ModuleFormat): string {
   return (bundles[format] ??= buildSync({
-    entryPoints: [path.join(folder, "index.ts")],
+    stdin: { contents: entries.map((name) => `export * from "./${name}.js";`).join(""), resolveDir: folder },
     bundle: true,
     write: false,
     target: "es2022",

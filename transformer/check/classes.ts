@@ -1,6 +1,7 @@
 // Checks inheritance: what is marked is final, and a marked class only extends another.
 import type { ts as TS } from "ts-morph";
 import { classInfo, keyOfMember } from "../model/classes.js";
+import { hookKindOfName } from "../model/hooks.js";
 import { keyOfAccess } from "../model/keys.js";
 import { isMarkedClass, markedClassesIn, markedFunction } from "../model/marks.js";
 import { isStub } from "../model/names.js";
@@ -9,8 +10,6 @@ import { symbolOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { type Access, isFunction, isStatic, writerOf } from "../syntax.js";
 import type { Report } from "./report.js";
-
-const DISPOSE_HOOK = /^\[\s*Symbol\.(dispose|asyncDispose)\s*\]$/;
 
 export function checkClasses(project: Project, file: TS.SourceFile, report: Report): void {
   for (const node of markedClassesIn(project, file)) {
@@ -72,7 +71,7 @@ function checkOverrides(project: Project, node: TS.ClassLikeDeclaration, report:
   const finals = new Map<string, string>();
   const idOf = (member: TS.ClassElement): string | undefined => {
     const { name } = member;
-    if (!name || ts.isPrivateIdentifier(name) || DISPOSE_HOOK.test(name.getText())) return undefined;
+    if (!name || ts.isPrivateIdentifier(name) || hookKindOfName(name)) return undefined;
     return `${isStatic(ts, member) ? "static " : ""}${keyOfMember(project, member) ?? name.getText()}`;
   };
   for (const member of ancestorsOf(project, node).flatMap(({ members }) => [...members])) {

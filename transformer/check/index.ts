@@ -4,6 +4,7 @@ import type { Project } from "../project.js";
 import { checkClasses } from "./classes.js";
 import { checkLiterals } from "./literals.js";
 import { checkMarks } from "./marks.js";
+import { checkOwnership } from "./ownership.js";
 import type { Report } from "./report.js";
 import { checkUses } from "./uses.js";
 
@@ -13,4 +14,5 @@ export function checkFile(project: Project, file: TS.SourceFile, report: Report)
   checkClasses(project, file, report);
   checkLiterals(project, file, report);
   checkUses(project, file, report);
+  checkOwnership(project, file, report);
 }

@@ -7,6 +7,7 @@ import { declarationsOf } from "../model/halves.js";
 import { isNullable, isPrimitive, type Layout, layoutOf, nameOf } from "../model/layouts.js";
 import { canMake } from "../model/managed.js";
 import { isFieldDeclaration, isMarked, markedFunction, type MarkedFunction, markersIn } from "../model/marks.js";
+import { owns } from "../model/ownership.js";
 import { symbolOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { isAmbient, isFunction } from "../syntax.js";
@@ -90,8 +91,13 @@ function checkEmbedding(project: Project, node: TS.Node, report: Report): void {
     report("unmarked-class", at, { type: nameOf(project, layout) });
 }
 
-/** A library's class whose `#private` fields only its own constructor can make. */
-function hasHiddenState(project: Project, { classNode }: Layout): boolean {
+/** A library's class whose `#private` fields or resources only its own constructor can make. */
+function hasHiddenState(project: Project, layout: Layout): boolean {
+  const { classNode } = layout;
   const isHidden = ({ name }: TS.ClassElement): boolean => name !== undefined && project.ts.isPrivateIdentifier(name);
-  return classNode !== undefined && classNode.members.some(isHidden) && !hasPublishedPairFor(project, classNode);
+  return (
+    classNode !== undefined &&
+    (classNode.members.some(isHidden) || owns(project, layout)) &&
+    !hasPublishedPairFor(project, classNode)
+  );
 }

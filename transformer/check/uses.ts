@@ -1,17 +1,27 @@
-// Checks the uses of `slot`, `place`, `Box.new` and embedded fields.
+// Checks the calls of the runtime's names, and the uses of embedded fields.
 import type { ts as TS } from "ts-morph";
 import { importsOf } from "../link/modules.js";
 import { functionNamed, hasPublishedPair, markedClassNamed } from "../model/callees.js";
 import { classInfo, lineage } from "../model/classes.js";
 import { isConstruction, isLiteral, valueLayout } from "../model/constructions.js";
-import { intrinsicCalled, intrinsicOf, isCompiledAway, isMarker, typeInside } from "../model/intrinsics.js";
-import { isPrimitive, membersOf, nameOf } from "../model/layouts.js";
+import { hereTarget } from "../model/here.js";
+import {
+  ARITY,
+  holderMade,
+  intrinsicCalled,
+  intrinsicOf,
+  isCompiledAway,
+  isMarker,
+  typeInside,
+} from "../model/intrinsics.js";
+import { isPrimitive, type Layout, membersOf, nameOf } from "../model/layouts.js";
 import { markedFunction } from "../model/marks.js";
 import { sitesIn } from "../model/sites.js";
 import { referencesTo, symbolOf } from "../model/symbols.js";
-import { targetLayout } from "../model/targets.js";
+import { isInit, targetLayout } from "../model/targets.js";
 import type { Project } from "../project.js";
 import { enclosingFunction, isBinary, isNullish, outcomes, unwrap, wrapped, writerOf } from "../syntax.js";
+import { checkZeroed } from "./ownership.js";
 import type { Report } from "./report.js";
 
 export function checkUses(project: Project, file: TS.SourceFile, report: Report): void {
@@ -19,11 +29,14 @@ export function checkUses(project: Project, file: TS.SourceFile, report: Report)
   const { intrinsics, embeddedWrites } = sitesIn(project, file);
   for (const call of intrinsics) {
     const name = intrinsicCalled(project, call);
-    if (!name) checkBox(project, call, report);
-    else if (call.arguments.some(ts.isSpreadElement) || call.arguments.length < (name === "place" ? 2 : 1))
+    if (!isCompiledAway(name)) checkBox(project, call, report);
+    else if (call.arguments.some(ts.isSpreadElement) || call.arguments.length < ARITY[name])
       report("indirect-use", call.expression, { name });
     else if (name === "slot") checkSlot(project, call, report);
-    else checkPlace(project, call, report);
+    else if (name === "place") checkPlace(project, call, report);
+    else if (name === "zeroed") checkZeroed(project, call, report);
+    else if (name === "defer") checkValue(project, call.arguments[0] as TS.Expression, undefined, report);
+    else if (name === "here" && !hereTarget(project, call)) report("here-outside", call);
   }
   for (const access of embeddedWrites) {
     const fn = enclosingFunction(ts, access);
@@ -62,22 +75,27 @@ function checkBox(project: Project, call: TS.CallExpression, report: Report): vo
   const [value, other] = call.arguments;
   const isSlot =
     value && membersOf(project.checker.getTypeAtLocation(value)).some((type) => typeInside(project, type, "Slot"));
-  if (!value || other || project.ts.isSpreadElement(value) || isSlot) report("bad-box", call, { owner: "Box" });
+  if (!value || other || project.ts.isSpreadElement(value) || isSlot)
+    report("bad-box", call, { owner: holderMade(project, call) ?? "Box" });
 }
 
 function checkSlot(project: Project, call: TS.CallExpression, report: Report): void {
   const { ts } = project;
   const argument = unwrap(ts, call.arguments[0] as TS.Expression);
   const maker = ts.isExpressionWithTypeArguments(argument) ? argument.expression : argument;
+  if (isInit(project, maker) === true) return;
   const fn = functionNamed(project, maker);
   if (!markedClassNamed(project, maker) && !(fn && markedFunction(project, fn)) && !hasPublishedPair(project, maker))
     report("bad-slot", argument);
 }
 
 function checkPlace(project: Project, call: TS.CallExpression, report: Report): void {
+  const [target, value] = call.arguments as readonly TS.Expression[] as [TS.Expression, TS.Expression];
+  checkValue(project, value, targetLayout(project, target), report);
+}
+
+function checkValue(project: Project, valueNode: TS.Expression, target: Layout | undefined, report: Report): void {
   const { ts, checker } = project;
-  const [targetNode, valueNode] = call.arguments as readonly TS.Expression[] as [TS.Expression, TS.Expression];
-  const target = targetLayout(project, targetNode);
   for (const node of outcomes(ts, valueNode)) {
     const value = valueLayout(project, node);
     const type = checker.getTypeAtLocation(node);

@@ -9,6 +9,7 @@ import { indentOf, indentUnit } from "../syntax.js";
 import { type InsertedText, insertInto, type Insertion } from "../text/insertions.js";
 import { literalCasts } from "./casts.js";
 import { exportedHalves } from "./exports.js";
+import { hookStubs } from "./hooks.js";
 import { stubLines } from "./signatures.js";
 
 export function declareHalves(project: Project, file: TS.SourceFile): InsertedText | undefined {
@@ -16,7 +17,7 @@ export function declareHalves(project: Project, file: TS.SourceFile): InsertedTe
   const isMarked = markersIn(project, file).length > 0;
   if (isMarked) typeLongChains(project, file);
   const insertions = [
-    ...(isMarked ? [...literalCasts(project, file), ...stubs(project, file)] : []),
+    ...(isMarked ? [...literalCasts(project, file), ...hookStubs(project, file), ...stubs(project, file)] : []),
     ...exportedHalves(project, file),
   ];
   return insertions.length > 0 && !hasSyntaxErrors(project, file) ? insertInto(file, insertions) : undefined;

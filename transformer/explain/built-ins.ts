@@ -1,6 +1,7 @@
 // The standard library's functions that are known not to allocate.
 import type { ts as TS } from "ts-morph";
 import { isBuiltIn } from "../model/constants.js";
+import { intrinsicOf } from "../model/intrinsics.js";
 import type { Project } from "../project.js";
 
 const TYPED_ARRAY = "(Int|Uint|Float)\\d+(Clamped)?Array";
@@ -25,6 +26,8 @@ const FRUGAL = new RegExp(
 export function isFrugalBuiltIn(project: Project, symbol: TS.Symbol | undefined): boolean {
   const { ts } = project;
   const owner = symbol?.declarations?.[0]?.parent;
+  const isPool = owner && ts.isClassDeclaration(owner) && owner.name && intrinsicOf(project, owner.name) === "Pool";
+  if (isPool && symbol.name === "release") return true;
   if (!symbol || !owner || !isBuiltIn(project, symbol)) return false;
   return FRUGAL.test(ts.isInterfaceDeclaration(owner) ? `${owner.name.text}.${symbol.name}` : symbol.name);
 }

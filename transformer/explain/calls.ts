@@ -2,9 +2,10 @@
 import type { ts as TS } from "ts-morph";
 import type { Explanation } from "../api.js";
 import { lower } from "../lower/expressions.js";
+import { elementArrow } from "../model/constructions.js";
 import { sitesIn } from "../model/sites.js";
 import { fact, type Project } from "../project.js";
-import { isClosure } from "../syntax.js";
+import { isClosure, wrapped } from "../syntax.js";
 import { compileExpression, homeOf, homesIn, requiredIn } from "../write/homes.js";
 import type { Compiled } from "../write/units.js";
 import { bodyFor, compiledBody, scratchModule } from "./bodies.js";
@@ -33,6 +34,8 @@ const compiledAlone = fact((project, node: TS.Node): Compiled =>
 function compiledRound(project: Project, node: TS.Node): Compiled | undefined {
   const file = node.getSourceFile();
   const home = homeOf(project, node);
+  if (home && elementArrow(project, wrapped(project.ts, home).parent) === home)
+    return compiledRound(project, wrapped(project.ts, home).parent);
   if (home && homesIn(project, file).has(home)) {
     const compiled = compiledBody(project, bodyFor(project, home, "ordinary"));
     if (compiled.scope.interesting.has(node)) return compiled;
@@ -44,8 +47,12 @@ function compiledRound(project: Project, node: TS.Node): Compiled | undefined {
 
 function verdictOn(project: Project, node: TS.Node): Pick<Explanation, "outcome" | "reason"> {
   const compiled = compiledRound(project, node);
-  const outcome = compiled?.scope.outcomes.get(node);
-  if (compiled?.scope.placed.has(node)) return { outcome: "placed", reason: "inlined, and stored in its target" };
+  // The elements of an `array` are lowered in a scope of their own.
+  const scopes = compiled ? [compiled.scope] : [];
+  for (const { children } of scopes) scopes.push(...children.filter((child) => !child.parent));
+  const outcome = scopes.map((scope) => scope.outcomes.get(node)).find(Boolean);
+  if (scopes.some((scope) => scope.placed.has(node)))
+    return { outcome: "placed", reason: "inlined, and stored in its target" };
   if (outcome === "placed") return { outcome: "placed", reason: "built in its target by its init half" };
 
   const own = (compiled ? findingsIn(project, compiled) : []).flatMap((finding) =>

@@ -8,7 +8,7 @@ import { classInfo, lineage } from "../model/classes.js";
 import { isBuiltIn } from "../model/constants.js";
 import { isLiteral, returnedBy, returnsFresh } from "../model/constructions.js";
 import { buildsDirectly, isDirect } from "../model/direct.js";
-import { type Intrinsic, intrinsicCalled } from "../model/intrinsics.js";
+import { argumentsOf, type Intrinsic, intrinsicCalled } from "../model/intrinsics.js";
 import { isNullable } from "../model/layouts.js";
 import { isMarked } from "../model/marks.js";
 import { isStub } from "../model/names.js";
@@ -18,8 +18,10 @@ import {
   enclosingFunction,
   isAccess,
   isAmbient,
+  isClosure,
   isFunction,
   isInside,
+  unwrap,
   valueParameters,
   walkOwn,
   writerOf,
@@ -63,6 +65,8 @@ export const findingsIn = fact((project, compiled: Compiled): Finding[] => {
     if (ts.isClassLike(scope.owner)) continue;
     walkOwn(ts, scope.owner, (node) => {
       if (scope.unit.module.removed.has(node) || ts.isDecorator(node) || isUnusedDefault(scope, node)) return false;
+      // The arrow function of an `array` has a scope of its own.
+      if (node !== scope.owner && isClosure(ts, node) && scope.outcomes.has(node)) return false;
       const isOwner = node === scope.owner && isFunction(ts, node);
       const what = isOwner
         ? scope.parent
@@ -163,8 +167,12 @@ function detailsOf(scope: Scope, node: TS.Node): Detail[] {
   if (!ts.isCallOrNewExpression(node) || (node.expression.kind === ts.SyntaxKind.SuperKeyword && scope.parent))
     return [];
   const intrinsic = intrinsicCalled(project, node);
+  const after = argumentsOf(project, node, "chain")?.[1];
+  if (after) return isClosure(ts, unwrap(ts, after)) ? [] : callsOf(scope, after);
   if (intrinsic)
-    return FREE_INTRINSICS.includes(intrinsic) ? [] : [{ kind: "allocation", what: describe(project, node) }];
+    return FREE_INTRINSICS.includes(intrinsic) || (intrinsic === "array" && outcome)
+      ? []
+      : [{ kind: "allocation", what: describe(project, node) }];
   const builder = classConstructed(project, node) ?? markedCalled(project, node)?.node;
   if (builder && outcome) {
     const passesOn = outcome === "borrowed" && isFunction(ts, builder) && !returnsFresh(project, builder);
@@ -173,7 +181,7 @@ function detailsOf(scope: Scope, node: TS.Node): Detail[] {
   return builder || ts.isNewExpression(node) ? allocation() : callsOf(scope, node.expression);
 }
 
-const FREE_INTRINSICS: readonly Intrinsic[] = ["place"];
+const FREE_INTRINSICS: readonly Intrinsic[] = ["place", "here", "assumeInit", "zeroed"];
 
 function initOf(project: Project, node: TS.Node, half: Body["half"], call: TS.Node): Detail[] {
   const body = bodyFor(project, node, half);

@@ -1,6 +1,6 @@
 // Small functions that are written into the modules that need them, so that plain data needs no runtime.
 import type { Expr } from "../ir/nodes.js";
-import { COPY } from "../model/names.js";
+import { COPY, COPY_TO, PARTS } from "../model/names.js";
 import type { Linker } from "./linker.js";
 
 function globalIn(linker: Linker, name: string): string {
@@ -15,21 +15,51 @@ export function overwriteHelper(linker: Linker): Expr {
     const [object, array, reflect] = ["Object", "Array", "Reflect"].map((each) => globalIn(linker, each));
     return `function ${name}(target, source) {
   if (target === source) return;
-  if (${array}.isArray(source)) {
+  if (source.${COPY_TO}) {
+    source.${COPY_TO}(target);
+  } else if (${array}.isArray(source)) {
     for (let index = 0; index < source.length; index++) target[index] = source[index];
     target.length = source.length;
   } else if (target.${COPY}) {
     target.${COPY}(source);
   } else {
-    const has = (key) => ${object}.prototype.propertyIsEnumerable.call(source, key);
-    for (const key of ${reflect}.ownKeys(target)) if (!has(key)) delete target[key];
-    for (const key of ${reflect}.ownKeys(source).filter(has)) {
+    const keysOf = (value) => ${reflect}.ownKeys(value).filter((key) => ${object}.prototype.propertyIsEnumerable.call(value, key));
+    for (const key of keysOf(target)) if (!${object}.prototype.propertyIsEnumerable.call(source, key)) delete target[key];
+    for (const key of keysOf(source)) {
       if (key !== "__proto__") target[key] = source[key];
       else ${object}.defineProperty(target, key, { value: source[key], writable: true, enumerable: true, configurable: true });
     }
   }
 }`;
   });
+}
+
+/**
+ * Gives the elements that `array` has made for a list, to be filled again. Only those are ever written through, since
+ * any other may be someone else's. `kind` tells one element type from another, and `copy` copies one.
+ */
+export function partsHelper(linker: Linker): Expr {
+  return linker.helper(
+    "parts",
+    PARTS,
+    (name) => `function ${name}(list, kind, copy) {
+  if (list.${PARTS}?.kind === kind) return list.${PARTS};
+  const parts = ${globalIn(linker, "Object")}.assign([], { kind });
+  const copyTo = (target) => {
+    const own = ${name}(target, kind, copy);
+    list.forEach((item, index) => {
+      const isPart = copy && item && (item === parts[index] || parts.includes(item));
+      target[index] = isPart ? (own[index] = copy(item, own[index])) : item;
+    });
+    target.length = list.length;
+  };
+  ${globalIn(linker, "Object")}.defineProperties(list, {
+    ${PARTS}: { value: parts, configurable: true },
+    ${COPY_TO}: { value: copyTo, configurable: true },
+  });
+  return parts;
+}`,
+  );
 }
 
 /** Lets an indexed loop run over something that is typed as an array, but has an iterator of its own. */

@@ -14,7 +14,7 @@ export class Linker {
   /** Every generated name so far, so that a local one and a module-level one never meet. */
   readonly localNames = new Set<string>();
   readonly moduleNames = new Set<string>();
-  readonly imports: string[] = [];
+  readonly imports: { readonly specifier: string; readonly binding: string }[] = [];
   readonly helpers: Code[] = [];
   /** The imports whose uses may all have been inlined away. */
   readonly bypassed = new Set<Import>();
@@ -47,6 +47,11 @@ export class Linker {
   /** A function or variable of this module's own. `write` declares it, in a way that is hoisted. */
   helper(key: unknown, hint: string, write: (name: string) => Code): Name {
     return this.#late(key, hint, (name) => this.helpers.push(write(name)));
+  }
+
+  /** A name for a local variable that every body made from `key` declares, and that nothing else has. */
+  reserve(key: unknown, hint: string): Name {
+    return this.#late(key, hint, () => undefined);
   }
 
   /** A built-in, though the user may have taken its name. */
@@ -104,7 +109,7 @@ export class Linker {
   importFrom(specifier: string, exported: string, hint: string): Name {
     return this.#late(`${exported} ${specifier}`, hint, (name) => {
       const source = isIdentifierText(exported) ? exported : quoted(exported);
-      this.imports.push(`import { ${source === name ? name : `${source} as ${name}`} } from ${quoted(specifier)};`);
+      this.imports.push({ specifier, binding: source === name ? name : `${source} as ${name}` });
     });
   }
 

@@ -19,11 +19,15 @@ import type { Expr, Variable } from "../ir/nodes.js";
 import { isLiteral } from "../model/constructions.js";
 import { keyOfAccess } from "../model/keys.js";
 import { isNumber, layoutOf } from "../model/layouts.js";
-import { variableOf } from "../model/symbols.js";
+import { isMarkedField } from "../model/marks.js";
+import { owns } from "../model/ownership.js";
+import { isOwnedWrite } from "../model/sites.js";
+import { symbolOf, variableOf } from "../model/symbols.js";
 import { type Access, bindingElements, isAccess, unwrap } from "../syntax.js";
 import { at } from "../text/code.js";
 import { accessOf, accessParts, blameFor, goesOn, lower, resultVariable } from "./expressions.js";
 import { hintOf } from "./operands.js";
+import { recordOwned } from "./ownership.js";
 import { assignedNames, isSimpleAssignmentPattern, isSimplePattern, keyOfBinding } from "./pattern-kinds.js";
 import { initEmbedded } from "./placing.js";
 import { mayBeInFrame, type Scope } from "./scope.js";
@@ -71,6 +75,21 @@ function referenceTo(scope: Scope, node: TS.Expression): Reference {
   };
 }
 
+function ownedReference(scope: Scope, node: Access): Reference {
+  const { project, unit } = scope;
+  const object = unit.keep(lower(scope, node.expression), hintOf(scope, node.expression), node);
+  const key = keyOfAccess(project, node) ?? "";
+  const blame = blameFor(scope, node);
+  return {
+    value: load(object, key, { node, blame }),
+    takesFrameValue: false,
+    write(value) {
+      unit.emit({ kind: "store", object, key, value: unit.unnamed(value), node, blame });
+      recordOwned(scope, object, { key, declaration: symbolOf(project, node)?.valueDeclaration }, node);
+    },
+  };
+}
+
 /** Whether the target can stay in one expression with its operator. */
 function isPlainTarget(scope: Scope, node: TS.Expression): boolean {
   const { ts } = scope.project;
@@ -83,15 +102,18 @@ export function lowerAssignment(scope: Scope, node: TS.BinaryExpression, isUsed:
   if (isLiteral(project, target)) return lowerDestructuring(scope, target, node.right);
   if (isEmbeddedInit(scope, node)) return lowerEmbeddedInit(scope, target as Access, node.right);
 
+  const isOwned = isOwnedWrite(project, node);
   const operator = node.operatorToken.getText();
   const isLogical = /^(&&|\|\||\?\?)=$/.test(operator);
-  const [setup, reference] = unit.capture(() => referenceTo(scope, target));
+  const [setup, reference] = unit.capture(() =>
+    isOwned ? ownedReference(scope, target as Access) : referenceTo(scope, target),
+  );
   const want = {
     frame: reference.takesFrameValue && (operator === "=" || isLogical) && yields(scope, node.right),
     hint: hintOf(scope, target),
   };
   const [stmts, right] = unit.capture(() => lower(scope, node.right, want));
-  if (stmts.length === 0 && isPlainTarget(scope, target) && !(isLogical && mayBeInFrame(right))) {
+  if (!isOwned && stmts.length === 0 && isPlainTarget(scope, target) && !(isLogical && mayBeInFrame(right))) {
     return text("any", verbatim(scope, target), ` ${operator} `, right);
   }
   unit.emit(...setup);
@@ -154,11 +176,12 @@ function lowerEmbeddedInit(scope: Scope, target: Access, value: TS.Expression): 
   const self = lower(scope, target.expression);
   const key = keyOfAccess(project, target) ?? "";
   const layout = layoutOf(project, project.checker.getTypeAtLocation(target));
-  return initEmbedded(
-    scope,
-    { object: self, key, layout, blame: blameFor(scope, target), inPlace: scope.fillsInPlace === true },
-    value,
-  );
+  const field = { object: self, key, layout, blame: blameFor(scope, target), inPlace: scope.fillsInPlace === true };
+  const part = initEmbedded(scope, field, value);
+  const property = symbolOf(project, target);
+  if (owns(project, layout) || isMarkedField(project, property, "owned"))
+    recordOwned(scope, self, { key, declaration: property?.valueDeclaration }, target);
+  return part;
 }
 
 function lowerDestructuring(

@@ -2,19 +2,20 @@
 import type { ts as TS } from "ts-morph";
 import type { Expr } from "../ir/nodes.js";
 import { type Callee, calleeOf } from "../model/callees.js";
-import { resultLayout } from "../model/constructions.js";
+import { isAsyncConstruction, resultLayout } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { BUDGET, isInlinable, sizeOf } from "../model/inlinable.js";
-import { intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
+import { holderMade, intrinsicCalled, isCompiledAway } from "../model/intrinsics.js";
 import { isNumber } from "../model/layouts.js";
 import { isMarkedClass } from "../model/marks.js";
 import { symbolOf } from "../model/symbols.js";
 import { type Access, isStatic, writerOf } from "../syntax.js";
+import { lowerHolder } from "./boxes.js";
 import { affords, attempt, inlineFunction } from "./inline.js";
 import { type Inputs, lowerInputs } from "./inputs.js";
+import { lowerIntrinsic } from "./intrinsics.js";
 import { callForFrame, callWithLoans } from "./loans.js";
 import { hintOf } from "./operands.js";
-import { lowerBoxNew, lowerPlace, lowerSlot } from "./placing.js";
 import { calleeText, invoke, methodOf, plainCall } from "./plain-calls.js";
 import { mayBeInFrame, type Scope, siteOf, type Want } from "./scope.js";
 import { takesFrameValue, yields } from "./tracking.js";
@@ -22,14 +23,14 @@ import { takesFrameValue, yields } from "./tracking.js";
 export function lowerCall(scope: Scope, node: TS.CallExpression, want: Want): Expr {
   const { project } = scope;
   const intrinsic = intrinsicCalled(project, node);
-  if (intrinsic === "place") return lowerPlace(scope, node);
-  if (intrinsic === "slot") return lowerSlot(scope, node);
-  if (isBoxNew(project, node)) return lowerBoxNew(scope, node);
+  if (isCompiledAway(intrinsic)) return lowerIntrinsic(scope, node, intrinsic, want);
+  if (holderMade(project, node)) return lowerHolder(scope, node);
   const callee = knownCallee(scope, node);
   if (!callee || !project.options.inline) return plainCall(scope, node);
 
   const hasLayout = callee.marked !== undefined && resultLayout(project, callee.node) !== undefined;
-  const buildsInFrame = want.frame === true && hasLayout && !isDirect(project, node);
+  const buildsInFrame =
+    want.frame === true && hasLayout && !isDirect(project, node) && !isAsyncConstruction(project, node);
   const takesFrame = takesFrameValue(scope, node, callee);
   const isWorthIt = buildsInFrame || takesFrame || isCheapHelper(scope, node, callee);
   const inlines =

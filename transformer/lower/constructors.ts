@@ -12,6 +12,7 @@ import { allocate, canName, clone, copy } from "./copies.js";
 import { lower } from "./expressions.js";
 import { attempt, bindParameters, enter } from "./inline.js";
 import { startingValue } from "./literals.js";
+import { recordIfOwned } from "./ownership.js";
 import { initEmbedded } from "./placing.js";
 import { mayBeInFrame, type Scope, Unreachable } from "./scope.js";
 import { shapeOf } from "./shapes.js";
@@ -116,6 +117,7 @@ export function initParameterProperties(
         value: embedded ? clone(scope, given, embedded, parameter, key) : given,
         node: parameter,
       });
+    recordIfOwned(scope, object, field, parameter);
   }
 }
 
@@ -127,7 +129,14 @@ export interface FieldInit {
 }
 
 /** Gives a field its initialiser's value, or clears it if it has none. */
-export function initField(scope: Scope, { object, field, inPlace }: FieldInit, node: TS.Node): void {
+export function initField(scope: Scope, init: FieldInit, node: TS.Node): void {
+  storeInitialValue(scope, init, node);
+  // One that is empty for now is noted too, in case code that the plugin doesn't see fills it.
+  if (!init.field.embedded || initializerOf(scope.project, init.field))
+    recordIfOwned(scope, init.object, init.field, node);
+}
+
+function storeInitialValue(scope: Scope, { object, field, inPlace }: FieldInit, node: TS.Node): void {
   const { project, unit } = scope;
   const { ts } = project;
   const { key, declaration, embedded } = field;

@@ -6,8 +6,10 @@ import { overwriteHelper } from "../link/helpers.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
 import { type Field, hasEmbedded, isPrimitive, type Layout } from "../model/layouts.js";
 import { COPY, MAKE } from "../model/names.js";
+import { isOwner, owns } from "../model/ownership.js";
 import { isInside } from "../syntax.js";
 import { resultVariable } from "./expressions.js";
+import { expectCopyable } from "./ownership.js";
 import { mayBeInFrame, type Scope, siteOf } from "./scope.js";
 import { classReference, shapeOf, type Site, uninit } from "./shapes.js";
 
@@ -61,6 +63,8 @@ export function copyUnlessNullish(
 /** Both are stable. */
 export function copy(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): void {
   const writes: Stmt[] = [];
+  if (layout) expectCopyable(scope, source, target, layout, node);
+  if (isOwner(scope.project, layout)) return;
   readFields(scope, target, source, layout, node, writes);
   scope.unit.emit(...writes);
 }
@@ -77,8 +81,7 @@ function readFields(
   const byMethod = (): Stmt => run(call(member(target, `.${COPY}`), [source]), node);
   if (!layout || layout.kind === "open" || layout.kind === "array") {
     writes.push({ kind: "overwrite", target, source, helper: overwriteHelper(unit.module.linker), node });
-  } else if (layout.kind === "box") writes.push(byMethod());
-  else if (layout.fields.every((field) => canName(scope, field, node))) {
+  } else if (layout.fields.every((field) => canName(scope, field, node))) {
     for (const { key, embedded, type } of layout.fields) {
       const value: Variable = {
         hint: keyLabel(key),
@@ -112,12 +115,16 @@ export function clone(
 ): Expr {
   const { unit } = scope;
   const source = unit.keep(value, hint, node);
-  const shape = layout.fields.every((field) => canName(scope, field, node)) ? shapeOf(unit, layout) : undefined;
+  const shape =
+    !owns(scope.project, layout) && layout.fields.every((field) => canName(scope, field, node))
+      ? shapeOf(unit, layout)
+      : undefined;
   if (!shape) {
     const target = unit.keep(uninit(siteFor(scope, node), layout), hint, node);
     copy(scope, target, source, layout, node);
     return target;
   }
+  expectCopyable(scope, source, undefined, layout, node);
   if (layout.classNode && !blame) unit.needs.add(layout.classNode);
   const parts = layout.fields.map(({ key, embedded }) =>
     embedded

@@ -36,9 +36,11 @@ import {
 import { at } from "../text/code.js";
 import { lowerAssignment, lowerUpdate } from "./assignments.js";
 import { lowerCall, lowerGetter } from "./calls.js";
+import { buildAnew } from "./defer.js";
 import { lowerLiteral } from "./literals.js";
 import { lowerNew } from "./new.js";
 import { hintOf, inOrder, lowerOperands, operandFor, withOperands } from "./operands.js";
+import { lowerInto } from "./placing.js";
 import { mayBeInFrame, type Scope, Unreachable, type Want } from "./scope.js";
 import { yields } from "./tracking.js";
 import { canSee, nameValue, ownEffect, verbatim } from "./verbatim.js";
@@ -47,6 +49,10 @@ export function lower(scope: Scope, outer: TS.Expression, want: Want = {}): Expr
   const { project } = scope;
   const { ts } = project;
   const node = unwrap(ts, outer);
+  const given = scope.evaluated?.get(node);
+  if (given) return given.isInit ? buildAnew(given.value) : given.value;
+  const destination = scope.slotValues?.get(outer);
+  if (destination && scope.slotValues?.delete(outer)) return lowerInto(scope, outer, destination);
   const holdsLiteral = (): boolean => outcomes(ts, node).some((each) => isLiteral(project, each));
   if (!scope.interesting.has(node) && !(want.frame && holdsLiteral())) return verbatim(scope, node);
   if (ts.isOptionalChain(node) && !continuesChain(scope, node)) return lowerChain(scope, node, want);

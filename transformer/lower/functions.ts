@@ -1,17 +1,25 @@
 // Lowers a function's own body: as it is, as an init half, or as the half that passes old objects on.
 import type { ts as TS } from "ts-morph";
-import { assign, branch, primary, read, test, UNDEFINED } from "../ir/build.js";
+import { assign, branch, operand, primary, read, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
 import { endsAbruptly } from "../ir/traverse.js";
-import { buildsDirectly, resultLocal } from "../model/direct.js";
-import type { Layout } from "../model/layouts.js";
-import { variableOf } from "../model/symbols.js";
-import { containsOwn, type FunctionNode, isUsing, outcomes } from "../syntax.js";
+import { isConstruction, isThenable, resultType, returnedBy } from "../model/constructions.js";
+import { buildsDirectly, slotValues } from "../model/direct.js";
+import { isHereTarget } from "../model/here.js";
+import { isList, isNullable, isUntyped, type Layout } from "../model/layouts.js";
+import { keyOfElement } from "../model/literals.js";
+import { isOwner, owns } from "../model/ownership.js";
+import type { Project } from "../project.js";
+import { containsOwn, type FunctionNode, isAsync, isUsing, outcomes } from "../syntax.js";
 import { trackedVariable } from "./assignments.js";
-import { copy, copyUnlessNullish } from "./copies.js";
+import { openBox } from "./boxes.js";
+import { copy, copyUnlessNullish, siteFor } from "./copies.js";
 import { lower, resultVariable } from "./expressions.js";
+import { declareHere } from "./intrinsics.js";
+import { expectVacant, guarded, runtime } from "./ownership.js";
 import { lowerInto } from "./placing.js";
-import type { Scope } from "./scope.js";
+import type { Destination, Scope } from "./scope.js";
+import { uninit } from "./shapes.js";
 import { lowerStatements } from "./statements.js";
 import { prepare } from "./tracking.js";
 
@@ -64,24 +72,86 @@ function lowerDelivering(scope: Scope, fn: FunctionNode, deliver: (value: Expr, 
 
 export function lowerInit(scope: Scope, fn: FunctionNode, slot: Expr, layout: Layout): void {
   const { project, unit } = scope;
+  const isAwaited = isAsync(project.ts, fn);
+  expectVacant(scope, slot, layout, isAwaited, fn);
+  if (!isAwaited) return lowerFilling(scope, fn, { target: slot, layout });
+  const life = unit.keep(runtime(scope, "lifeOf", slot), "life");
+  const turn = unit.keep(primary("any", "(", life, ".turn = {})"), "turn");
+  const handOver: Stmt = { kind: "store", object: life, key: "turn", value: UNDEFINED };
+  const body = unit.block(() => lowerFilling(scope, fn, { target: slot, layout, handOver }));
+  // An async init that this one has returned may have the turn by now.
+  unit.emit({ kind: "try", body, finalizer: branch(text("read", life, ".turn === ", turn), [handOver]) });
+}
+
+/** The ordinary body of a function that needs its object before it has built it. */
+export function lowerWithOwnSlot(scope: Scope, fn: FunctionNode, layout: Layout): void {
+  const { project, unit } = scope;
+  const literal = returnedBy(project, fn).values.find(project.ts.isObjectLiteralExpression);
+  const order = literal?.properties.flatMap((each) => keyOfElement(project, each) ?? []);
+  unit.isChanged = true;
+  const target = unit.keep(uninit(siteFor(scope, fn.parent), layout, order), "slot", fn);
+  lowerFilling(scope, fn, { target, layout, passesOn: true });
+}
+
+function lowerFilling(scope: Scope, fn: FunctionNode, destination: Destination): void {
+  const { project, unit } = scope;
   const { ts } = project;
-  const destination = { target: slot, layout };
-  const isDirect = buildsDirectly(project, fn);
-  scope.framesLiterals = true;
-  if (!isDirect && runsAfterReturn(scope, fn)) {
-    return lowerDelivering(scope, fn, (value, node) =>
-      unit.emit(returning(copyUnlessNullish(scope, slot, value, layout, node), node)),
-    );
-  }
-  const local = isDirect ? resultLocal(project, fn) : undefined;
-  if (local) scope.slotLocal = { node: local, destination };
-  const isSlot = (value: TS.Expression): boolean =>
-    ts.isIdentifier(value) && variableOf(project, value)?.valueDeclaration === local;
-  scope.onReturn = (value, node) => {
-    const isBuilt = value && local && outcomes(ts, value).every(isSlot);
-    unit.emit(returning(value && (isBuilt ? lower(scope, value) : lowerInto(scope, value, destination)), node));
+  const { target: slot } = destination;
+  const layout = destination.layout as Layout;
+  const deliver = (value: Expr, node: TS.Node): void => {
+    const settled = isAsync(ts, fn) ? text("any", "await ", operand(value)) : value;
+    unit.emit(returning(copyUnlessNullish(scope, slot, settled, layout, node), node));
   };
-  lowerBody(scope, fn);
+  scope.framesLiterals = true;
+  if (!buildsDirectly(project, fn) && runsAfterReturn(scope, fn)) return lowerDelivering(scope, fn, deliver);
+
+  const early = slotValues(project, fn);
+  scope.slotValues = new Map(early.map((value) => [value, { ...destination, passesOn: false }]));
+  declareHere(scope, fn, slot);
+  if (layout.inner && fn.body && isHereTarget(project, fn.body))
+    declareHere(scope, fn.body, openBox(scope, slot, layout.inner, fn));
+  // A promise that is returned is awaited last, outside the body's own `try` blocks.
+  const promised = resultVariable("promised", false);
+  const label: Label = { hint: "build" };
+  let isPromised = false;
+  scope.onReturn = (value, node) => {
+    if (value && !destination.passesOn && isAsync(ts, fn) && mayBeOtherPromise(project, value)) {
+      isPromised = true;
+      return unit.emit(assign(promised, lower(scope, value), node), { kind: "jump", keyword: "break", label });
+    }
+    const result = value ? lowerInto(scope, value, destination) : UNDEFINED;
+    const mayAbandon =
+      early.length > 0 &&
+      isOwner(project, layout) &&
+      !destination.passesOn &&
+      isNullable(project, resultType(project, fn));
+    if (!mayAbandon) return unit.emit(returning(value && result, node));
+    const kept = unit.keep(result, "result", node);
+    const dropping = isAsync(ts, fn)
+      ? text("any", "await ", runtime(scope, "drop", slot, "true"))
+      : runtime(scope, "drop", slot);
+    unit.emit(...branch(test("nullish", kept), [run(dropping, node)]), returning(kept, node));
+  };
+  const body = unit.block(() => {
+    const own = unit.block(() => lowerBody(scope, fn));
+    if (!isPromised) return unit.emit(...own);
+    unit.emit({ kind: "block", label, isScope: true, body: endsAbruptly(own) ? own : [...own, returning(undefined)] });
+    deliver(read(promised), fn);
+  });
+  // The value may be complete before the function is.
+  const mayFailLate = owns(project, layout) && (early.length > 0 || runsAfterReturn(scope, fn));
+  const whole = layout.kind === "box" ? primary("none", "[", slot, "]") : slot;
+  if (mayFailLate && isList(layout)) unit.emit(run(runtime(scope, "vacant", slot)));
+  unit.emit(...(mayFailLate ? [guarded(scope, fn, whole, body)] : body));
+}
+
+/** Whether a returned value may be a promise that is not an init half's. */
+function mayBeOtherPromise(project: Project, value: TS.Expression): boolean {
+  return outcomes(project.ts, value).some((node) => {
+    if (isConstruction(project, node) || project.ts.isAwaitExpression(node)) return false;
+    const type = project.checker.getTypeAtLocation(node);
+    return isUntyped(project, type) || isThenable(project, type);
+  });
 }
 
 export function lowerPassingOn(scope: Scope, fn: FunctionNode, slot: Expr, layout: Layout): void {

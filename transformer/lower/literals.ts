@@ -1,4 +1,4 @@
-// Lowers object and array literals: as frame values, as instances of a class, or straight into a target.
+// Lowers object and array literals, as frame values or as instances of a class.
 import type { ts as TS } from "ts-morph";
 import { constant, isStable, load, member, primary, UNDEFINED } from "../ir/build.js";
 import type { Expr, Shape } from "../ir/nodes.js";
@@ -8,12 +8,14 @@ import { isDirect } from "../model/direct.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
 import { type Field, fieldOf, isNullable, isNumber, type Layout, layoutOf } from "../model/layouts.js";
 import { isRewrittenLiteral, keyOfElement, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
+import { zeroedLayout } from "../model/zeros.js";
 import { contains, isClosure, unwrap } from "../syntax.js";
 import { initField } from "./constructors.js";
-import { allocate, clone, copy, siteFor } from "./copies.js";
+import { allocate, clone, siteFor } from "./copies.js";
+import { placeLiteral } from "./direct-literals.js";
 import { lower } from "./expressions.js";
 import { hintOf, inOrder, lowerOperands, type Operand } from "./operands.js";
-import { initEmbedded, lowerFresh } from "./placing.js";
+import { lowerFresh } from "./placing.js";
 import { record, type Scope, Unreachable, type Want } from "./scope.js";
 import { arrayShape, makeInstance, objectShape, shapeOf, uninit } from "./shapes.js";
 import { yields } from "./tracking.js";
@@ -23,9 +25,14 @@ export function lowerLiteral(scope: Scope, node: Literal, want: Want): Expr {
   const { project, unit } = scope;
   const layout = plannedLayout(project, node);
   const hint = want.hint ?? "result";
-  if (layout && project.ts.isObjectLiteralExpression(node) && isRewrittenLiteral(project, node)) {
-    if (!isDirect(project, node)) return buildByLayout(scope, node, layout, hint);
-    return placeLiteral(scope, node, unit.keep(uninit(siteFor(scope, node), layout), hint, node)) ?? UNDEFINED;
+  if (isRewrittenLiteral(project, node)) {
+    if (layout && project.ts.isObjectLiteralExpression(node) && !isDirect(project, node))
+      return buildByLayout(scope, node, layout, hint);
+    const order = project.ts.isObjectLiteralExpression(node)
+      ? node.properties.flatMap((each) => keyOfElement(project, each) ?? [])
+      : [];
+    const slot = layout ? uninit(siteFor(scope, node), layout, order) : primary("none", "[]");
+    return placeLiteral(scope, node, { target: unit.keep(slot, hint, node), layout }) ?? UNDEFINED;
   }
   const framed = want.frame && !unit.blocked.has(node) ? frameLiteral(scope, node, hint) : undefined;
   return framed ?? realLiteral(scope, node);
@@ -40,25 +47,36 @@ function realLiteral(scope: Scope, node: Literal): Expr {
       node,
       node.elements.filter((element) => !ts.isOmittedExpression(element)),
     );
-  const operands = node.properties.flatMap((property): (TS.Expression | TS.SpreadAssignment)[] => {
-    if (ts.isSpreadAssignment(property)) return [property];
-    const key = ts.isComputedPropertyName(property.name) ? [property.name.expression] : [];
-    const value = valueOfProperty(scope.project, property);
-    // A function stays where it is, and so keeps its name.
-    return value && !isClosure(ts, unwrap(ts, value)) ? [...key, value] : key;
-  });
-  return lowerOperands(scope, node, operands);
+  return lowerOperands(
+    scope,
+    node,
+    node.properties.flatMap((property) => realOperands(scope, property)),
+  );
+}
+
+export function realOperands(
+  { project }: Scope,
+  property: TS.ObjectLiteralElementLike,
+): (TS.Expression | TS.SpreadAssignment)[] {
+  const { ts } = project;
+  if (ts.isSpreadAssignment(property)) return [property];
+  const key = ts.isComputedPropertyName(property.name) ? [property.name.expression] : [];
+  const value = valueOfProperty(project, property);
+  // A function stays where it is, and so keeps its name.
+  return value && !isClosure(ts, unwrap(ts, value)) ? [...key, value] : key;
 }
 
 /** The layout by which a spread can be written as loads, if its source has no key but the ones that its type names. */
-function spreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layout | undefined {
+export function spreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layout | undefined {
+  const zeros = zeroedLayout(project, node.expression);
+  if (zeros) return zeros;
   const type = project.checker.getTypeAtLocation(node.expression);
   const layout = isNullable(project, type) ? undefined : layoutOf(project, type);
   const isFixed = layout?.fields.every((field) => !field.isOptional && !isScopedKey(field.key));
   return isFixed && (layout?.kind === "object" || layout?.kind === "class") ? layout : undefined;
 }
 
-function isPlain(scope: Scope, property: TS.ObjectLiteralElementLike): boolean {
+export function isPlainProperty(scope: Scope, property: TS.ObjectLiteralElementLike): boolean {
   const { ts } = scope.project;
   if (ts.isSpreadAssignment(property)) return spreadLayout(scope, property) !== undefined;
   const key = keyOfElement(scope.project, property);
@@ -68,7 +86,7 @@ function isPlain(scope: Scope, property: TS.ObjectLiteralElementLike): boolean {
 }
 
 /** One property's value. A function is made inside a literal of its own, which gives it its name. */
-function propertyValue(
+export function propertyValue(
   scope: Scope,
   property: TS.ObjectLiteralElementLike,
   key: string,
@@ -142,7 +160,7 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
     record(scope, node, "framed");
     return allocate(scope, arrayShape(unit, operands.length, layout), inOrder(scope, operands), node, hint, node);
   }
-  if (!node.properties.every((property) => isPlain(scope, property))) return undefined;
+  if (!node.properties.every((property) => isPlainProperty(scope, property))) return undefined;
   const values = lowerProperties(scope, node, undefined);
   const keys = [...values.keys()];
   const partial: Shape = { kind: "object", keys, isPartial: true, make: () => undefined };
@@ -160,7 +178,7 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
 /** The values that a literal gives to a layout's fields, each already evaluated. */
 function givenValues(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout): Map<string, Expr> {
   const { project, unit } = scope;
-  if (node.properties.every((property) => isPlain(scope, property))) {
+  if (node.properties.every((property) => isPlainProperty(scope, property))) {
     return new Map(
       [...lowerProperties(scope, node, layout)].map(([key, value]) => [
         key,
@@ -201,43 +219,5 @@ function buildByLayout(scope: Scope, node: TS.ObjectLiteralExpression, layout: L
   const object = shape ? allocate(scope, shape, values, node, hint) : unit.keep(made as Expr, hint, node);
   for (const field of layout.fields)
     if (!given.has(field.key)) initField(scope, { object, field, inPlace: false }, node);
-  return object;
-}
-
-/** Builds a direct literal in its target. Any other is left to the caller, to build in the frame and copy. */
-export function placeLiteral(scope: Scope, node: Literal, object: Expr): Expr | undefined {
-  const { project, unit } = scope;
-  const { ts } = project;
-  const layout = plannedLayout(project, node);
-  if (!layout || !ts.isObjectLiteralExpression(node) || !isDirect(project, node)) return undefined;
-  record(scope, node, "placed");
-  const later = new Map<Field, Expr>();
-  const filled = new Set<Field>();
-  if (node.properties.every((property) => !ts.isSpreadAssignment(property) && isPlain(scope, property))) {
-    for (const property of node.properties) {
-      const field = fieldOf(layout, keyOfElement(project, property));
-      const value = valueOfProperty(project, property);
-      if (!field) continue;
-      filled.add(field);
-      if (field.embedded && value && isDirect(project, value))
-        initEmbedded(scope, { object, key: field.key, layout: field.embedded, inPlace: true }, value);
-      else
-        later.set(
-          field,
-          unit.keep(propertyValue(scope, property, field.key, field.embedded), keyLabel(field.key), property),
-        );
-    }
-  } else {
-    for (const [key, value] of givenValues(scope, node, layout)) {
-      const field = fieldOf(layout, key);
-      if (field) later.set(field, value);
-    }
-  }
-  for (const [{ key, embedded }, value] of later) {
-    if (embedded) copy(scope, unit.keep(load(object, key), keyLabel(key), node), value, embedded, node);
-    else unit.emit({ kind: "store", object, key, value, node });
-  }
-  for (const field of layout.fields)
-    if (!filled.has(field) && !later.has(field)) initField(scope, { object, field, inPlace: true }, node);
   return object;
 }

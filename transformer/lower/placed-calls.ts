@@ -5,11 +5,12 @@ import { member } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, markedCalled } from "../model/callees.js";
 import { constructorStem } from "../model/classes.js";
-import { isPublishedCall, resultLayout } from "../model/constructions.js";
+import { isAsyncConstruction, isPublishedCall, resultLayout, valueLayout } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { isInlinable } from "../model/inlinable.js";
 import { classLayout, isSealed, type Layout } from "../model/layouts.js";
 import { INIT } from "../model/names.js";
+import { owns } from "../model/ownership.js";
 import { fillsAllOf } from "../model/targets.js";
 import { type Access, isInside, unwrap } from "../syntax.js";
 import { knownCallee, tryInline } from "./calls.js";
@@ -20,17 +21,13 @@ import { affords } from "./inline.js";
 import { lowerInputs } from "./inputs.js";
 import { callWithLoans } from "./loans.js";
 import { inlinesClass, tryConstruct } from "./new.js";
-import { hintOf } from "./operands.js";
-import { argumentsInOrder, calleeText, invoke } from "./plain-calls.js";
-import { record, type Scope, siteOf } from "./scope.js";
+import { hintOf, inOrder, operandFor } from "./operands.js";
+import { calleeText, invoke } from "./plain-calls.js";
+import { type Destination, record, type Scope, siteOf, Unreachable } from "./scope.js";
 import { verbatim } from "./verbatim.js";
 
-export function placeNew(
-  scope: Scope,
-  node: TS.NewExpression,
-  target: Expr,
-  layout: Layout | undefined,
-): Expr | undefined {
+export function placeNew(scope: Scope, node: TS.NewExpression, destination: Destination): Expr | undefined {
+  const { target, layout } = destination;
   const { project } = scope;
   const built = classConstructed(project, node);
   const own = built && classLayout(project, built);
@@ -38,19 +35,15 @@ export function placeNew(
   const half = (): Expr =>
     member(verbatim(scope, node.expression), `.${built ? constructorStem(project, built) : "new"}${INIT}`);
   if (!own || !canStore(scope, node, own) || !inlinesClass(scope, node, built))
-    return callInit(scope, node, half(), target);
+    return callInit(scope, node, half(), destination);
   const { framed, args } = tryConstruct(scope, node, built, hintOf(scope, node));
   if (framed) return copyResult(scope, node, target, framed, layout);
   record(scope, node, "placed");
   return invoke(node, half(), [target, ...args]);
 }
 
-export function placeCall(
-  scope: Scope,
-  node: TS.CallExpression,
-  target: Expr,
-  layout: Layout | undefined,
-): Expr | undefined {
+export function placeCall(scope: Scope, node: TS.CallExpression, destination: Destination): Expr | undefined {
+  const { target, layout } = destination;
   const { project, unit } = scope;
   const marked = markedCalled(project, node);
   const own = marked && resultLayout(project, marked.node);
@@ -61,7 +54,7 @@ export function placeCall(
   const callee = project.options.inline ? knownCallee(scope, node) : undefined;
   if (!own || !callee) {
     const half = halfOn(undefined);
-    return half && callInit(scope, node, half, target);
+    return half && callInit(scope, node, half, destination);
   }
 
   const inlines =
@@ -74,7 +67,8 @@ export function placeCall(
     ? tryInline(scope, node, callee, inputs, { frame: true, hint: hintOf(scope, node) })
     : undefined;
   if (framed) return copyResult(scope, node, target, framed, layout);
-  if (!halfOn(inputs.self))
+  if (!halfOn(inputs.self)) {
+    if (isDirect(project, node) || isAsyncConstruction(project, node)) throw new Unreachable();
     return copyUnlessNullish(
       scope,
       target,
@@ -82,7 +76,9 @@ export function placeCall(
       layout,
       node,
     );
+  }
   record(scope, node, "placed");
+  handOver(scope, node, destination);
   return callWithLoans(scope, node, callee, inputs, true, ({ self, args }) =>
     invoke(node, halfOn(self) as Expr, [target, ...args]),
   );
@@ -90,7 +86,7 @@ export function placeCall(
 
 /** False where the init half would leave some of this target as it was. */
 function canFill({ project }: Scope, node: TS.Expression, own: Layout, layout: Layout | undefined): boolean {
-  return !layout || isDirect(project, node) || fillsAllOf(own, layout);
+  return !layout || isDirect(project, node) || isAsyncConstruction(project, node) || fillsAllOf(own, layout);
 }
 
 function canStore(scope: Scope, node: TS.Node, own: Layout): boolean {
@@ -102,7 +98,21 @@ function copyResult(scope: Scope, node: TS.Node, target: Expr, value: Expr, layo
   return copyUnlessNullish(scope, target, value, layout, node);
 }
 
-function callInit(scope: Scope, node: TS.CallExpression | TS.NewExpression, half: Expr, target: Expr): Expr {
+/** Only an init that checks its slot needs it handed over. */
+function handOver({ project, unit }: Scope, node: TS.Expression, destination: Destination): Expr {
+  const checks = isAsyncConstruction(project, node) || owns(project, valueLayout(project, node));
+  if (destination.handOver && checks) unit.emit(destination.handOver);
+  return destination.target;
+}
+
+function callInit(
+  scope: Scope,
+  node: TS.CallExpression | TS.NewExpression,
+  half: Expr,
+  destination: Destination,
+): Expr {
   record(scope, node, "placed");
-  return invoke(node, half, [target, ...argumentsInOrder(scope, node)]);
+  const operands = (node.arguments ?? []).map((argument) => operandFor(scope, argument));
+  const values = inOrder(scope, [...operands, { lower: () => handOver(scope, node, destination) }]);
+  return invoke(node, half, [destination.target, ...values.slice(0, -1)]);
 }

@@ -1,39 +1,72 @@
-// Lowers `place` and `slot`, and the values of embedded fields and boxes.
+// Lowers `place` and `slot`, and the values of embedded fields.
 //
 //   place(b.pos, b.pos.add(v))   ->   const pos = b.pos; r = allocate …; pos.x = r.x; …
 //
 // The value is built as a frame value and then copied, which is what makes aliasing and throwing safe.
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, load, member, read, run, test, text } from "../ir/build.js";
+import { assign, branch, call, load, member, operand, read, run, text } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
-import { functionNamed, markedCalled, markedClassNamed } from "../model/callees.js";
+import { functionNamed, markedClassNamed } from "../model/callees.js";
 import { constructorStem } from "../model/classes.js";
-import { isConstruction, isFresh, isLiteral, resultLayout, valueLayout } from "../model/constructions.js";
+import {
+  isAsyncConstruction,
+  isConstruction,
+  isFresh,
+  isLiteral,
+  operandBuilt,
+  resultLayout,
+  stagesOf,
+  valueLayout,
+} from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
-import { isBoxNew } from "../model/intrinsics.js";
+import { intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
 import { keyLabel } from "../model/keys.js";
-import type { Layout } from "../model/layouts.js";
-import { CLOSE, OPEN, UNINIT } from "../model/names.js";
-import { fillLayout, targetLayout } from "../model/targets.js";
-import { isBinary, isNullish, outcomes, unwrap } from "../syntax.js";
+import { isList, type Layout } from "../model/layouts.js";
+import { FILL, MAKE, UNINIT } from "../model/names.js";
+import { owns } from "../model/ownership.js";
+import { fillLayout, isInit, isPool, targetLayout } from "../model/targets.js";
+import { isBinary, isLogical, isNullish, outcomes, unwrap } from "../syntax.js";
+import { placeArray } from "./arrays.js";
+import { placeBox } from "./boxes.js";
 import { clone, copyUnlessNullish, siteFor } from "./copies.js";
-import { lower, lowerCondition, lowerEffect, resultVariable } from "./expressions.js";
+import { placeLiteral } from "./direct-literals.js";
+import { goesOn, lower, lowerCondition, lowerEffect, resultVariable } from "./expressions.js";
 import { halfOf } from "./halves.js";
-import { placeLiteral } from "./literals.js";
+import { runAfter } from "./intrinsics.js";
 import { hintOf } from "./operands.js";
+import { expectVacant } from "./ownership.js";
 import { placeCall, placeNew } from "./placed-calls.js";
+import { placeInPool } from "./pools.js";
 import { type Destination, mayBeInFrame, record, type Scope, Unreachable } from "./scope.js";
 import { uninit } from "./shapes.js";
 import { yields } from "./tracking.js";
-import { verbatim } from "./verbatim.js";
 
-export function lowerPlace(scope: Scope, node: TS.CallExpression): Expr {
-  const [targetNode, value] = node.arguments;
-  if (!targetNode || !value) throw new Unreachable();
+export function lowerPlace(
+  scope: Scope,
+  node: TS.CallExpression,
+  targetNode: TS.Expression,
+  value: TS.Expression,
+): Expr {
+  const { project, unit } = scope;
   record(scope, node, "placed");
   const hint = isCallOf(scope, targetNode) ? "target" : hintOf(scope, targetNode);
-  const target = scope.unit.keep(lower(scope, targetNode, { frame: yields(scope, targetNode) }), hint, targetNode);
-  return lowerInto(scope, value, { target, layout: targetLayout(scope.project, targetNode) });
+  const target = unit.keep(lower(scope, targetNode, { frame: yields(scope, targetNode) }), hint, targetNode);
+  const layout = targetLayout(project, targetNode);
+  const pool = isPool(project, targetNode);
+  if (pool) return placeInPool(scope, value, { target, layout }, pool === true);
+  if (intrinsicCalled(project, unwrap(project.ts, targetNode)) !== "slot") {
+    const stages = stagesOf(project, value);
+    // The init half would check too, but only once its arguments have been built.
+    const owner = [layout, ...stages.map((each) => valueLayout(project, each))].find((each) => owns(project, each));
+    expectVacant(
+      scope,
+      target,
+      owner,
+      stages.some((each) => isAsyncConstruction(project, each)),
+      node,
+    );
+  }
+  return lowerInto(scope, value, { target, layout });
 }
 
 const isCallOf = ({ project }: Scope, node: TS.Expression): boolean =>
@@ -44,7 +77,11 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
   const { project, unit } = scope;
   const { ts } = project;
   const node = unwrap(ts, outer);
+  const given = scope.evaluated?.get(node);
+  if (given?.isInit) return fillFrom(scope, given.value, destination);
+  if (given) return copyUnlessNullish(scope, destination.target, given.value, destination.layout, node);
   if (isNullish(ts, node)) return lower(scope, node);
+  if (isLogical(ts, node) && isDirect(project, node)) return placeLogical(scope, node, destination);
   if (isBinary(ts, node, ts.SyntaxKind.CommaToken)) {
     lowerEffect(scope, node.left);
     return lowerInto(scope, node.right, destination);
@@ -58,25 +95,82 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
     unit.emit(...branch(condition, whenTrue ?? [], whenFalse, node));
     return read(result, node);
   }
+  const built = operandBuilt(project, node);
+  if (built && intrinsicCalled(project, node) === "chain")
+    return runAfter(scope, node as TS.CallExpression, lowerInto(scope, built, destination));
+  if (built && intrinsicCalled(project, node) === "place") {
+    record(scope, node, "placed");
+    return lowerInto(scope, built, destination);
+  }
+  if (built && outcomes(ts, built).every((value) => isConstruction(project, value) || isNullish(ts, value)))
+    return text("any", "await ", operand(lowerInto(scope, built, destination)));
   const layout = fillLayout(project, destination.layout, node);
-  let placed: Expr | undefined;
-  if (ts.isCallExpression(node) && isBoxNew(project, node))
-    placed = placeBox(scope, node, destination.target, layout?.inner);
-  else if (isLiteral(project, node)) placed = placeLiteral(scope, node, destination.target);
-  else if (ts.isNewExpression(node)) placed = placeNew(scope, node, destination.target, layout);
-  else if (ts.isCallExpression(node) && !ts.isOptionalChain(node))
-    placed = placeCall(scope, node, destination.target, layout);
-  return placed ?? copyUnlessNullish(scope, destination.target, lower(scope, node, { frame: true }), layout, node);
+  const filling = { ...destination, layout };
+  if (isInit(project, node)) return placeInit(scope, node, filling);
+  const placed = placeConstruction(scope, node, filling);
+  if (placed) return placed;
+  if (destination.passesOn && !isConstruction(project, node)) return lower(scope, node);
+  return copyUnlessNullish(scope, destination.target, lower(scope, node, { frame: true }), layout, node);
 }
 
-export function lowerSlot(scope: Scope, node: TS.CallExpression): Expr {
+function placeConstruction(scope: Scope, node: TS.Expression, destination: Destination): Expr | undefined {
   const { project } = scope;
   const { ts } = project;
-  const [argument] = node.arguments;
-  let maker = argument && unwrap(ts, argument);
-  if (maker && ts.isExpressionWithTypeArguments(maker)) maker = maker.expression;
-  if (!maker) throw new Unreachable();
-  scope.unit.isChanged = true;
+  if (isLiteral(project, node)) return placeLiteral(scope, node, destination);
+  if (ts.isNewExpression(node)) return placeNew(scope, node, destination);
+  if (!ts.isCallExpression(node) || ts.isOptionalChain(node)) return undefined;
+  if (isBoxNew(project, node)) return placeBox(scope, node, destination);
+  if (intrinsicCalled(project, node) !== "array") return placeCall(scope, node, destination);
+  return isDirect(project, node) ? placeArray(scope, node, destination) : undefined;
+}
+
+/** `a ?? b` and its like, where a side can't be built first and copied. */
+function placeLogical(scope: Scope, node: TS.BinaryExpression, destination: Destination): Expr {
+  const { unit } = scope;
+  const operator = node.operatorToken.getText();
+  const isBuilt = operator !== "&&" && isDirect(scope.project, node.left);
+  const left = unit.keep(
+    isBuilt ? lowerInto(scope, node.left, destination) : lower(scope, node.left),
+    "left",
+    node.left,
+  );
+  const result = resultVariable("placed", false);
+  const isDone = isBuilt || operator === "&&" || destination.passesOn;
+  const settle = (): Expr =>
+    isDone ? left : copyUnlessNullish(scope, destination.target, left, destination.layout, node);
+  const [onward, settled] = [(): Expr => lowerInto(scope, node.right, destination), settle].map((value) =>
+    unit.block(() => unit.emit(assign(result, value(), node))),
+  );
+  unit.emit(...branch(goesOn(operator, left), onward ?? [], settled, node));
+  return read(result, node);
+}
+
+function fillFrom(scope: Scope, init: Expr, { target, handOver }: Destination): Expr {
+  if (handOver) scope.unit.emit(handOver);
+  return call(member(init, `.${FILL}`), [target]);
+}
+
+/** The value's type says that it is an `Init`, or may be. */
+function placeInit(scope: Scope, node: TS.Expression, destination: Destination): Expr {
+  const { project, unit } = scope;
+  const value = unit.keep(lower(scope, node), hintOf(scope, node), node);
+  if (isInit(project, node) === true) return fillFrom(scope, value, destination);
+  const result = resultVariable("placed", false);
+  const copying = (): Expr => copyUnlessNullish(scope, destination.target, value, destination.layout, node);
+  const [filled, copied] = [(): Expr => fillFrom(scope, value, destination), copying].map((make) =>
+    unit.block(() => unit.emit(assign(result, make(), node))),
+  );
+  unit.emit(...branch(member(value, `?.${FILL}`), filled ?? [], copied, node));
+  return read(result, node);
+}
+
+/** The uninit half of the function, class or `Init` that an expression names. */
+export function slotFor(scope: Scope, argument: TS.Expression): Expr {
+  const { project } = scope;
+  const { ts } = project;
+  const inner = unwrap(ts, argument);
+  const maker = ts.isExpressionWithTypeArguments(inner) ? inner.expression : inner;
+  if (isInit(project, maker) === true) return call(member(lower(scope, maker), `.${MAKE}`), []);
   const built = markedClassNamed(project, maker);
   if (built) return call(member(lower(scope, maker), `.${constructorStem(project, built)}${UNINIT}`), []);
   const half = halfOf(scope, maker, UNINIT, () => lower(scope, (maker as TS.PropertyAccessExpression).expression));
@@ -85,15 +179,18 @@ export function lowerSlot(scope: Scope, node: TS.CallExpression): Expr {
   const layout = fn ? resultLayout(project, fn) : undefined;
   if (!layout) throw new Unreachable();
   scope.unit.module.linker.bypass(maker);
-  return uninit(siteFor(scope, node), layout);
+  return uninit(siteFor(scope, argument), layout);
 }
 
 /** A value that nothing else holds, for an owner to keep. */
 export function lowerFresh(scope: Scope, node: TS.Expression, layout: Layout, hint: string, inFrame: boolean): Expr {
   const { project } = scope;
   const values = outcomes(project.ts, node);
-  if (values.every((value) => isFresh(project, value))) return lower(scope, node, { frame: inFrame, hint });
-  if (!values.some((value) => isDirect(project, value)))
+  // A list must be made as a slot to know whether its elements are its own.
+  const isTracked = isList(layout) && owns(project, layout);
+  if (!isTracked && values.every((value) => isFresh(project, value)))
+    return lower(scope, node, { frame: inFrame, hint });
+  if (!isTracked && !isDirect(project, node))
     return clone(scope, lower(scope, node, { frame: true }), layout, node, hint);
   const target = scope.unit.keep(uninit(siteFor(scope, node), layout), hint, node);
   return lowerInto(scope, node, { target, layout });
@@ -116,7 +213,11 @@ export function initEmbedded(
   const { unit } = scope;
   const hint = keyLabel(key);
   unit.isChanged = true;
-  if (inPlace) return lowerInto(scope, node, { target: unit.keep(load(object, key, { blame }), hint, node), layout });
+  if (inPlace) {
+    const target = unit.keep(load(object, key, { blame }), hint, node);
+    unit.emit(run(lowerInto(scope, node, { target, layout }), node));
+    return target;
+  }
   const value = unit.keep(
     layout ? lowerFresh(scope, node, layout, hint, mayBeInFrame(object)) : lower(scope, node),
     hint,
@@ -124,39 +225,4 @@ export function initEmbedded(
   );
   unit.emit({ kind: "store", object, key, value, node, blame });
   return value;
-}
-
-/** `Box.new(value)` as an ordinary expression. A marked call's result is the box's own, even if it was an old object. */
-export function lowerBoxNew(scope: Scope, node: TS.CallExpression): Expr {
-  const { project, unit } = scope;
-  const [argument] = node.arguments;
-  if (!argument) throw new Unreachable();
-  const inner = unwrap(project.ts, argument);
-  const layout = markedCalled(project, inner) && !isFresh(project, inner) ? valueLayout(project, inner) : undefined;
-  const maker = verbatim(scope, node.expression);
-  if (!layout) return call(maker, [lower(scope, argument)]);
-  record(scope, node, "placed");
-  const value = unit.keep(lower(scope, argument, { frame: true }), "value", argument);
-  const result = resultVariable("value", true);
-  const copying = unit.block(() => unit.emit(assign(result, clone(scope, value, layout, argument, "value"))));
-  unit.emit(...branch(test("nullish", value), [assign(result, value)], copying));
-  return call(maker, [read(result, argument)]);
-}
-
-function placeBox(scope: Scope, node: TS.CallExpression, box: Expr, layout: Layout | undefined): Expr {
-  const { project, unit } = scope;
-  const [argument] = node.arguments;
-  if (!argument) throw new Unreachable();
-  record(scope, node, "placed");
-  const opening = call(member(box, `.${OPEN}`), []);
-  const isBuilt = layout && outcomes(project.ts, argument).every((value) => isConstruction(project, value));
-  if (!isBuilt) {
-    unit.emit(run(opening, node));
-    unit.emit(run(call(member(box, `.${CLOSE}`), [lower(scope, argument)]), node));
-    return box;
-  }
-  const target = unit.keep(text("any", opening, " ?? ", uninit(siteFor(scope, node), layout)), "place", node);
-  const value = lowerInto(scope, argument, { target, layout });
-  unit.emit(run(call(member(box, `.${CLOSE}`), [value, target]), node));
-  return box;
 }

@@ -7,6 +7,7 @@ import type { Linker } from "../link/linker.js";
 import { BUDGET, sizeOf } from "../model/inlinable.js";
 import type { Layout } from "../model/layouts.js";
 import type { Project } from "../project.js";
+import type { Code } from "../text/code.js";
 import type { Edits } from "../text/edits.js";
 
 /** The file that is being written. */
@@ -18,6 +19,13 @@ export interface Module {
   readonly removed: Set<TS.Node>;
   /** Prints an expression that has no variables. */
   print(expr: Expr): string;
+  /** Prints a function that shares no generated variable with the code round it. Without a name it is an arrow. */
+  printFunction(
+    node: TS.Node,
+    parameters: readonly string[],
+    lower: (scope: Scope, args: Expr[]) => void,
+    name?: string,
+  ): Code;
   report(code: DiagnosticCode, node: TS.Node, details?: Details): void;
 }
 
@@ -94,6 +102,10 @@ export interface Destination {
   readonly target: Expr;
   /** Nothing if the target's type says nothing. */
   readonly layout: Layout | undefined;
+  /** In an async init: lets the next init of the target through, which is this one's own. */
+  readonly handOver?: Stmt;
+  /** A value that is no construction is given as it is, and not copied. */
+  readonly passesOn?: boolean;
 }
 
 export interface Want {
@@ -127,8 +139,10 @@ export interface Scope {
   onSuper?: (call: TS.CallExpression) => void;
   /** In a constructor: whether `this` already has its embedded parts, which are then filled in place. */
   fillsInPlace?: boolean;
-  /** The local that is the slot itself. */
-  slotLocal?: { readonly node: TS.VariableDeclaration; readonly destination: Destination };
+  /** The values of returned locals that are built in the slot itself. */
+  slotValues?: Map<TS.Node, Destination>;
+  /** The operands that `defer` has evaluated already. One that is a construction has become an `Init`. */
+  evaluated?: ReadonlyMap<TS.Node, { readonly value: Expr; readonly isInit: boolean }>;
   /** Literals go to the frame even if they hold no frame value. */
   framesLiterals?: boolean;
   /** Leaves the optional chain that is being lowered. */

@@ -3,6 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { call, constant, member, primary } from "../ir/build.js";
 import type { Expr, Part, Shape } from "../ir/nodes.js";
 import { spareHelpers } from "../link/helpers.js";
+import { callCheck, callRuntime, description } from "../link/runtime.js";
 import { hasPublishedPairFor } from "../model/callees.js";
 import { classInfo, constructorStem, plainParameterKeys } from "../model/classes.js";
 import { literalKeyText } from "../model/keys.js";
@@ -10,6 +11,7 @@ import { classLayout, hasEmbedded, isPrimitive, isSealed, type Layout, placehold
 import { canMake, isManaged } from "../model/managed.js";
 import { isMarkedClass } from "../model/marks.js";
 import { MAKE, UNINIT } from "../model/names.js";
+import { isOwner, owns } from "../model/ownership.js";
 import { classSymbol } from "../model/symbols.js";
 import { isInside, walk } from "../syntax.js";
 import { joined } from "../text/code.js";
@@ -67,6 +69,39 @@ export function makeInstance(site: Site, node: TS.ClassLikeDeclaration, values: 
 /** A slot. `order` puts the keys as the ordinary literal has them, so that the two share a hidden class. */
 export function uninit(site: Site, layout: Layout, order: readonly string[] = []): Expr {
   const { project, linker } = site.module;
+  if (layout.kind === "box")
+    return primary(
+      "none",
+      "new ",
+      runtimeClass(site, layout),
+      "(",
+      layout.inner ? uninit(site, layout.inner) : "",
+      ")",
+    );
+  const byHalf = uninitByHalf(site, layout);
+  if (byHalf) return byHalf;
+  let slot = blank(site, layout, order);
+  if (isOwner(project, layout) && !layout.classNode) slot = callRuntime(linker, "owner", slot, "{}");
+  if (owns(project, layout)) slot = callRuntime(linker, "vacant", slot);
+  return project.options.checks && layout.kind !== "array"
+    ? callCheck(linker, "watchSlot", slot, ...description(linker, layout))
+    : slot;
+}
+
+function uninitByHalf(site: Site, { classNode, kind }: Layout): Expr | undefined {
+  const { project } = site.module;
+  if (!classNode) return undefined;
+  const isOwn =
+    isMarkedClass(project, classNode) &&
+    !isInside(site.node, classNode) &&
+    !plainParameterKeys(project, classInfo(project, classNode));
+  const hasHalf = isOwn || (kind === "open" && hasPublishedPairFor(project, classNode));
+  const reference = hasHalf ? classReference(site, classNode) : undefined;
+  return reference && call(member(reference, `.${isOwn ? constructorStem(project, classNode) : "new"}${UNINIT}`), []);
+}
+
+function blank(site: Site, layout: Layout, order: readonly string[]): Expr {
+  const { project, linker } = site.module;
   const { classNode } = layout;
   const valueFor = (key: string): Expr => {
     const field = layout.fields.find((each) => each.key === key);
@@ -76,21 +111,14 @@ export function uninit(site: Site, layout: Layout, order: readonly string[] = []
   const own = layout.fields.map(({ key }) => key);
   if (layout.kind === "array" || layout.kind === "tuple")
     return primary("none", "[", ...joined(own.map(valueFor), ", "), "]");
-  if (layout.kind === "box")
-    return call(member(runtimeClass(site, layout), `.${MAKE}`), layout.inner ? [uninit(site, layout.inner)] : []);
   if (!classNode) {
     const keys = [...new Set([...order.filter((key) => layout.kind === "open" || own.includes(key)), ...own])];
     return objectLiteral(keys, keys.map(valueFor));
   }
   const reference = classReference(site, classNode);
   if (!reference) throw new Unreachable();
-  const hasPair = isMarkedClass(project, classNode) && !isInside(site.node, classNode);
-  if (hasPair && !plainParameterKeys(project, classInfo(project, classNode)))
-    return call(member(reference, `.${constructorStem(project, classNode)}${UNINIT}`), []);
-  if (layout.kind === "open") {
-    if (hasPublishedPairFor(project, classNode)) return call(member(reference, `.new${UNINIT}`), []);
+  if (layout.kind === "open")
     return call(member(linker.global("Object", site.node), ".create"), [member(reference, ".prototype")]);
-  }
   const instance = makeInstance(site, classNode, own.map(valueFor));
   if (!instance) throw new Unreachable();
   return instance;
@@ -192,15 +220,15 @@ function sparesFor(
       .flatMap((each) => layout.fields.filter((field) => field.key === each))
       .map((field) => constant(placeholderOf(project, field)));
   const own = layout.fields.map((field) => field.key);
-  const blank = layout.classNode
+  const spare = layout.classNode
     ? makeInstance(site, layout.classNode, placeholders(own))
     : layout.kind === "tuple"
-      ? uninit(site, layout)
+      ? blank(site, layout, [])
       : objectLiteral(order, placeholders(order));
-  if (!blank) return undefined;
+  if (!spare) return undefined;
   const references = layout.fields.filter((field) => !isPrimitive(project, field.type));
   return {
-    ...spareHelpers(linker, key, layoutHint(layout), () => module.print(blank)),
+    ...spareHelpers(linker, key, layoutHint(layout), () => module.print(spare)),
     embedded: references.filter((field) => field.embedded).map((field) => field.key),
     references: references.map((field) => field.key),
   };
@@ -210,15 +238,15 @@ function sparesFor(
 export function resultSpares(module: Module, layout: Layout): { borrow: Expr; giveBack: Expr } | undefined {
   if (!hasEmbedded(layout) && layout.classNode) return sparesFor(module, layout, layout.classNode);
   try {
-    const blank = uninit({ module, node: module.linker.file, isNeeded: false }, layout);
-    return spareHelpers(module.linker, layout.fields, layoutHint(layout), () => module.print(blank));
+    const spare = uninit({ module, node: module.linker.file, isNeeded: false }, layout);
+    return spareHelpers(module.linker, layout.fields, layoutHint(layout), () => module.print(spare));
   } catch (error) {
     if (error instanceof Unreachable) return undefined;
     throw error;
   }
 }
 
-function layoutHint({ type }: Layout): string {
+export function layoutHint({ type }: Layout): string {
   const name = (type.aliasSymbol ?? type.getSymbol())?.name ?? "";
   return /^[A-Z]\w*$/.test(name) ? name : "Value";
 }

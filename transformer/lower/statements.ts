@@ -2,13 +2,12 @@
 import type { ts as TS } from "ts-morph";
 import { branch, text } from "../ir/build.js";
 import type { Label, Stmt } from "../ir/nodes.js";
-import { hasModifier, isUsing } from "../syntax.js";
+import { hasModifier, isClosure, isUsing } from "../syntax.js";
 import { textOf } from "../text/code.js";
 import { bind, trackedVariable } from "./assignments.js";
 import { lower, lowerCondition, lowerEffect } from "./expressions.js";
 import { lowerLoop } from "./loops.js";
 import { isSimplePattern } from "./pattern-kinds.js";
-import { lowerInto } from "./placing.js";
 import type { Scope } from "./scope.js";
 import { targetOf, yields } from "./tracking.js";
 import { between, verbatim, verbatimParts } from "./verbatim.js";
@@ -49,7 +48,9 @@ function branchOf(scope: Scope, node: TS.Statement): Stmt[] {
   const { ts } = scope.project;
   const declares = (inner: TS.Node): boolean => ts.isVariableStatement(inner) || isClosure(ts, inner);
   const body = bodyOf(scope, node);
-  return !scope.parent && ts.isBlock(node) && node.statements.some(declares) ? [{ kind: "block", isScope: true, body }] : body;
+  return !scope.parent && ts.isBlock(node) && node.statements.some(declares)
+    ? [{ kind: "block", isScope: true, body }]
+    : body;
 }
 
 export function lowerStatement(scope: Scope, node: TS.Statement): void {
@@ -129,8 +130,7 @@ export function lowerDeclarations(scope: Scope, list: TS.VariableDeclarationList
           ? trackedVariable(scope, name) !== undefined
           : isSimplePattern(scope.project, name) && yields(scope, initializer)),
     };
-    const slot = declaration === scope.slotLocal?.node ? scope.slotLocal.destination : undefined;
-    const value = initializer && (slot ? lowerInto(scope, initializer, slot) : lower(scope, initializer, want));
+    const value = initializer && lower(scope, initializer, want);
     bind(scope, name, prefix + keywordOf(scope, list), value);
   }
 }

@@ -3,12 +3,12 @@ import type { ts as TS } from "ts-morph";
 import { read } from "../ir/build.js";
 import { importedNumber } from "../link/modules.js";
 import { type Callee, calleeOf, classConstructed, getterOf, markedCalled } from "../model/callees.js";
-import { isLiteral } from "../model/constructions.js";
+import { isAsyncConstruction, isLiteral } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { isPrimitive } from "../model/layouts.js";
 import { isRewrittenLiteral, valueOfProperty } from "../model/literals.js";
 import { isMarkedField, markedFunctionsIn } from "../model/marks.js";
-import { isRewrittenCall } from "../model/sites.js";
+import { isOwnedWrite, isRewrittenCall } from "../model/sites.js";
 import { isReassigned, referencesTo, symbolOf, valuesOf, variableOf } from "../model/symbols.js";
 import { usesArguments } from "../model/usage.js";
 import {
@@ -33,6 +33,7 @@ export function yields(scope: Scope, expression: TS.Expression): boolean {
   const { project } = scope;
   const { ts } = project;
   return outcomes(ts, expression).some((node) => {
+    if (scope.evaluated?.has(node)) return false;
     if (ts.isIdentifier(node)) return scope.tracked.has(variableOf(project, node) as TS.Symbol);
     if (node.kind === ts.SyntaxKind.ThisKeyword) return scope.self !== undefined && mayBeInFrame(scope.self);
     if (isAssignment(ts, node)) return yields(scope, node.right);
@@ -47,7 +48,7 @@ export function yields(scope: Scope, expression: TS.Expression): boolean {
     }
     if (!isAccess(ts, node) && !ts.isCallOrNewExpression(node)) return false;
     if (classConstructed(project, node) ?? markedCalled(project, node))
-      return project.options.inline && !isDirect(project, node);
+      return project.options.inline && !isDirect(project, node) && !isAsyncConstruction(project, node);
     const passesOn = isAccess(ts, node)
       ? yields(scope, node.expression)
       : ts.isCallExpression(node) && takesFrameValue(scope, node, calleeOf(project, node));
@@ -109,7 +110,7 @@ export function canTrack(scope: Scope, name: TS.Identifier): boolean {
     );
     if (!isLetOrConst || (declaration.parent.parent === scope.owner && ts.isVariableStatement(scope.owner)))
       return false;
-    if (!isPlainlyIn(scope, name) || declaration === scope.slotLocal?.node) return false;
+    if (!isPlainlyIn(scope, name)) return false;
   } else if (scope.parent ? !isPlainlyIn(scope, name) : declaration !== name.parent || pinsParameters(scope))
     return false;
   return referencesTo(project, name).every((reference) => {
@@ -193,6 +194,7 @@ function markInteresting(scope: Scope): void {
   const jumps: TS.BreakOrContinueStatement[] = [];
   walkOwn(ts, scope.owner, (node) => {
     if (node !== scope.owner && isOpaque(scope, node)) return false;
+    if (scope.evaluated?.has(node)) return (mark(node), false);
     if (ts.isBreakOrContinueStatement(node)) jumps.push(node);
     else if (needsLowering(scope, node)) mark(node);
     return true;
@@ -225,7 +227,13 @@ function needsLowering(scope: Scope, node: TS.Node): boolean {
   if (ts.isReturnStatement(node)) return scope.onReturn !== undefined;
   if (node.kind === ts.SyntaxKind.SuperKeyword) return scope.onSuper !== undefined && ts.isCallExpression(node.parent);
   if (ts.isMetaProperty(node)) return scope.fillsInPlace === true && node.keywordToken === ts.SyntaxKind.NewKeyword;
-  if (node === scope.slotLocal?.node || isRewrittenLiteral(project, node) || isEmbeddedInit(scope, node)) return true;
+  if (
+    scope.slotValues?.has(node) ||
+    isRewrittenLiteral(project, node) ||
+    isEmbeddedInit(scope, node) ||
+    isOwnedWrite(project, node)
+  )
+    return true;
   if (ts.isCallExpression(node))
     return isRewrittenCall(project, node) || (project.options.inline && calleeOf(project, node) !== undefined);
   if (ts.isPropertyAccessExpression(node)) return project.options.inline && getterOf(project, node) !== undefined;

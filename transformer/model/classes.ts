@@ -6,6 +6,7 @@ import { keyOfAccess, keyOfName } from "./keys.js";
 import { classLayout, type Field, hasEmbedded, isNumber, isSealed } from "./layouts.js";
 import { markedFunction } from "./marks.js";
 import { REAL } from "./names.js";
+import { owns } from "./ownership.js";
 import { symbolOf } from "./symbols.js";
 
 export interface ClassInfo {
@@ -125,7 +126,15 @@ export const plainParameterKeys = fact((project, info: ClassInfo): string[] | un
   const { ts } = project;
   const layout = classLayout(project, info.node);
   const { constructorNode } = info;
-  if (!layout || !constructorNode?.body || info.extended || hasEmbedded(layout) || isSealed(layout)) return undefined;
+  if (
+    !layout ||
+    !constructorNode?.body ||
+    info.extended ||
+    hasEmbedded(layout) ||
+    isSealed(layout) ||
+    owns(project, layout)
+  )
+    return undefined;
   if (info.properties.some((property) => property.initializer)) return undefined;
   const keys = new Map<string, string | undefined>();
   for (const { name } of info.parameterProperties) keys.set(name.text, name.text);

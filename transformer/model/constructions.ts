@@ -2,18 +2,20 @@
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
 import {
+  containsOwn,
   type FunctionNode,
   isAccess,
   isAsync,
   isNullish,
   outcomes,
   returnedExpressions,
+  unwrap,
   wrapped,
   writerOf,
 } from "../syntax.js";
 import { classConstructed, hasPublishedPair, markedCalled } from "./callees.js";
-import { isBoxNew } from "./intrinsics.js";
-import { classLayout, type Layout, layoutOf } from "./layouts.js";
+import { argumentsOf, intrinsicCalled, isBoxNew, typeDeferred } from "./intrinsics.js";
+import { classLayout, type Layout, layoutOf, membersOf } from "./layouts.js";
 import { localNamed, referencesTo, valuesOf } from "./symbols.js";
 
 export type Literal = TS.ObjectLiteralExpression | TS.ArrayLiteralExpression;
@@ -26,13 +28,55 @@ export function isPublishedCall(project: Project, node: TS.Node): boolean {
   return project.ts.isCallOrNewExpression(node) && hasPublishedPair(project, node.expression);
 }
 
+/** What an expression builds before it passes it on: the operand of `await`, `chain`, or a `place` in a new slot. */
+export function operandBuilt(project: Project, node: TS.Node): TS.Expression | undefined {
+  const { ts } = project;
+  if (ts.isAwaitExpression(node)) return node.expression;
+  const [target, value] = argumentsOf(project, node, "place") ?? [];
+  if (target && intrinsicCalled(project, unwrap(ts, target)) === "slot") return value;
+  return argumentsOf(project, node, "chain")?.[0];
+}
+
+/** Like `outcomes`, with what each of them builds as well. */
+export function stagesOf(project: Project, node: TS.Expression): TS.Expression[] {
+  return outcomes(project.ts, node).flatMap((value) => {
+    const operand = operandBuilt(project, value);
+    return operand ? [value, ...stagesOf(project, operand)] : [value];
+  });
+}
+
 export function isConstruction(project: Project, node: TS.Node): boolean {
+  const intrinsic = intrinsicCalled(project, node);
+  const operand = operandBuilt(project, node);
+  if (operand) return intrinsic === "place" || isAllBuilt(project, operand);
   return (
+    intrinsic === "array" ||
+    intrinsic === "zeroed" ||
     isLiteral(project, node) ||
     isBoxNew(project, node) ||
     Boolean(classConstructed(project, node) ?? markedCalled(project, node)) ||
     isPublishedCall(project, node)
   );
+}
+
+/** Whether an expression gives a construction on some path, and nothing but one or `null` on any. */
+export function isAllBuilt(project: Project, node: TS.Expression): boolean {
+  const values = outcomes(project.ts, node).filter((value) => !isNullish(project.ts, value));
+  return values.length > 0 && values.every((value) => isConstruction(project, value));
+}
+
+/** The arrow function that gives `array` its elements, if its body can stand in a loop. */
+export function elementArrow(project: Project, node: TS.Node): TS.ArrowFunction | undefined {
+  const { ts } = project;
+  const given = argumentsOf(project, node, "array")?.[1];
+  const arrow = given && unwrap(ts, given);
+  if (!arrow || !ts.isArrowFunction(arrow) || isAsync(ts, arrow)) return undefined;
+  const isHoisted = (inner: TS.Node): boolean =>
+    ts.isFunctionDeclaration(inner) ||
+    (ts.isVariableDeclarationList(inner) && !(inner.flags & ts.NodeFlags.BlockScoped));
+  const [index, other] = arrow.parameters;
+  const isSimple = !other && (!index || (ts.isIdentifier(index.name) && !index.dotDotDotToken));
+  return isSimple && !containsOwn(ts, arrow, isHoisted) ? arrow : undefined;
 }
 
 export interface Returned {
@@ -47,11 +91,10 @@ export const returnedBy = fact((project, fn: FunctionNode): Returned => {
   const locals = new Set<TS.Identifier>();
   const pending = returnedExpressions(ts, fn);
   for (const expression of pending) {
-    for (const value of outcomes(ts, expression)) {
+    for (const value of stagesOf(project, expression)) {
       const local = localNamed(project, value, fn);
       const isPlain = local && ts.isVariableStatement(local.parent.parent);
-      if (isAsync(ts, fn) && ts.isAwaitExpression(value)) pending.push(value.expression);
-      else if (!isPlain || !ts.isIdentifier(local.name)) values.push(value);
+      if (!isPlain || !ts.isIdentifier(local.name)) values.push(value);
       else if (!locals.has(local.name)) {
         locals.add(local.name);
         pending.push(...valuesOf(project, local.name));
@@ -84,13 +127,15 @@ export const traitsOf = gathered<FunctionNode, Trait>((project, fn) => {
     else if (isLiteral(project, value)) {
       const cast = layoutOf(project, checker.getTypeAtLocation(wrapped(ts, value)));
       items.push(declared?.classNode ?? cast?.classNode ?? "plain");
-    } else if (!isNullish(ts, value) && !isFreshByItself(project, value)) items.push("shared");
+    } else if (!isNullish(ts, value) && !operandBuilt(project, value) && !isFreshByItself(project, value))
+      items.push("shared");
   }
   return { items, edges };
 });
 
 function isFreshByItself(project: Project, node: TS.Node): boolean {
-  return isBoxNew(project, node) || project.ts.isNewExpression(node);
+  const intrinsic = intrinsicCalled(project, node);
+  return intrinsic === "array" || intrinsic === "zeroed" || isBoxNew(project, node) || project.ts.isNewExpression(node);
 }
 
 /** Whether a local is only assigned, returned, or has its fields read and written. */
@@ -112,7 +157,15 @@ export const returnsFresh = (project: Project, fn: FunctionNode): boolean => !tr
 export function isFresh(project: Project, node: TS.Expression): boolean {
   const callee = markedCalled(project, node);
   if (callee) return returnsFresh(project, callee.node);
-  return isLiteral(project, node) || isBoxNew(project, node) || classConstructed(project, node) !== undefined;
+  const operand = operandBuilt(project, node);
+  if (operand)
+    return (
+      intrinsicCalled(project, node) === "place" ||
+      outcomes(project.ts, operand).every((value) => isFresh(project, value))
+    );
+  return project.ts.isNewExpression(node)
+    ? classConstructed(project, node) !== undefined
+    : isLiteral(project, node) || isFreshByItself(project, node);
 }
 
 export function builtKinds(project: Project, fn: FunctionNode): Exclude<Trait, "shared">[] {
@@ -127,11 +180,32 @@ export const resultLayout = fact((project, fn: FunctionNode): Layout | undefined
   return built && built !== "plain" && built !== declared?.classNode ? classLayout(project, built) : declared;
 });
 
+/** The type of the value that an expression puts in a target: what an `Init` or an async construction will build. */
+export function valueType(project: Project, node: TS.Expression): TS.Type {
+  const { ts, checker } = project;
+  const type = checker.getTypeAtLocation(wrapped(ts, node));
+  if (isAsyncConstruction(project, node)) return checker.getAwaitedType(type) ?? type;
+  return (
+    membersOf(type)
+      .map((member) => typeDeferred(project, member))
+      .find(Boolean) ?? type
+  );
+}
+
+export function isAsyncConstruction(project: Project, node: TS.Node): boolean {
+  const callee = markedCalled(project, node);
+  if (callee) return isAsync(project.ts, callee.node);
+  return isPublishedCall(project, node) && isThenable(project, project.checker.getTypeAtLocation(node));
+}
+
+export const isThenable = ({ checker }: Project, type: TS.Type): boolean =>
+  membersOf(type).some((member) => checker.getApparentType(member).getProperty("then") !== undefined);
+
 /** The layout of what an expression without branches evaluates to. */
 export function valueLayout(project: Project, node: TS.Expression): Layout | undefined {
   const callee = markedCalled(project, node);
   const result = callee && resultLayout(project, callee.node);
-  const typed = layoutOf(project, project.checker.getTypeAtLocation(wrapped(project.ts, node)));
+  const typed = layoutOf(project, valueType(project, node));
   const built = classConstructed(project, node) ?? result?.classNode;
   return built && built !== typed?.classNode ? classLayout(project, built) : typed;
 }

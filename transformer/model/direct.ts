@@ -1,4 +1,4 @@
-// A construction is direct when the identity of its object matters while it is built.
+// A construction is direct when its object owns resources, or its identity matters while it is built.
 // It then runs on the target itself, and never in a frame or on a temporary.
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
@@ -9,18 +9,34 @@ import {
   isBinary,
   isInside,
   outcomes,
+  returnedExpressions,
   unwrap,
   wrapped,
   writerOf,
 } from "../syntax.js";
-import { classConstructed, markedCalled } from "./callees.js";
+import { classConstructed, functionNamed, markedCalled } from "./callees.js";
 import { classInfo, lineage } from "./classes.js";
-import { isConstruction, isLiteral, returnedBy } from "./constructions.js";
-import { isBoxNew } from "./intrinsics.js";
+import {
+  elementArrow,
+  isAllBuilt,
+  isConstruction,
+  isLiteral,
+  isPublishedCall,
+  operandBuilt,
+  resultLayout,
+  returnedBy,
+  stagesOf,
+  valueLayout,
+} from "./constructions.js";
+import { isHereTarget, isSeenEarly, usesOwnSlot } from "./here.js";
+import { argumentsOf, intrinsicCalled, isBoxNew } from "./intrinsics.js";
+import { classLayout, type Layout } from "./layouts.js";
 import { embeddedValues, keysGiven, plannedLayout } from "./literals.js";
-import { isMarked } from "./marks.js";
+import { isMarked, markedFunction } from "./marks.js";
+import { isOwner, isOwningList, owns } from "./ownership.js";
 import { sitesIn } from "./sites.js";
-import { isReassigned, referencesTo } from "./symbols.js";
+import { isReassigned, referencesTo, valuesOf } from "./symbols.js";
+import { isInit } from "./targets.js";
 import { type Holder, usesOf } from "./usage.js";
 
 type Builder = FunctionNode | TS.ClassLikeDeclaration;
@@ -30,16 +46,18 @@ interface Reasons {
   readonly edges: Builder[];
 }
 
-const leaksThis = (project: Project, holder: Holder): boolean => usesOf(project, holder).has("escapes");
+const leaksThis = (project: Project, holder: Holder): boolean =>
+  usesOf(project, holder).has("escapes") || isHereTarget(project, holder);
 
 const reasonsOf = gathered<Builder, true>((project, node) => {
   const { ts } = project;
   const reasons: Reasons = { items: [], edges: [] };
   if (!ts.isClassLike(node)) {
-    if (selfReferringLocal(project, node)) reasons.items.push(true);
+    if (needsSlotThroughout(project, node)) reasons.items.push(true);
     for (const value of returnedBy(project, node).values) collect(project, value, reasons);
     return reasons;
   }
+  if (owns(project, classLayout(project, node))) reasons.items.push(true);
   for (const { constructorNode, properties } of lineage(classInfo(project, node))) {
     const holders = constructorNode ? [constructorNode, ...properties] : properties;
     if (holders.some((holder) => leaksThis(project, holder))) reasons.items.push(true);
@@ -56,11 +74,16 @@ const reasonsOf = gathered<Builder, true>((project, node) => {
 
 function collect(project: Project, expression: TS.Expression, reasons: Reasons): void {
   const { ts } = project;
-  for (const node of outcomes(ts, expression)) {
+  for (const node of stagesOf(project, expression)) {
     const builder = classConstructed(project, node) ?? markedCalled(project, node)?.node;
     if (builder) reasons.edges.push(builder);
-    if (isBoxNew(project, node)) reasons.items.push(true);
     const layout = plannedLayout(project, node);
+    if (isDirectByItself(project, node, layout)) reasons.items.push(true);
+    const [, elements] = argumentsOf(project, node, "array") ?? [];
+    const arrow = elementArrow(project, node);
+    const named = elements && functionNamed(project, elements);
+    if (named && markedFunction(project, named)) reasons.edges.push(named);
+    for (const value of arrow ? returnedExpressions(ts, arrow) : []) collect(project, value, reasons);
     if (!layout || !isLiteral(project, node) || !ts.isObjectLiteralExpression(node)) continue;
     for (const part of embeddedValues(project, node, layout)) collect(project, part.value, reasons);
     const { keys } = keysGiven(project, node);
@@ -72,6 +95,21 @@ function collect(project: Project, expression: TS.Expression, reasons: Reasons):
   }
 }
 
+function isDirectByItself(project: Project, node: TS.Expression, planned: Layout | undefined): boolean {
+  const intrinsic = intrinsicCalled(project, node);
+  if (isBoxNew(project, node) || intrinsic === "chain" || isOwningList(project, node)) return true;
+  if (planned) return isOwner(project, planned) || isSeenEarly(project, node);
+  if (intrinsic === "array" || isPublishedCall(project, node)) return owns(project, valueLayout(project, node));
+  // Nothing is known of what an `Init` does.
+  const operand = intrinsic === "place" ? operandBuilt(project, node) : undefined;
+  return operand !== undefined && isInit(project, operand) === true;
+}
+
+/** Whether every construction that a function may return has to be built in the slot. */
+function needsSlotThroughout(project: Project, fn: FunctionNode): boolean {
+  return isOwner(project, resultLayout(project, fn)) || usesOwnSlot(project, fn) || selfReferringLocal(project, fn);
+}
+
 export const buildsDirectly = (project: Project, node: Builder): boolean => reasonsOf(project, node).size > 0;
 
 export const isDirect = fact((project, node: TS.Expression): boolean => {
@@ -80,8 +118,47 @@ export const isDirect = fact((project, node: TS.Expression): boolean => {
   return reasons.items.length > 0 || reasons.edges.some((builder) => buildsDirectly(project, builder));
 });
 
+/** The constructions that are given to a returned local, and can't be copied to the slot afterwards. */
+export const slotValues = fact((project, fn: FunctionNode): TS.Expression[] => {
+  const values = returnedBy(project, fn).locals.flatMap((local) => valuesOf(project, local));
+  const isAll = needsSlotThroughout(project, fn);
+  return values.filter((value) => isAllBuilt(project, value) && (isAll || isDirect(project, value)));
+});
+
+/** Whether at most one of those runs in a call, and once. */
+export function fillsSlotOnce(project: Project, fn: FunctionNode): boolean {
+  const { ts } = project;
+  const values = slotValues(project, fn).toSorted((a, b) => a.pos - b.pos);
+  const isRepeated = (value: TS.Node): boolean =>
+    ts.findAncestor(value, (node) => ts.isFunctionLike(node) || ts.isIterationStatement(node, false)) !== fn;
+  const leaves = (node: TS.Node): boolean => {
+    const last = ts.isBlock(node) || ts.isCaseOrDefaultClause(node) ? node.statements.at(-1) : undefined;
+    return (
+      last !== undefined && (ts.isReturnStatement(last) || (ts.isBreakStatement(last) && ts.isCaseBlock(node.parent)))
+    );
+  };
+  const excludes = (first: TS.Node, second: TS.Node): boolean => {
+    const shared = ts.findAncestor(first, (node) => isInside(second, node)) ?? fn;
+    if (ts.isIfStatement(shared)) return !isInside(first, shared.expression);
+    const exit = ts.findAncestor(first, (node) => node === shared || leaves(node));
+    return exit !== shared && !ts.isTryStatement(shared);
+  };
+  return (
+    !values.some(isRepeated) &&
+    values.every((value, index) => values.slice(index + 1).every((later) => excludes(value, later)))
+  );
+}
+
+/** Whether the ordinary call, too, makes a slot first and then fills it. */
+export function startsWithSlot(project: Project, fn: FunctionNode): boolean {
+  if (!markedFunction(project, fn)) return false;
+  const rollsBack =
+    isOwner(project, resultLayout(project, fn)) && slotValues(project, fn).length > 0 && fillsSlotOnce(project, fn);
+  return rollsBack || usesOwnSlot(project, fn);
+}
+
 /** The one local that holds the result from its declaration on, and so can be the slot itself. */
-export function resultLocal(project: Project, fn: FunctionNode): TS.VariableDeclaration | undefined {
+function resultLocal(project: Project, fn: FunctionNode): TS.VariableDeclaration | undefined {
   const { ts } = project;
   const [local, other] = returnedBy(project, fn).locals;
   if (!local || other || isReassigned(project, local) || !ts.isVariableDeclaration(local.parent)) return undefined;

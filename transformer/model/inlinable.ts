@@ -18,7 +18,7 @@ import {
 } from "../syntax.js";
 import { markedCalled } from "./callees.js";
 import { classInfo, lineage } from "./classes.js";
-import { intrinsicOf, isMarker } from "./intrinsics.js";
+import { intrinsicCalled, intrinsicOf, isMarker } from "./intrinsics.js";
 import { usesArguments } from "./usage.js";
 
 /** The inlining budget, in syntax nodes. docs/frames.md states it. */
@@ -46,7 +46,7 @@ export const sizeOf = fact(({ ts }, node: TS.Node): number => {
 export const needsOwnFunction = fact((project, root: TS.Node): boolean => {
   const { ts } = project;
   return containsOwn(ts, root, (node) => {
-    if (node === root) return isClosure(ts, node) && !("parameters" in node);
+    if (node === root && isClosure(ts, node)) return !("parameters" in node);
     if (ts.isVariableDeclarationList(node)) return isUsing(ts, node) || !(node.flags & ts.NodeFlags.BlockScoped);
     if (node.kind === ts.SyntaxKind.SuperKeyword)
       return !ts.isExpressionStatement(node.parent.parent) || isAccess(ts, node.parent);
@@ -54,6 +54,8 @@ export const needsOwnFunction = fact((project, root: TS.Node): boolean => {
     // Each tagged template has an identity, and `import()` is relative to its file.
     const isTiedToPlace =
       ts.isTaggedTemplateExpression(node) || ts.isMetaProperty(node) || node.kind === ts.SyntaxKind.ImportKeyword;
+    const intrinsic = intrinsicCalled(project, node);
+    if (intrinsic === "here" || intrinsic === "defer" || intrinsic === "array") return true;
     return isClosure(ts, node) || isJsx || isTiedToPlace || ts.isWithStatement(node);
   });
 });

@@ -4,10 +4,11 @@ import { fact, type Project } from "../project.js";
 import { unwrap } from "../syntax.js";
 import { resolveAlias, symbolOf } from "./symbols.js";
 
-export const MARKERS = ["placing", "noalloc"] as const;
-/** The functions that leave no call behind. */
-export const COMPILED_AWAY = ["slot", "place"] as const;
-const OTHERS = ["Slot", "Box"] as const;
+export const MARKERS = ["placing", "noalloc", "owned"] as const;
+/** The functions that leave no call behind, with the number of arguments that each takes. */
+export const ARITY = { slot: 1, place: 2, assumeInit: 1, here: 0, zeroed: 0, array: 2, chain: 2, defer: 1 } as const;
+const COMPILED_AWAY = Object.keys(ARITY) as (keyof typeof ARITY)[];
+const OTHERS = ["Slot", "Init", "Box", "Rc", "Pool"] as const;
 
 export type MarkerName = (typeof MARKERS)[number];
 export type Intrinsic = MarkerName | (typeof COMPILED_AWAY)[number] | (typeof OTHERS)[number];
@@ -39,7 +40,7 @@ export function intrinsicCalled(project: Project, node: TS.Node): Intrinsic | un
   return project.ts.isCallExpression(node) ? intrinsicOf(project, node.expression) : undefined;
 }
 
-export function isCompiledAway(name: Intrinsic | undefined): boolean {
+export function isCompiledAway(name: Intrinsic | undefined): name is keyof typeof ARITY {
   return COMPILED_AWAY.some((known) => known === name);
 }
 
@@ -47,19 +48,40 @@ export function isMarker(name: Intrinsic | undefined): name is MarkerName {
   return MARKERS.some((known) => known === name);
 }
 
-export function isBoxNew(project: Project, node: TS.Node): boolean {
+/** Which holder a call of `Box.new` or `Rc.new` makes. */
+export function holderMade(project: Project, node: TS.Node): "Box" | "Rc" | undefined {
   const { ts } = project;
-  if (!ts.isCallExpression(node)) return false;
-  const callee = unwrap(ts, node.expression);
-  return (
-    ts.isPropertyAccessExpression(callee) &&
-    callee.name.text === "new" &&
-    intrinsicOf(project, callee.expression) === "Box"
-  );
+  const callee = ts.isCallExpression(node) ? unwrap(ts, node.expression) : undefined;
+  if (!callee || !ts.isPropertyAccessExpression(callee) || callee.name.text !== "new") return undefined;
+  const name = intrinsicOf(project, callee.expression);
+  return name === "Box" || name === "Rc" ? name : undefined;
+}
+
+export const isBoxNew = (project: Project, node: TS.Node): boolean => holderMade(project, node) === "Box";
+
+/** The arguments, if the node is a call of this intrinsic. */
+export function argumentsOf(project: Project, node: TS.Node, name: Intrinsic): readonly TS.Expression[] | undefined {
+  return intrinsicCalled(project, node) === name ? (node as TS.CallExpression).arguments : undefined;
 }
 
 /** The `T` of a `Slot<T>`, a `Box<T>` and so on. */
 export function typeInside(project: Project, type: TS.Type, wrapper: Intrinsic): TS.Type | undefined {
   if (intrinsicNamed(project, type.getSymbol()) !== wrapper) return undefined;
   return project.checker.getTypeArguments(type as TS.TypeReference)[0];
+}
+
+/** The `T` of a `Pool<T>`, of a subclass of one, or of a type parameter that stands for one. */
+export function typePooled(project: Project, type: TS.Type): TS.Type | undefined {
+  const { ts, checker } = project;
+  const release = checker.getApparentType(type).getProperty("release");
+  const owner = release?.valueDeclaration?.parent;
+  if (!release || !owner || !ts.isClassDeclaration(owner) || !owner.name) return undefined;
+  if (intrinsicNamed(project, checker.getSymbolAtLocation(owner.name)) !== "Pool") return undefined;
+  const parameter = checker.getTypeOfSymbol(release).getCallSignatures()[0]?.parameters[0];
+  return parameter && checker.getTypeOfSymbol(parameter);
+}
+
+/** The `T` of an `Init<T>`, or of a type parameter that stands for one. */
+export function typeDeferred(project: Project, type: TS.Type): TS.Type | undefined {
+  return typeInside(project, project.checker.getApparentType(type), "Init");
 }

@@ -3,6 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import { isAmbient, isJavaScript } from "../syntax.js";
 import { isBuiltIn } from "./constants.js";
+import { hookKindOf } from "./hooks.js";
 import { typeInside } from "./intrinsics.js";
 import { isScopedKey, keyOfProperty } from "./keys.js";
 import { isMarkedField, markedFunction } from "./marks.js";
@@ -14,6 +15,8 @@ export interface Field {
   readonly declaration: TS.Declaration | undefined;
   readonly isOptional: boolean;
   readonly embedded: Layout | undefined;
+  /** It is marked `@owned`. */
+  readonly isOwned?: boolean;
 }
 
 export interface Layout {
@@ -79,6 +82,16 @@ export function placeholderOf(project: Project, field: Field): string {
 export const fieldOf = (layout: Layout, key: string | undefined): Field | undefined =>
   layout.fields.find((field) => field.key === key);
 
+/** Also finds a field that only some members of a union have. */
+export const anyFieldOf = (layout: Layout, key: string | undefined): Field | undefined =>
+  [layout, ...(layout.variants ?? [])].map((each) => fieldOf(each, key)).find(Boolean);
+
+export const isList = (layout: Layout): boolean => layout.kind === "array" || layout.kind === "tuple";
+
+export function elementType({ ts, checker }: Project, list: TS.Type): TS.Type {
+  return checker.getIndexTypeOfType(checker.getApparentType(list), ts.IndexKind.Number) ?? checker.getUnknownType();
+}
+
 export const hasEmbedded = (layout: Layout): boolean => layout.fields.some((field) => field.embedded);
 
 /** Whether only the class's own code can reach all of its fields. */
@@ -142,7 +155,7 @@ function objectLayout(project: Project, type: TS.Type): Layout | undefined {
     if (isAmbient(ts, classNode)) return { ...openLayout(part), classNode };
     return { kind: "class", type: part, fields: classFields(project, part), classNode };
   }
-  const properties = checker.getPropertiesOfType(type);
+  const properties = checker.getPropertiesOfType(type).filter((property) => !hookKindOf(property));
   const fields = properties.map((property) => fieldFor(project, property));
   const plain = fields.filter((field) => !isScopedKey(field.key) && field.key !== "__proto__");
   const isJavaScriptLiteral = (node: TS.Node): boolean => ts.isObjectLiteralExpression(node) && isJavaScript(node);
@@ -150,7 +163,7 @@ function objectLayout(project: Project, type: TS.Type): Layout | undefined {
     plain.length < fields.length ||
     // JavaScript may add keys to a literal at any time.
     parts.some((part) => part.getSymbol()?.declarations?.some(isJavaScriptLiteral)) ||
-    fields.length === 0 ||
+    checker.getPropertiesOfType(type).length === 0 ||
     checker.getIndexInfosOfType(type).length > 0 ||
     properties.some((property) => property.flags & ts.SymbolFlags.Accessor);
   return isOpen
@@ -162,7 +175,9 @@ function objectLayout(project: Project, type: TS.Type): Layout | undefined {
 }
 
 function hasMethods({ ts, checker }: Project, type: TS.Type): boolean {
-  return checker.getPropertiesOfType(type).some((property) => property.flags & ts.SymbolFlags.Method);
+  return checker
+    .getPropertiesOfType(type)
+    .some((property) => property.flags & ts.SymbolFlags.Method && !hookKindOf(property));
 }
 
 /** In the order in which construction defines them: the base class's first. */
@@ -174,7 +189,7 @@ function classFields(project: Project, type: TS.Type): Field[] {
       : (declarations?.some(ts.isAutoAccessorPropertyDeclaration) ?? false);
   const fields = checker
     .getPropertiesOfType(type)
-    .filter((property) => isData(property) && !isDeclaredHalf(project, property))
+    .filter((property) => isData(property) && !hookKindOf(property) && !isDeclaredHalf(project, property))
     .map((property) => fieldFor(project, property));
   const owners = [...new Set(fields.map(({ declaration }) => ts.findAncestor(declaration, ts.isClassLike)))];
   const rank = ({ declaration }: Field): number =>
@@ -202,6 +217,7 @@ function fieldFor(project: Project, property: TS.Symbol): Field {
     declaration: property.valueDeclaration ?? property.declarations?.[0],
     isOptional,
     embedded: canEmbed ? layoutOf(project, type) : undefined,
+    isOwned: isMarkedField(project, property, "owned"),
   };
 }
 
@@ -225,4 +241,13 @@ function unionLayout(project: Project, type: TS.Type, members: readonly TS.Type[
   if (!variants.some(hasEmbedded)) return { ...openLayout(type, all.filter(isInAll)), variants };
   if (all.some((field) => field.embedded && !isInAll(field))) return undefined;
   return { kind: "object", type, fields: all.map((field) => ({ ...field, isOptional: !isInAll(field) })), variants };
+}
+
+/** Whether a value, with its embedded parts, can keep another object alive. */
+export function holdsReferences(project: Project, layout: Layout): boolean {
+  if (layout.kind === "array") return !isPrimitive(project, elementType(project, layout.type));
+  if (layout.kind === "open" || layout.kind === "box") return true;
+  return layout.fields.some(({ type, embedded }) =>
+    embedded ? holdsReferences(project, embedded) : !isPrimitive(project, type),
+  );
 }

@@ -1,15 +1,19 @@
 // Finds the literals that are constructions, and the layout that each one builds.
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
-import { type FunctionNode, isBinary, outcomes, unwrap, wrapped, writerOf } from "../syntax.js";
+import { type FunctionNode, isBinary, returnedExpressions, unwrap, writerOf } from "../syntax.js";
 import { markedCalled } from "./callees.js";
-import { isLiteral, type Literal, resultLayout, returnedBy } from "./constructions.js";
+import { elementArrow, isLiteral, type Literal, resultLayout, returnedBy, stagesOf } from "./constructions.js";
+import { isSeenEarly } from "./here.js";
+import { hookKindOfName } from "./hooks.js";
 import { intrinsicCalled, isBoxNew } from "./intrinsics.js";
 import { keyOfName } from "./keys.js";
-import { fieldOf, hasEmbedded, type Layout, layoutOf } from "./layouts.js";
+import { elementType, fieldOf, hasEmbedded, isList, type Layout, layoutOf } from "./layouts.js";
 import { isFieldDeclaration, markedFunctionsIn, markersIn } from "./marks.js";
+import { isOwner, isOwningList } from "./ownership.js";
 import { sitesIn } from "./sites.js";
 import { targetLayout } from "./targets.js";
+import { zeroedLayout } from "./zeros.js";
 
 export function valueOfProperty({ ts }: Project, property: TS.ObjectLiteralElementLike): TS.Expression | undefined {
   if (ts.isShorthandPropertyAssignment(property)) return property.name;
@@ -39,7 +43,9 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
   const plans = new Map<Literal, Layout>();
   const plan = (expression: TS.Expression | undefined, layout: Layout | undefined): void => {
     if (!expression || !layout) return;
-    for (const node of outcomes(ts, expression)) {
+    for (const node of stagesOf(project, expression)) {
+      const arrow = elementArrow(project, node);
+      for (const value of arrow ? returnedExpressions(ts, arrow) : []) plan(value, fixedElement(project, layout));
       if (ts.isCallExpression(node) && isBoxNew(project, node)) plan(node.arguments[0], layout.inner);
       if (!isLiteral(project, node)) continue;
       plans.set(node, layout);
@@ -47,6 +53,15 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
     }
   };
   const layoutAt = (node: TS.Node): Layout | undefined => layoutOf(project, checker.getTypeAtLocation(node));
+
+  // Any other literal is just a value to copy.
+  const planCast = (value: TS.Expression, layout: Layout | undefined): void => {
+    const inner = unwrap(ts, value);
+    const isCast =
+      isLiteral(project, inner) &&
+      ts.isAssertionExpression(ts.findAncestor(inner.parent, (node) => !ts.isParenthesizedExpression(node)) ?? inner);
+    if (isCast && layout?.kind === "class") plan(value, layout);
+  };
 
   for (const { node } of markedFunctionsIn(project, file)) {
     for (const value of returnedBy(project, node).values) plan(value, resultLayout(project, node));
@@ -62,15 +77,21 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
       plan(writer.right, layoutAt(access));
   }
   for (const call of intrinsics) {
-    const [target, value] = call.arguments;
-    if (!target || !value || intrinsicCalled(project, call) !== "place") continue;
-    const layout = targetLayout(project, target);
-    // Any other literal is just a value to copy.
-    const isCast = isLiteral(project, unwrap(ts, value)) && wrapped(ts, value) !== unwrap(ts, value);
-    if (layout?.kind === "class" && isCast) plan(value, layout);
+    const name = intrinsicCalled(project, call);
+    const [first, second] = call.arguments;
+    const arrow = elementArrow(project, call);
+    if (name === "place" && first && second) planCast(second, targetLayout(project, first));
+    else if ((name === "defer" || name === "chain") && first) planCast(first, layoutAt(first));
+    for (const value of arrow ? returnedExpressions(ts, arrow) : []) planCast(value, layoutAt(value));
   }
   return plans;
 });
+
+/** The layout of a list's elements, if they can be parts of it. */
+export function fixedElement(project: Project, list: Layout): Layout | undefined {
+  const layout = isList(list) ? layoutOf(project, elementType(project, list.type)) : undefined;
+  return layout && (layout.kind !== "open" || isOwner(project, layout)) ? layout : undefined;
+}
 
 export function plannedLayout(project: Project, node: TS.Node): Layout | undefined {
   return isLiteral(project, node) ? plansIn(project, node.getSourceFile()).get(node) : undefined;
@@ -79,7 +100,11 @@ export function plannedLayout(project: Project, node: TS.Node): Layout | undefin
 /** Whether a literal means more than it does in plain JavaScript. */
 export function isRewrittenLiteral(project: Project, node: TS.Node): boolean {
   const layout = plannedLayout(project, node);
-  return layout !== undefined && (layout.kind === "class" || hasEmbedded(layout));
+  if (isOwningList(project, node)) return true;
+  return (
+    layout !== undefined &&
+    (layout.kind === "class" || hasEmbedded(layout) || isOwner(project, layout) || isSeenEarly(project, node))
+  );
 }
 
 /** The keys that a literal is known to give, and whether it may give others. */
@@ -88,13 +113,15 @@ export function keysGiven(project: Project, node: TS.ObjectLiteralExpression): {
   const keys = new Set<string>();
   let isOpen = false;
   for (const property of node.properties) {
+    if (hookKindOfName(property.name)) continue;
+    const zeros = ts.isSpreadAssignment(property) ? zeroedLayout(project, property.expression) : undefined;
     const spread = ts.isSpreadAssignment(property)
-      ? layoutOf(project, checker.getTypeAtLocation(property.expression))
+      ? (zeros ?? layoutOf(project, checker.getTypeAtLocation(property.expression)))
       : undefined;
     const key = keyOfElement(project, property);
     if (key !== undefined) keys.add(key);
     else if (spread?.kind !== "object" && spread?.kind !== "class") isOpen = true;
-    for (const field of spread?.fields ?? []) if (!field.isOptional) keys.add(field.key);
+    for (const field of spread?.fields ?? []) if (zeros || !field.isOptional) keys.add(field.key);
   }
   return { keys, isOpen };
 }

@@ -8,6 +8,7 @@ import { classLayout, type Field, isSealed, type Layout, layoutOf } from "./layo
 import { plansIn } from "./literals.js";
 import { isFieldDeclaration, isMarkedClass, markedClassesIn, markedFunctionsIn, markersIn } from "./marks.js";
 import { INITIAL } from "./names.js";
+import { owns } from "./ownership.js";
 
 /** A file is compiled alone, so only what it says itself can make one of its classes managed. */
 export const managedIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.ClassLikeDeclaration> => {
@@ -60,6 +61,7 @@ export function canMake(project: Project, layout: Layout): boolean {
       (ancestor) => isManaged(project, ancestor.node) && (!ancestor.extended || ancestor.base),
     );
   }
+  if (owns(project, layout)) return false;
   const hasHiddenMembers = info.node.members.some(({ name }) => name && project.ts.isPrivateIdentifier(name));
   const isPortable = (field: Field): boolean => {
     const initializer = initializerOf(project, field);

@@ -28,7 +28,20 @@ export function isStub(node: TS.FunctionLikeDeclaration): boolean {
   return body !== undefined && body.end - body.pos <= STUB_BODY.length + 1 && body.getText() === STUB_BODY;
 }
 
+/** The start of the name of a getter through which the runtime reads an owned `#private` field. */
+export const OWNED = "placing$owned";
+/** Drops the references in `#private` fields, for a pool. On an `Init` it is the function that does so for its type. */
+export const CLEAR = "placing$clear";
+/** On an `Init`, beside `MAKE`: builds the value in a slot. */
+export const FILL = "placing$fill";
+/** On a pool: gives a slot, and then learns whether it was filled. */
+export const TAKE = "placing$take";
+export const SETTLE = "placing$settle";
+/** On an array that `array` has filled: the elements that are parts of it, and the function that copies them. */
+export const PARTS = "placing$parts";
+export const COPY_TO = "placing$copyTo";
+
 /** On a box: checks that it is empty, and gives the place that it keeps for a value. */
 export const OPEN = "placing$open";
 /** On a box: takes its new value. */
-export const CLOSE = "placing$close";
+export const HOLD = "placing$hold";

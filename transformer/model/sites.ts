@@ -1,9 +1,9 @@
 // Finds the nodes of a file that concern the plugin, in one walk that asks the checker as little as it can.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { type Access, isAccess, isTypeOnly, unwrap, walk, writerOf } from "../syntax.js";
+import { type Access, isAccess, isAssignment, isTypeOnly, unwrap, walk, writerOf } from "../syntax.js";
 import { classConstructed, markedCalled } from "./callees.js";
-import { intrinsicCalled, isBoxNew, isCompiledAway } from "./intrinsics.js";
+import { holderMade, intrinsicCalled, isCompiledAway } from "./intrinsics.js";
 import { keyLabel, keyOfAccess } from "./keys.js";
 import { hasSyntaxErrors, isFieldDeclaration, isMarkedField, markedFunction, markersIn } from "./marks.js";
 import { isStub } from "./names.js";
@@ -15,6 +15,7 @@ export interface Sites {
   /** Calls of marked functions and classes. */
   readonly calls: readonly TS.Expression[];
   readonly embeddedWrites: readonly Access[];
+  readonly ownedWrites: readonly TS.BinaryExpression[];
   /** Assignments to a property that has the name of a final method. */
   readonly methodWrites: readonly Access[];
   readonly subclasses: readonly TS.ClassLikeDeclaration[];
@@ -60,7 +61,17 @@ export function mayCallMarked(project: Project, { expression }: TS.CallExpressio
 }
 
 export function isRewrittenCall(project: Project, node: TS.Node): boolean {
-  return isCompiledAway(intrinsicCalled(project, node)) || isBoxNew(project, node);
+  return isCompiledAway(intrinsicCalled(project, node)) || holderMade(project, node) !== undefined;
+}
+
+/** An assignment to an `@owned` field, which the runtime must learn of. An embedded one is filled, and not assigned. */
+export function isOwnedWrite(project: Project, node: TS.Node): boolean {
+  const { ts } = project;
+  const target = isAssignment(ts, node) ? unwrap(ts, node.left) : undefined;
+  if (!target || !isAccess(ts, target)) return false;
+  if (!vocabulary(project, undefined).fields.has(keyLabel(keyOfAccess(project, target) ?? ""))) return false;
+  const property = symbolOf(project, target);
+  return isMarkedField(project, property, "owned") && !isMarkedField(project, property);
 }
 
 export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
@@ -68,6 +79,7 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const intrinsics: TS.CallExpression[] = [];
   const calls: TS.Expression[] = [];
   const embeddedWrites: Access[] = [];
+  const ownedWrites: TS.BinaryExpression[] = [];
   const methodWrites: Access[] = [];
   const subclasses: TS.ClassLikeDeclaration[] = [];
   const { fields, functions, methods } = vocabulary(project, undefined);
@@ -82,9 +94,11 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
       const name = key && keyLabel(key);
       if (name && fields.has(name) && isMarkedField(project, symbolOf(project, node))) embeddedWrites.push(node);
       if (name && (functions.has(name) || methods.has(name))) methodWrites.push(node);
+    } else if (ts.isBinaryExpression(node)) {
+      if (isOwnedWrite(project, node)) ownedWrites.push(node);
     } else if (ts.isClassLike(node) && node.heritageClauses) subclasses.push(node);
     return !isTypeOnly(ts, node) && !((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && isStub(node));
   };
   if (!file.isDeclarationFile && !hasSyntaxErrors(project, file)) walk(file, visit);
-  return { intrinsics, calls, embeddedWrites, methodWrites, subclasses };
+  return { intrinsics, calls, embeddedWrites, ownedWrites, methodWrites, subclasses };
 });

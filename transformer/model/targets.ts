@@ -1,16 +1,35 @@
 // Says by which layout a `place` call fills its target.
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
-import { valueLayout } from "./constructions.js";
-import { typeInside } from "./intrinsics.js";
-import { fieldOf, hasEmbedded, isUntyped, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
+import { unwrap, wrapped } from "../syntax.js";
+import { isConstruction, valueLayout } from "./constructions.js";
+import { typeDeferred, typeInside, typePooled } from "./intrinsics.js";
+import { fieldOf, hasEmbedded, isList, isUntyped, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
 
 /** The layout of the value that a target holds, unless its type says nothing. */
 export function targetLayout(project: Project, target: TS.Expression): Layout | undefined {
   const type = project.checker.getTypeAtLocation(target);
-  const held = membersOf(type).flatMap((member) => typeInside(project, member, "Slot") ?? []);
+  const held = membersOf(type).flatMap(
+    (member) => typeInside(project, member, "Slot") ?? typePooled(project, member) ?? [],
+  );
   const value = held[0] ?? type;
   return isUntyped(project, value) ? undefined : layoutOf(project, value);
+}
+
+/** An untyped target has to be asked at run time. */
+export function isPool(project: Project, target: TS.Expression): boolean | "maybe" {
+  const type = project.checker.getTypeAtLocation(target);
+  const pools = membersOf(type).map((member) => typePooled(project, member) !== undefined);
+  return pools.every(Boolean) || (pools.includes(true) || isUntyped(project, type) ? "maybe" : false);
+}
+
+export function isInit(project: Project, value: TS.Expression): boolean | "maybe" {
+  const { ts, checker } = project;
+  const node = unwrap(ts, value);
+  if (isConstruction(project, node)) return false;
+  const type = checker.getTypeAtLocation(wrapped(ts, node));
+  const inits = membersOf(type).map((member) => typeDeferred(project, member) !== undefined);
+  return inits.every(Boolean) || (inits.includes(true) || isUntyped(project, type) ? "maybe" : false);
 }
 
 /** The fields to fill, when a value without branches goes to a target. */
@@ -42,5 +61,3 @@ export function fillsAllOf(own: Layout, layout: Layout): boolean {
   });
   return matches && own.fields.length === layout.fields.length;
 }
-
-export const isList = (layout: Layout): boolean => layout.kind === "array" || layout.kind === "tuple";

@@ -183,7 +183,9 @@ class Tracer {
     const args: readonly TS.Node[] = call.arguments ?? [];
     const index = args.indexOf(value);
     if (index < 0 || args.some(ts.isSpreadElement)) return false;
-    if (intrinsicCalled(this.project, call) === "place") {
+    const intrinsic = intrinsicCalled(this.project, call);
+    if (intrinsic && intrinsic !== "place") return false;
+    if (intrinsic === "place") {
       if (index > 0) return !this.isDeep;
       this.items.add("writes");
       this.#pending.add(call);

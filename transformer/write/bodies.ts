@@ -6,6 +6,7 @@ import { lower } from "../lower/expressions.js";
 import type { Module, Scope } from "../lower/scope.js";
 import { intrinsicCalled } from "../model/intrinsics.js";
 import { isManaged } from "../model/managed.js";
+import { isGuarded } from "../model/ownership.js";
 import { containsOwn, type FunctionNode, indentOf, indentUnit, isFunction } from "../syntax.js";
 import type { Code } from "../text/code.js";
 import { compileExpression, compileHome, homesIn, requiredIn } from "./homes.js";
@@ -20,7 +21,10 @@ export function rewriteBodies(module: Module): void {
   for (const home of homesIn(project, edits.file)) {
     if (!isFunction(ts, home)) {
       edits.wrap(home, (original) => rewrittenStatement(module, home) ?? original);
-    } else if (!ts.isConstructorDeclaration(home) || !isManaged(project, home.parent)) {
+    } else if (
+      !ts.isConstructorDeclaration(home) ||
+      !(isManaged(project, home.parent) || isGuarded(project, home.parent))
+    ) {
       replaceBody(module, home, () => compileHome(module, home));
     }
   }

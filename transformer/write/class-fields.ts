@@ -8,8 +8,9 @@ import type { ts as TS } from "ts-morph";
 import { branch, constant, run, stable, text } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { initParameterProperties } from "../lower/constructors.js";
-import { lowerEffect } from "../lower/expressions.js";
+import { lower, lowerEffect } from "../lower/expressions.js";
 import { lowerBody } from "../lower/functions.js";
+import { recordIfOwned } from "../lower/ownership.js";
 import { lowerFresh } from "../lower/placing.js";
 import type { Module, Scope } from "../lower/scope.js";
 import {
@@ -17,14 +18,17 @@ import {
   definesFields,
   effectiveConstructor,
   hasNativeFields,
+  initializerOf,
   isInert,
   plainParameterKeys,
 } from "../model/classes.js";
 import { isFresh } from "../model/constructions.js";
-import { type Field, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
+import { type Field, isList, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
+import { isGuarded, isOwnedField } from "../model/ownership.js";
 import { bindingElements, indentOf, indentUnit, unwrap, valueParameters } from "../syntax.js";
 import { type Code, joined } from "../text/code.js";
 import { replaceBody, rewrittenExpression } from "./bodies.js";
+import { guardDefaults, guardedFrom, guardedValue } from "./class-owners.js";
 import { compile } from "./units.js";
 
 export interface ManagedClass {
@@ -32,6 +36,8 @@ export interface ManagedClass {
   readonly layout: Layout;
   /** The variable that switches its code off, if it has any. */
   readonly flag: string | undefined;
+  /** False for a class that only needs its resources looked after, and never has a slot. */
+  readonly isMakeable: boolean;
 }
 
 export const ownFields = ({ project }: Module, { info, layout }: ManagedClass): Field[] =>
@@ -53,23 +59,13 @@ export function rewriteFields(module: Module, managed: ManagedClass): void {
     for (const property of managed.info.properties) edits.remove(property.getStart(), property.end);
     return;
   }
-  for (const field of ownFields(module, managed)) {
-    const property = managed.info.properties.find((each) => each === field.declaration);
-    const { embedded } = field;
-    const initializer = property?.initializer;
-    if (initializer) {
-      const { flag } = managed;
-      if (flag && !isInert(project, initializer))
-        edits.wrap(initializer, (value) => [`${flag} ? ${placeholderOf(project, field)} : `, value]);
-      if (embedded && !isFresh(project, unwrap(ts, initializer))) {
-        edits.replaceNode(initializer, () =>
-          rewrittenExpression(module, initializer, (scope) =>
-            lowerFresh(scope, initializer, embedded, field.key, false),
-          ),
-        );
-      }
-    } else if (
-      property &&
+  guardDefaults(module, managed);
+  for (const property of managed.info.properties) {
+    const field = managed.layout.fields.find(({ declaration }) => declaration === property);
+    if (property.initializer) rewriteInitializer(module, managed, property.initializer, field);
+    else if (
+      managed.isMakeable &&
+      field &&
       !field.isOptional &&
       isNumber(project, field.type) &&
       (definesFields(project) || ts.isPrivateIdentifier(property.name))
@@ -79,10 +75,38 @@ export function rewriteFields(module: Module, managed: ManagedClass): void {
   }
 }
 
+function rewriteInitializer(
+  module: Module,
+  { flag, info }: ManagedClass,
+  initializer: TS.Expression,
+  field: Field | undefined,
+): void {
+  const { project, edits } = module;
+  const isOwned = field !== undefined && isOwnedField(project, field);
+  const hasCode = !isInert(project, initializer);
+  const isGuardedHere = isGuarded(project, info.node) && (hasCode || isOwned);
+  const isCopied =
+    field?.embedded && (!isFresh(project, unwrap(project.ts, initializer)) || (isOwned && isList(field.embedded)));
+  if (!isGuardedHere && !isCopied && !(flag && hasCode)) return;
+  const lowerValue = (scope: Scope): Expr =>
+    field?.embedded ? lowerFresh(scope, initializer, field.embedded, field.key, false) : lower(scope, initializer);
+  // From the `=` on, so that the initialiser alone is still the user's text, for the methods that hold a copy of it.
+  edits.replace(initializer.pos - 1, initializer.end, () => [
+    flag && field && (hasCode || isOwned) ? `= ${flag} ? ${placeholderOf(project, field)} : ` : "= ",
+    isGuardedHere
+      ? guardedValue(module, initializer, lowerValue, field)
+      : isCopied
+        ? rewrittenExpression(module, initializer, lowerValue)
+        : edits.renderNode(initializer),
+  ]);
+}
+
 /** A real class field starts as `undefined`, and a parameter property has no way to say otherwise. */
 function convertsParameters(module: Module, managed: ManagedClass): boolean {
   return (
-    managed.info.parameterProperties.length > 0 && (hasNativeFields(module.project) || dropsFields(module, managed))
+    managed.isMakeable &&
+    managed.info.parameterProperties.length > 0 &&
+    (hasNativeFields(module.project) || dropsFields(module, managed))
   );
 }
 
@@ -152,21 +176,45 @@ export function rewriteConstructor(module: Module, managed: ManagedClass): void 
     const isConverted = convertsParameters(module, managed);
     unit.isChanged = flag !== undefined || isConverted;
     const storeParameters = (): void =>
-      initParameterProperties(scope, info, self, false, (field) => isConverted || field.embedded !== undefined);
+      initParameterProperties(
+        scope,
+        info,
+        self,
+        false,
+        (field) => isConverted || field.embedded !== undefined || isOwnedField(project, field),
+      );
+    // The first statement at which the object exists, and so can be rolled back.
+    const start: Stmt = { kind: "block", isScope: true, body: [] };
+    const startBuilding = (): void => {
+      if (isGuarded(project, info.node)) unit.emit(start);
+      storeParameters();
+      for (const field of ownFields(module, managed)) {
+        const isEmpty =
+          !initializerOf(project, field) && !info.parameterProperties.some((each) => each === field.declaration);
+        if (isEmpty && !field.embedded && !info.assignedKeys.includes(field.key))
+          recordIfOwned(scope, self, field, constructorNode);
+      }
+    };
     scope.onSuper = (call) => {
       if (flag && base && call.parent === first)
         unit.emit(run(guardedSuper(module, call, flag, blankArguments(module, base)), call), ...guard(leave));
       else lowerEffect(scope, call);
-      storeParameters();
+      startBuilding();
     };
-    lowerBody(scope, constructorNode, () => {
-      if (!info.extended) {
-        unit.emit(...guard(leave));
-        storeParameters();
-      } else if (base && !(first && project.ts.isExpressionStatement(first) && first.getText().startsWith("super("))) {
-        unit.emit(...guard([run(text("any", `super(${blankArguments(module, base).join(", ")})`)), ...leave]));
-      }
-    });
+    const body = unit.block(() =>
+      lowerBody(scope, constructorNode, () => {
+        if (!info.extended) {
+          unit.emit(...guard(leave));
+          startBuilding();
+        } else if (
+          base &&
+          !(first && project.ts.isExpressionStatement(first) && first.getText().startsWith("super("))
+        ) {
+          unit.emit(...guard([run(text("any", `super(${blankArguments(module, base).join(", ")})`)), ...leave]));
+        }
+      }),
+    );
+    unit.emit(...guardedFrom(scope, start, body));
   };
   replaceBody(module, constructorNode, () => compile(module, constructorNode, lowerConstructor));
 }

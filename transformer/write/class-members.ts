@@ -10,7 +10,9 @@ import { affords, attempt } from "../lower/inline.js";
 import { startingValue } from "../lower/literals.js";
 import { ownersOf } from "../lower/new.js";
 import { inOrder, operandFor } from "../lower/operands.js";
+import { building } from "../lower/ownership.js";
 import { initEmbedded } from "../lower/placing.js";
+import { clearReferences } from "../lower/pools.js";
 import type { Module, Scope } from "../lower/scope.js";
 import { classReference, type Site, uninit } from "../lower/shapes.js";
 import { prepare } from "../lower/tracking.js";
@@ -24,10 +26,11 @@ import {
 import { buildsDirectly } from "../model/direct.js";
 import { isInlinableClass } from "../model/inlinable.js";
 import { accessText, keyLabel } from "../model/keys.js";
-import { classLayout, type Field, hasEmbedded, isSealed } from "../model/layouts.js";
+import { classLayout, type Field, hasEmbedded, holdsReferences, isSealed } from "../model/layouts.js";
 import { initializerMethod, runsCode } from "../model/managed.js";
 import { isMarkedClass } from "../model/marks.js";
-import { BLANK, CONSTRUCT, COPY, INIT, MAKE, UNINIT } from "../model/names.js";
+import { BLANK, CLEAR, CONSTRUCT, COPY, INIT, MAKE, UNINIT } from "../model/names.js";
+import { owns } from "../model/ownership.js";
 import {
   indentOf,
   indentUnit,
@@ -55,14 +58,15 @@ export function generatedMembers(module: Module, managed: ManagedClass): Code[] 
   if (plainParameterKeys(project, info)) return members;
   members.push(writer.make(), writer.blank(), ...ownFields(module, managed).flatMap((field) => writer.initial(field)));
   if (isMarked) members.push(writer.construct());
-  if (isSealed(layout) || hasEmbedded(layout)) members.push(writer.copy());
+  if ((isSealed(layout) || hasEmbedded(layout)) && !owns(project, layout)) members.push(writer.copy());
+  if (isSealed(layout) && holdsReferences(project, layout)) members.push(writer.clear());
   return members;
 }
 
 /** The real constructor's init half. `parameters` are its own, after the slot. */
 export function compileClassInit(
   module: Module,
-  { info, layout }: Omit<ManagedClass, "flag">,
+  { info, layout }: Pick<ManagedClass, "info" | "layout">,
   slot: string,
   parameters: readonly string[],
 ): Compiled {
@@ -72,7 +76,9 @@ export function compileClassInit(
   const args = parameters.map((name) => stable(name));
   return compile(module, node, (scope) => {
     const { unit } = scope;
-    if (buildsDirectly(project, node)) unit.emit(run(call(member(target, `.${CONSTRUCT}`), args)));
+    const construct = (): void => unit.emit(run(call(member(target, `.${CONSTRUCT}`), args)));
+    if (owns(project, layout)) building(scope, node, { target, layout }, construct);
+    else if (buildsDirectly(project, node)) construct();
     else {
       const canInline =
         isInlinableClass(project, node) &&
@@ -278,6 +284,20 @@ class MemberWriter {
       SELF,
       each.map((argument) => scope.unit.keep(argument, "argument", site)),
     );
+  }
+
+  clear(): Code {
+    const { module, managed } = this;
+    const compiled = compile(module, this.#node, (scope) => {
+      if (this.#base) scope.unit.emit(run(call(`super.${CLEAR}?.`, [])));
+      clearReferences(
+        scope,
+        SELF,
+        managed.layout,
+        managed.layout.fields.filter((field) => canName(scope, field, this.#node)),
+      );
+    });
+    return [`${CLEAR}() `, braced(compiled, this.#indent)];
   }
 
   copy(): Code {

@@ -1,12 +1,15 @@
 // Finds the functions and top-level statements that are rewritten, and compiles each.
 import type { ts as TS } from "ts-morph";
 import type { Expr } from "../ir/nodes.js";
-import { lowerBody } from "../lower/functions.js";
+import { lowerBody, lowerWithOwnSlot } from "../lower/functions.js";
 import type { Module, Scope } from "../lower/scope.js";
 import { lowerStatement } from "../lower/statements.js";
 import { prepare } from "../lower/tracking.js";
+import { resultLayout } from "../model/constructions.js";
+import { startsWithSlot } from "../model/direct.js";
 import { isRewrittenLiteral, plansIn } from "../model/literals.js";
 import { isMarked, markedFunctionsIn, markersIn } from "../model/marks.js";
+import { owningListsIn } from "../model/ownership.js";
 import { sitesIn } from "../model/sites.js";
 import { fact, type Project } from "../project.js";
 import { contains, isClosure, isFunction, isInside } from "../syntax.js";
@@ -15,7 +18,8 @@ import { compile, type Compiled } from "./units.js";
 /** The nodes that can't stay as they were written. */
 export const requiredIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node> => {
   const literals = [...plansIn(project, file).keys()].filter((node) => isRewrittenLiteral(project, node));
-  return new Set([...sitesIn(project, file).intrinsics, ...literals]);
+  const { intrinsics, ownedWrites } = sitesIn(project, file);
+  return new Set([...intrinsics, ...literals, ...owningListsIn(project, file), ...ownedWrites]);
 });
 
 export const homesIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node> => {
@@ -29,7 +33,8 @@ export const homesIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node>
   // Code that runs once gains nothing.
   const gains = (home: TS.Node): boolean =>
     isFunction(ts, home) || contains(home, (node) => required.has(node) || ts.isIterationStatement(node, false));
-  return new Set([...homes, ...(project.options.inline ? promises : [])].filter(gains));
+  const slotted = markedFunctionsIn(project, file).flatMap(({ node }) => (startsWithSlot(project, node) ? [node] : []));
+  return new Set([...homes, ...slotted, ...(project.options.inline ? promises : [])].filter(gains));
 });
 
 /** The function or the top-level statement that can take the statements which a node needs. */
@@ -48,7 +53,10 @@ export function compileHome(module: Module, home: TS.Node): Compiled {
   const { project } = module;
   return compile(module, home, (scope) => {
     scope.framesLiterals = isMarked(project, home, "noalloc");
-    if (isFunction(project.ts, home)) return lowerBody(scope, home);
+    if (isFunction(project.ts, home)) {
+      const layout = startsWithSlot(project, home) ? resultLayout(project, home) : undefined;
+      return layout ? lowerWithOwnSlot(scope, home, layout) : lowerBody(scope, home);
+    }
     prepare(scope);
     lowerStatement(scope, home as TS.Statement);
   });

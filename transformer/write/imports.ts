@@ -1,9 +1,11 @@
 // Takes out the imports that were compiled away, and adds what generated code needs.
 import type { ts as TS } from "ts-morph";
 import { importsOf, isQuiet, isRuntime } from "../link/modules.js";
+import { INTERNAL } from "../link/runtime.js";
 import type { Module } from "../lower/scope.js";
 import { intrinsicNamed, intrinsicOf, isCompiledAway, isMarker } from "../model/intrinsics.js";
 import { referencesTo, variableOf } from "../model/symbols.js";
+import { addTo } from "../project.js";
 import { type Code, quoted } from "../text/code.js";
 
 export function removeCompileTimeImports(module: Module): void {
@@ -41,15 +43,26 @@ export function withImportsAndHelpers({ project, edits, linker }: Module): Code 
   const firstCode = file.statements.findIndex(
     (node) => !ts.isExpressionStatement(node) || !ts.isStringLiteral(node.expression),
   );
-  // After the last import, so that the modules that the user wrote load in the same order.
-  const anchor = importsOf(project, file).at(-1)?.node ?? file.statements[firstCode - 1];
-  const split = anchor?.end ?? /^#!.*/.exec(file.text)?.[0].length ?? 0;
-  const [head, tail] = [edits.render(0, split), edits.render(split)];
-  const added = linker.imports.map((line) => `\n${line}`);
+  const start = file.statements[firstCode - 1]?.end ?? /^#!.*/.exec(file.text)?.[0].length ?? 0;
+  const written = importsOf(project, file);
+  const [first, last] = [written[0]?.node.getStart() ?? start, written.at(-1)?.node.end ?? start];
+  const [head, middle, tail] = [edits.render(0, first), edits.render(first, last), edits.render(last)];
+  const bindings = new Map<string, string[]>();
+  for (const { specifier, binding } of linker.imports) addTo(bindings, specifier, binding);
+  const lines = (isWanted: (specifier: string) => boolean): string[] =>
+    [...bindings]
+      .filter(([specifier]) => isWanted(specifier))
+      .map(([specifier, names]) => `import { ${names.join(", ")} } from ${quoted(specifier)};`);
+  // The runtime goes first, since it defines `Symbol.dispose` where the engine doesn't.
+  // The rest go last, so that the modules that the user wrote load in the same order.
+  const isEarly = (specifier: string): boolean => written.length > 0 && specifier === INTERNAL;
+  const late = lines((specifier) => !isEarly(specifier)).map((line) => `\n${line}`);
   return [
     head,
-    added,
-    split === 0 && added.length > 0 ? "\n" : "",
+    lines(isEarly).map((line) => `${line}\n`),
+    middle,
+    late,
+    last === 0 && late.length > 0 ? "\n" : "",
     tail,
     linker.helpers.map((helper) => ["\n", helper, "\n"]),
   ];

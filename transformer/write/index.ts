@@ -4,6 +4,7 @@ import { Linker } from "../link/linker.js";
 import type { Module } from "../lower/scope.js";
 import { managedIn } from "../model/managed.js";
 import { markedFunctionsIn } from "../model/marks.js";
+import { guardedIn } from "../model/ownership.js";
 import type { Project } from "../project.js";
 import { type Code, textOf } from "../text/code.js";
 import { Edits } from "../text/edits.js";
@@ -13,16 +14,19 @@ import { writeHalves } from "./halves.js";
 import { keepModulesLoading, removeCompileTimeImports, withImportsAndHelpers } from "./imports.js";
 import { removeMarkers, removeStubs } from "./markers.js";
 import { printExpr } from "./print-expression.js";
+import { printFunction } from "./units.js";
 
 export function createModule(project: Project, file: TS.SourceFile, report: Module["report"]): Module {
-  return {
+  const module: Module = {
     project,
     edits: new Edits(file),
     linker: new Linker(project, file),
     removed: new Set(),
     print: (expr) => textOf(printExpr(expr, ({ hint }) => hint)),
+    printFunction: (...args) => printFunction(module, ...args),
     report,
   };
+  return module;
 }
 
 /** Nothing if the file needs no change. */
@@ -31,7 +35,8 @@ export function writeFile(module: Module, stubs: readonly { start: number; end: 
   removeStubs(module, stubs);
   removeMarkers(module);
   for (const marked of markedFunctionsIn(project, edits.file)) writeHalves(module, marked);
-  for (const node of managedIn(project, edits.file)) rewriteClass(module, node);
+  for (const node of new Set([...managedIn(project, edits.file), ...guardedIn(project, edits.file)]))
+    rewriteClass(module, node);
   rewriteBodies(module);
   removeCompileTimeImports(module);
   if (edits.isEmpty) return undefined;

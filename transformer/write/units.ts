@@ -1,10 +1,11 @@
 // Takes one piece of code through lowering and optimising, until nothing in the result is out of reach.
 import type { ts as TS } from "ts-morph";
+import { stable } from "../ir/build.js";
 import type { Stmt } from "../ir/nodes.js";
 import { exprsOf, visitExpr, visitStmts } from "../ir/traverse.js";
 import { createScope, type Module, type Scope, Unit, Unreachable } from "../lower/scope.js";
 import { optimize, type Optimized } from "../optimize/index.js";
-import { indentUnit } from "../syntax.js";
+import { indentOf, indentUnit } from "../syntax.js";
 import type { Code } from "../text/code.js";
 import { LocalNames } from "./local-names.js";
 import { printBody } from "./print.js";
@@ -51,4 +52,20 @@ export function braced(
 ): Code {
   const step = indentUnit(scope.unit.module.edits.file);
   return ["{", printBody(body, names, indent + step, step), `\n${indent}}`];
+}
+
+export function printFunction(
+  module: Module,
+  ...[node, hints, lower, name]: Parameters<Module["printFunction"]>
+): Code {
+  const names = new LocalNames(module, node);
+  const parameters = hints.map((hint) => names.fresh(hint));
+  const compiled = compile(module, node, (scope) =>
+    lower(
+      scope,
+      parameters.map((parameter) => stable(parameter)),
+    ),
+  );
+  const body = braced(compiled, name ? "" : indentOf(node), names);
+  return name ? [`function ${name}(${parameters.join(", ")}) `, body] : [`(${parameters.join(", ")}) => `, body];
 }

@@ -1,0 +1,106 @@
+// `placing/checks`: what code that is built with `checks: true` imports.
+// A field that must not be read is replaced by an accessor that throws.
+import { drop, type Hooks } from "./drop.js";
+import { fail } from "./error.js";
+import { BUILDING, lifeOf, lives, type State, VACANT } from "./life.js";
+import { asyncDispose, dispose } from "./symbols.js";
+
+const EXPLANATIONS = {
+  empty: ["uninitialised", "before its init"],
+  disposed: ["disposed", "after the value was disposed"],
+  released: ["released", "after the value was released"],
+} as const;
+
+type Absence = keyof typeof EXPLANATIONS;
+
+/** A type's name, and its embedded fields. */
+type Description = [type: string, ...parts: string[]];
+
+const watched = new WeakMap<object, Description>();
+/** The value behind each accessor of ours. */
+const hidden = new WeakMap<object, unknown>();
+
+/** Makes the fields of a watched object throw for this reason, or with none makes them readable. */
+export function setAbsence(object: object, absence?: Absence): void {
+  const [type, ...parts] = watched.get(object) ?? [];
+  if (type === undefined) return;
+  for (const key of Object.keys(object)) {
+    const { get, value: plain } = Object.getOwnPropertyDescriptor(object, key) ?? {};
+    if (get && !hidden.has(get)) continue;
+    const value: unknown = get ? hidden.get(get) : plain;
+    const isPart = parts.includes(key);
+    if (isPart) setAbsence(value as object, absence);
+    // An init fills a part through its parent's field.
+    if (!absence || (isPart && absence === "empty")) show(object, key, value);
+    else hide(object, key, value, absence, type);
+  }
+}
+
+function watch(object: object, description: Description): void {
+  if (watched.has(object)) return;
+  watched.set(object, description);
+  if (!lives.has(object)) return;
+  let { state } = lifeOf(object);
+  Object.defineProperty(lifeOf(object), "state", {
+    get: () => state,
+    set(next: State) {
+      state = next;
+      if (next === BUILDING || next === VACANT) setAbsence(object, next === VACANT ? "disposed" : "empty");
+    },
+  });
+}
+
+/** The fields of a new slot can't be read until they are written. */
+export function watchSlot<T extends object>(slot: T, ...description: Description): T {
+  watch(slot, description);
+  setAbsence(slot, "empty");
+  return slot;
+}
+
+/** An instance that `new` made is watched from the moment that its disposal starts. */
+export function watchHooks(hooks: Hooks, ...description: Description): Hooks {
+  return {
+    [dispose](): void {
+      watch(this, description);
+      return drop(this, false, hooks) as void;
+    },
+    async [asyncDispose](): Promise<void> {
+      watch(this, description);
+      await drop(this, true, hooks);
+    },
+  };
+}
+
+function show(object: object, key: string, value: unknown): void {
+  Reflect.defineProperty(object, key, { value, writable: true });
+}
+
+function hide(object: object, key: string, value: unknown, absence: Absence, type: string): void {
+  const [code, when] = EXPLANATIONS[absence];
+  const get = (): never => fail(code, `The field "${key}" of ${type} was used ${when}.`);
+  hidden.set(get, value);
+  Reflect.defineProperty(object, key, {
+    get,
+    set: (given: unknown) => (absence === "empty" ? show(object, key, given) : get()),
+  });
+}
+
+/** Throws if a field of `source` points at it or at one of its parts. Each of `paths` leads to a part. */
+export function checkCopy(source: object, target: object | undefined, type: string, ...paths: string[][]): void {
+  if (source === target) return;
+  const partAt = (path: readonly string[]): object =>
+    path.reduce<object>((part, key) => Reflect.get(part, key), source);
+  const parts = new Map([[], ...paths].map((path) => [partAt(path), path]));
+  for (const [part, path] of parts) {
+    for (const [key, value] of Object.entries(part)) {
+      const field = [...path, key].join(".");
+      const pointee = parts.get(value);
+      if (pointee && pointee.join(".") !== field) {
+        fail(
+          "self-reference",
+          `The field "${field}" of ${type} points into the value itself, so a copy would point at the original.`,
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,281 @@
+// Lowers `array(n, element)` to a loop, and the list literals that are built in place.
+//
+//   for (let index = 0; index < n; index++) list[index] = LinkInit(parts[index] ??= LinkUninit(), index);
+import type { ts as TS } from "ts-morph";
+import { branch, call, constant, not, operand, primary, read, run, statement, text, UNDEFINED } from "../ir/build.js";
+import type { Expr, Label, Stmt } from "../ir/nodes.js";
+import { endsAbruptly } from "../ir/traverse.js";
+import { partsHelper } from "../link/helpers.js";
+import { exportsOf } from "../link/modules.js";
+import { functionNamed } from "../model/callees.js";
+import { constantOf } from "../model/constants.js";
+import {
+  elementArrow,
+  isAsyncConstruction,
+  isConstruction,
+  resultLayout,
+  valueLayout,
+} from "../model/constructions.js";
+import { intrinsicCalled } from "../model/intrinsics.js";
+import { elementType, hasEmbedded, isUntyped, type Layout, layoutOf, membersOf, nameOf } from "../model/layouts.js";
+import { fixedElement, isRewrittenLiteral, keysGiven, plannedLayout } from "../model/literals.js";
+import { canMake } from "../model/managed.js";
+import { markedFunction } from "../model/marks.js";
+import { INIT } from "../model/names.js";
+import { isOwner, isOwningList, owns } from "../model/ownership.js";
+import { classSymbol, isReassigned } from "../model/symbols.js";
+import type { Project } from "../project.js";
+import { type Access, isAsync, outcomes, returnedExpressions, unwrap } from "../syntax.js";
+import { quoted } from "../text/code.js";
+import { copy, siteFor } from "./copies.js";
+import { lower } from "./expressions.js";
+import { lowerBody } from "./functions.js";
+import { halfOf } from "./halves.js";
+import { building, listOwns, runtime } from "./ownership.js";
+import { lowerInto } from "./placing.js";
+import { invoke } from "./plain-calls.js";
+import { createScope, type Destination, record, type Scope, siteOf } from "./scope.js";
+import { classReference, uninit } from "./shapes.js";
+
+/** Whether the elements may have something to dispose. */
+function mayOwn({ project }: Scope, type: TS.Type): boolean {
+  const isUnknown = (member: TS.Type): boolean => isUntyped(project, member) || member.isTypeParameter();
+  return owns(project, layoutOf(project, type)) || membersOf(elementType(project, type)).some(isUnknown);
+}
+
+export function lowerArray(scope: Scope, node: TS.CallExpression, hint: string): Expr {
+  const list = scope.unit.keep(primary("none", "[]"), hint, node);
+  return placeArray(scope, node, { target: list, layout: undefined });
+}
+
+/** `built` counts the elements so far, and is the list's length at the end or after a throw. */
+function fillList(
+  scope: Scope,
+  node: TS.Node,
+  destination: Destination,
+  isOwning: boolean,
+  fill: (built: Expr) => void,
+): Expr {
+  const { unit } = scope;
+  const { target } = destination;
+  const built = read({ hint: "index", isPinned: true });
+  const cut: Stmt = { kind: "store", object: target, key: "length", value: built };
+  const build = (): void => (fill(built), unit.emit(cut));
+  unit.emit(statement("none", "let ", built, " = 0;"));
+  if (!isOwning) build();
+  else {
+    // A list that was never a slot is taken for one now.
+    unit.emit(...branch(not(listOwns(scope, target)), [run(runtime(scope, "vacant", target))]));
+    building(scope, node, destination, build, [cut]);
+  }
+  return target;
+}
+
+const setElement = (list: Expr, index: Expr, value: Expr, node: TS.Node): Stmt =>
+  run(text("any", operand(list), "[", index, "] = ", value), node);
+
+export function placeListLiteral(scope: Scope, node: TS.ArrayLiteralExpression, destination: Destination): Expr {
+  const { project, unit } = scope;
+  record(scope, node, "placed");
+  return fillList(scope, node, destination, isOwningList(project, node), (index) => {
+    for (const element of node.elements) {
+      if (!project.ts.isSpreadElement(element)) {
+        const value = project.ts.isOmittedExpression(element) ? UNDEFINED : lower(scope, element);
+        unit.emit(setElement(destination.target, index, value, element), run(text("any", index, "++")));
+        continue;
+      }
+      const item = read({ hint: "item", isPinned: true });
+      const items = lower(scope, element.expression);
+      unit.emit(
+        statement(
+          "any",
+          "for (const ",
+          item,
+          " of ",
+          items,
+          ") ",
+          operand(destination.target),
+          "[",
+          index,
+          "++] = ",
+          item,
+          ";",
+        ),
+      );
+    }
+  });
+}
+
+export function placeArray(scope: Scope, node: TS.CallExpression, destination: Destination): Expr {
+  const { project, unit } = scope;
+  const { linker } = unit.module;
+  const { target } = destination;
+  const [lengthNode, elements] = node.arguments as readonly TS.Expression[] as [TS.Expression, TS.Expression];
+  if (destination.layout) record(scope, node, "placed");
+  const length = unit.keep(lower(scope, lengthNode), "length", lengthNode);
+  const arrow = elementArrow(project, node);
+  const callback = arrow ? undefined : lowerCallback(scope, elements);
+  const fixed = constantOf(project, lengthNode);
+  if (typeof fixed !== "number" || fixed >>> 0 !== fixed) {
+    const error = primary("any", "new ", linker.global("RangeError", siteOf(scope, node)), '("Invalid array length")');
+    unit.emit(
+      ...branch(text("none", operand(length), " >>> 0 !== ", operand(length)), [
+        { kind: "exit", keyword: "throw", value: error, node },
+      ]),
+    );
+  }
+
+  const layout = arrow ? partLayout(scope, node, arrow) : callback?.layout;
+  const parts =
+    layout &&
+    unit.keep(
+      call(partsHelper(linker), [target, kindOf(scope, node, layout), ...copier(scope, node, layout)]),
+      "parts",
+      node,
+    );
+  const isOwning = owns(project, layout) || mayOwn(scope, project.checker.getTypeAtLocation(node));
+  return fillList(scope, node, destination, isOwning, (index) => {
+    const part = (inner: Scope): Expr =>
+      unit.keep(
+        primary("any", "(", parts ?? "", "[", index, "] ??= ", uninit(siteFor(inner, node), layout as Layout), ")"),
+        "part",
+        node,
+      );
+    const body = unit.block(() => {
+      if (callback)
+        return unit.emit(setElement(target, index, callback.invoke(layout ? [part(scope), index] : [index]), elements));
+      lowerElement(scope, arrow as TS.ArrowFunction, index, (inner, value) => {
+        const isPart = value && layout;
+        const result = isPart
+          ? lowerInto(inner, value, { target: part(inner), layout })
+          : value
+            ? lower(inner, value)
+            : UNDEFINED;
+        unit.emit(setElement(target, index, result, value ?? node));
+      });
+    });
+    const header = text("any", "for (; ", index, " < ", operand(length), "; ", index, "++)");
+    unit.emit({ kind: "loop", label: { hint: "elements" }, header, isEndless: false, body, node });
+  });
+}
+
+/** The layout of the elements, if they are built in places that the list keeps. Any others are taken as they come. */
+function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.ArrowFunction): Layout | undefined {
+  const { ts, checker } = project;
+  const values = returnedExpressions(ts, arrow);
+  const built = values.flatMap((value) => outcomes(ts, value)).filter((value) => isConstruction(project, value));
+  const list = layoutOf(project, checker.getTypeAtLocation(node));
+  const layouts = built.map((value) => plannedLayout(project, value) ?? valueLayout(project, value));
+  const [first] = layouts;
+  const layout = first?.classNode ? first : list && fixedElement(project, list);
+  const isUnknown = (value: TS.Expression): boolean =>
+    isAsyncConstruction(project, value) || intrinsicCalled(project, value) === "place";
+  if (!first || !layout || built.some(isUnknown) || layouts.some((each) => each?.classNode !== layout.classNode))
+    return undefined;
+  // A plain literal may have keys or accessors that a slot of its type has no room for.
+  const isLoose = (value: TS.Expression): boolean =>
+    ts.isObjectLiteralExpression(value) &&
+    !isRewrittenLiteral(project, value) &&
+    (isOwner(project, layout) || !isExactLiteral(project, value, layout));
+  return !built.some(isLoose) && canUninit(project, layout, node) ? layout : undefined;
+}
+
+function isExactLiteral(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): boolean {
+  const { keys, isOpen } = keysGiven(project, node);
+  const isData = node.properties.every((property) => !project.ts.isAccessor(property));
+  return (
+    isData &&
+    !isOpen &&
+    !hasEmbedded(layout) &&
+    keys.size === layout.fields.length &&
+    layout.fields.every(({ key }) => keys.has(key))
+  );
+}
+
+/** A class that another module keeps to itself can only be made there. */
+function canUninit(project: Project, layout: Layout, site: TS.Node): boolean {
+  const node = layout.classNode;
+  const isAtHand = !node || node.getSourceFile() === site.getSourceFile() || isExportedClass(project, node);
+  return (
+    isAtHand &&
+    canMake(project, layout) &&
+    layout.fields.every(({ embedded }) => !embedded || canUninit(project, embedded, site))
+  );
+}
+
+function isExportedClass(project: Project, node: TS.ClassLikeDeclaration): boolean {
+  const symbol = classSymbol(project, node);
+  return (
+    symbol !== undefined && exportsOf(project, project.checker.getSymbolAtLocation(node.getSourceFile())).has(symbol)
+  );
+}
+
+function kindOf(scope: Scope, node: TS.Node, layout: Layout): Expr {
+  const named = layout.classNode && classReference(siteFor(scope, node), layout.classNode);
+  return named ?? constant(quoted([nameOf(scope.project, layout), ...layout.fields.map(({ key }) => key)].join()));
+}
+
+/** The function with which a copy of the list gets elements of its own. Owners are never copied. */
+function copier(scope: Scope, node: TS.Node, layout: Layout): Expr[] {
+  if (isOwner(scope.project, layout)) return [];
+  const code = scope.unit.module.printFunction(
+    node,
+    ["source", "target"],
+    (inner, [source = UNDEFINED, target = UNDEFINED]) => {
+      inner.unit.emit(run(text("any", target, " ??= ", uninit(siteFor(inner, node), layout))));
+      copy(inner, target, source, layout, node);
+      inner.unit.emit({ kind: "exit", keyword: "return", value: target });
+    },
+  );
+  return [text("none", code)];
+}
+
+/** A marked function that is named is called by its init half. */
+function lowerCallback(scope: Scope, node: TS.Expression): { layout?: Layout; invoke: (args: Expr[]) => Expr } {
+  const { project, unit } = scope;
+  const name = unwrap(project.ts, node);
+  const fn = functionNamed(project, name);
+  const marked = fn && markedFunction(project, fn);
+  const isFree = marked && marked.form !== "method" && !isAsync(project.ts, marked.node) && !scope.evaluated?.has(name);
+  const layout = isFree ? resultLayout(project, marked.node) : undefined;
+  const receiver = (): Expr => unit.keep(lower(scope, (name as Access).expression), "owner", name);
+  const half = layout && canUninit(project, layout, node) ? halfOf(scope, name, INIT, receiver) : undefined;
+  const callee = half ?? operand(unit.keep(lower(scope, node), "element", node));
+  return { layout: half && layout, invoke: (args) => invoke(node, callee, args) };
+}
+
+/** Writes the arrow's body out as a block of the function round it, with its own names. */
+function lowerElement(
+  outer: Scope,
+  arrow: TS.ArrowFunction,
+  index: Expr,
+  deliver: (scope: Scope, value: TS.Expression | undefined) => void,
+): void {
+  const { project, unit } = outer;
+  const scope = createScope(unit, arrow);
+  const label: Label = { hint: "element" };
+  outer.children.push(scope);
+  outer.outcomes.set(arrow, "inlined");
+  scope.onReturn = (value) => {
+    deliver(scope, value);
+    unit.emit({ kind: "jump", keyword: "break", label });
+  };
+  const body = unit.block(() => {
+    const name = arrow.parameters[0]?.name;
+    if (name)
+      unit.emit(
+        statement(
+          "none",
+          isReassigned(project, name as TS.Identifier) ? "let " : "const ",
+          `${name.getText()} = `,
+          index,
+          ";",
+        ),
+      );
+    lowerBody(scope, arrow);
+  });
+  const last = body.at(-1);
+  if (last?.kind === "jump") body.pop();
+  else if (!endsAbruptly(body)) body.push(...unit.block(() => deliver(scope, undefined)));
+  unit.emit({ kind: "block", label, isScope: true, body });
+}

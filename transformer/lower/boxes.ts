@@ -1,0 +1,64 @@
+// Lowers `Box.new` and `Rc.new`.
+import type { ts as TS } from "ts-morph";
+import { assign, branch, call, member, read, run, test, text } from "../ir/build.js";
+import type { Expr } from "../ir/nodes.js";
+import { markedCalled } from "../model/callees.js";
+import { isAllBuilt, isAsyncConstruction, isFresh, valueLayout } from "../model/constructions.js";
+import { isDirect } from "../model/direct.js";
+import type { Layout } from "../model/layouts.js";
+import { HOLD, OPEN } from "../model/names.js";
+import { outcomes, unwrap } from "../syntax.js";
+import { clone, siteFor } from "./copies.js";
+import { lower, resultVariable } from "./expressions.js";
+import { runtime } from "./ownership.js";
+import { lowerInto } from "./placing.js";
+import { type Destination, record, type Scope } from "./scope.js";
+import { uninit } from "./shapes.js";
+import { verbatim } from "./verbatim.js";
+
+/** As an ordinary expression. A marked call's result is the holder's own, even if it was an old object. */
+export function lowerHolder(scope: Scope, node: TS.CallExpression): Expr {
+  const { project, unit } = scope;
+  const argument = node.arguments[0] as TS.Expression;
+  const inner = unwrap(project.ts, argument);
+  const mayBeOld = markedCalled(project, inner) && !isFresh(project, inner) && !isAsyncConstruction(project, inner);
+  const layout = mayBeOld ? valueLayout(project, inner) : undefined;
+  const maker = verbatim(scope, node.expression);
+  if (!layout) return call(maker, [lower(scope, argument)]);
+  record(scope, node, "placed");
+  if (isDirect(project, inner))
+    return call(maker, [
+      lowerInto(scope, inner, { target: unit.keep(uninit(siteFor(scope, node), layout), "value", node), layout }),
+    ]);
+  const value = unit.keep(lower(scope, argument, { frame: true }), "value", argument);
+  const result = resultVariable("value", true);
+  const copying = unit.block(() => unit.emit(assign(result, clone(scope, value, layout, argument, "value"))));
+  unit.emit(...branch(test("nullish", value), [assign(result, value)], copying));
+  return call(maker, [read(result, argument)]);
+}
+
+/** The place that an empty box keeps for its value. */
+export function openBox(scope: Scope, box: Expr, layout: Layout, node: TS.Node): Expr {
+  const open = (...args: Expr[]): Expr => call(member(box, `.${OPEN}`), args);
+  return scope.unit.keep(text("any", open(), " ?? ", open(uninit(siteFor(scope, node), layout))), "place", node);
+}
+
+export function placeBox(scope: Scope, node: TS.CallExpression, { target: box, layout, handOver }: Destination): Expr {
+  const { project, unit } = scope;
+  const argument = node.arguments[0] as TS.Expression;
+  record(scope, node, "placed");
+  const isBuilt =
+    isAllBuilt(project, argument) &&
+    !outcomes(project.ts, argument).some((value) => isAsyncConstruction(project, value));
+  const inner = isBuilt ? layout?.inner : undefined;
+  // An async init's own mark on the box must not stop it here, but it stays until the box is full.
+  const mark = handOver && unit.keep(member(runtime(scope, "lifeOf", box), ".turn"), "turn", node);
+  if (handOver) unit.emit(handOver);
+  const place = inner
+    ? openBox(scope, box, inner, node)
+    : (unit.emit(run(call(member(box, `.${OPEN}`), []), node)), undefined);
+  if (mark) unit.emit({ kind: "store", object: runtime(scope, "lifeOf", box), key: "turn", value: mark });
+  const value = place ? lowerInto(scope, argument, { target: place, layout: inner }) : lower(scope, argument);
+  unit.emit(run(call(member(box, `.${HOLD}`), [value]), node));
+  return box;
+}

@@ -1,0 +1,147 @@
+// Lowers `defer`. The construction moves into a function of its own, and is given its operands as arguments.
+//
+//   defer(Cat.new(f()))   ->   { placing$make: () => Cat.newUninit(), placing$fill: ((age, slot) => …).bind(null, age) }
+import type { ts as TS } from "ts-morph";
+import { assign, branch, call, member, operand, primary, read, text } from "../ir/build.js";
+import type { Expr } from "../ir/nodes.js";
+import { classConstructed, functionNamed, isPath, markedCalled } from "../model/callees.js";
+import { elementArrow, isConstruction, isPublishedCall, stagesOf, valueLayout } from "../model/constructions.js";
+import { hookKindOfName } from "../model/hooks.js";
+import { argumentsOf, intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
+import { fieldOf, type Layout } from "../model/layouts.js";
+import { keyOfElement, plannedLayout, valueOfProperty } from "../model/literals.js";
+import { CLEAR, FILL, MAKE } from "../model/names.js";
+import { symbolOf } from "../model/symbols.js";
+import { isInit } from "../model/targets.js";
+import type { Project } from "../project.js";
+import { isAccess, isClosure, unwrap, wrapped } from "../syntax.js";
+import { siteFor } from "./copies.js";
+import { lower, lowerCondition, resultVariable } from "./expressions.js";
+import { hintOf } from "./operands.js";
+import { expectVacant } from "./ownership.js";
+import { lowerInto, slotFor } from "./placing.js";
+import { clearFunction } from "./pools.js";
+import { type Scope, Unreachable } from "./scope.js";
+import { objectLiteral, uninit } from "./shapes.js";
+import { prepare } from "./tracking.js";
+
+/** Runs an `Init` on a slot of its own. */
+export const buildAnew = (init: Expr): Expr => call(member(init, `.${FILL}`), [call(member(init, `.${MAKE}`), [])]);
+
+interface Deferred {
+  readonly node: TS.Expression;
+  /** It is a construction inside the deferred one, and so waits too. */
+  readonly isInit: boolean;
+}
+
+export function lowerDefer(scope: Scope, outer: TS.Expression): Expr {
+  const { project, unit } = scope;
+  const { ts } = project;
+  const node = unwrap(ts, outer);
+  if (isInit(project, node) === true) return lower(scope, node);
+  if (ts.isConditionalExpression(node)) {
+    const condition = lowerCondition(scope, node.condition);
+    const result = resultVariable("init", false);
+    const [whenTrue = [], whenFalse] = [node.whenTrue, node.whenFalse].map((side) =>
+      unit.block(() => unit.emit(assign(result, lowerDefer(scope, side), side))),
+    );
+    unit.emit(...branch(condition, whenTrue, whenFalse, node));
+    return read(result, node);
+  }
+
+  const operands = operandsToEvaluate(scope, node);
+  const values = operands.map(({ node: each, isInit: waits }) => {
+    const value = waits ? lowerDefer(scope, each) : lower(scope, each);
+    const { parent } = wrapped(ts, each);
+    // What is spread may change before it is used.
+    const [open, close] = ts.isSpreadElement(parent)
+      ? ["[...", "]"]
+      : ts.isSpreadAssignment(parent)
+        ? ["{ ...", " }"]
+        : ["", ""];
+    return unit.keep(primary("none", open, operand(unit.unnamed(value)), close), hintOf(scope, each), each);
+  });
+  const layout = plannedLayout(project, node) ?? valueLayout(project, node);
+  const bound = (extra: string[], lowerValue: (inner: Scope, args: Expr[]) => Expr): Expr => {
+    const code = unit.module.printFunction(
+      node,
+      [...operands.map((each) => hintOf(scope, each.node)), ...extra],
+      (inner, args) => {
+        inner.evaluated = new Map(
+          operands.map((each, index) => [unwrap(ts, each.node), { value: args[index] as Expr, isInit: each.isInit }]),
+        );
+        prepare(inner);
+        inner.unit.emit({ kind: "exit", keyword: "return", value: lowerValue(inner, args), node });
+      },
+    );
+    return values.length > 0 ? call(primary("none", "(", code, ").bind"), ["null", ...values]) : text("none", code);
+  };
+  const make = bound([], (inner) => slotOfValue(inner, node, layout));
+  const fill = bound(["slot"], (inner, args) => {
+    const target = args.at(-1) as Expr;
+    expectVacant(inner, target, layout, false, node);
+    return lowerInto(inner, node, { target, layout });
+  });
+  const clear = clearFunction(unit.module, layout, node);
+  return objectLiteral([MAKE, FILL, ...(clear ? [CLEAR] : [])], [make, fill, ...(clear ? [clear] : [])]);
+}
+
+function slotOfValue(scope: Scope, node: TS.Expression, layout: Layout | undefined): Expr {
+  const { project } = scope;
+  const chained = argumentsOf(project, node, "chain")?.[0];
+  const given = chained && scope.evaluated?.get(unwrap(project.ts, chained));
+  if (given) return call(member(given.value, `.${MAKE}`), []);
+  const isMade = markedCalled(project, node) ?? classConstructed(project, node) ?? isPublishedCall(project, node);
+  if (isMade) return slotFor(scope, (node as TS.CallExpression).expression);
+  if (!layout) throw new Unreachable();
+  return uninit(siteFor(scope, node), layout);
+}
+
+function operandsToEvaluate({ project }: Scope, node: TS.Expression): Deferred[] {
+  const { ts } = project;
+  const now = (each: TS.Expression): Deferred[] => {
+    const value = ts.isSpreadElement(each) ? each.expression : each;
+    return ts.isOmittedExpression(value) || intrinsicCalled(project, unwrap(ts, value)) === "zeroed"
+      ? []
+      : [{ node: value, isInit: false }];
+  };
+  const later = (each: TS.Expression): Deferred[] => {
+    const waits = stagesOf(project, each).every(
+      (value) => isConstruction(project, value) && !ts.isAwaitExpression(value),
+    );
+    return waits && valueLayout(project, unwrap(ts, each)) ? [{ node: each, isInit: true }] : now(each);
+  };
+  if (!isConstruction(project, node) || ts.isAwaitExpression(node) || intrinsicCalled(project, node) === "place")
+    return now(node);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap(now);
+  if (ts.isObjectLiteralExpression(node)) {
+    const layout = plannedLayout(project, node);
+    return node.properties.flatMap((property) => {
+      if (ts.isSpreadAssignment(property)) return now(property.expression);
+      const key =
+        ts.isComputedPropertyName(property.name) && !hookKindOfName(property.name) ? now(property.name.expression) : [];
+      const value = valueOfProperty(project, property);
+      if (!value || isClosure(ts, unwrap(ts, value))) return key;
+      return [...key, ...(layout && fieldOf(layout, keyOfElement(project, property))?.embedded ? later : now)(value)];
+    });
+  }
+  const { expression, arguments: given } = node as TS.CallExpression | TS.NewExpression;
+  const [first, ...rest] = given ?? [];
+  if (!first) return receiverOf(project, expression).flatMap(now);
+  if (intrinsicCalled(project, node) === "chain") return [{ node: first, isInit: true }, ...rest.flatMap(now)];
+  if (isBoxNew(project, node)) return later(first);
+  if (intrinsicCalled(project, node) === "array") {
+    const isFixed = (each: TS.Expression): boolean =>
+      elementArrow(project, node) !== undefined ||
+      (isPath(project, each) && functionNamed(project, each) !== undefined);
+    return [...now(first), ...rest.filter((each) => !isFixed(each)).flatMap(now)];
+  }
+  return [...receiverOf(project, expression), first, ...rest].flatMap(now);
+}
+
+function receiverOf(project: Project, callee: TS.Expression): TS.Expression[] {
+  const { ts } = project;
+  const name = unwrap(ts, callee);
+  if (!isAccess(ts, name) || isPath(project, name) || name.expression.kind === ts.SyntaxKind.SuperKeyword) return [];
+  return ts.isClassLike(symbolOf(project, name.expression)?.valueDeclaration ?? name) ? [] : [name.expression];
+}

@@ -1,0 +1,233 @@
+// Builds a direct literal in its target.
+//
+// A field is stored at once if it is owned or can be read through `here()`. The others wait until every value has been
+// computed, in case one of those reads the target.
+import type { ts as TS } from "ts-morph";
+import { branch, call, load, member, primary, run, text } from "../ir/build.js";
+import type { Expr } from "../ir/nodes.js";
+import { overwriteHelper } from "../link/helpers.js";
+import { initializerOf, isInert } from "../model/classes.js";
+import type { Literal } from "../model/constructions.js";
+import { isDirect } from "../model/direct.js";
+import { isHereTarget, isSeenEarly } from "../model/here.js";
+import { hookKindOfName } from "../model/hooks.js";
+import { isScopedKey, keyLabel } from "../model/keys.js";
+import { anyFieldOf, type Field, fieldOf, type Layout, layoutOf } from "../model/layouts.js";
+import { keyOfElement, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
+import { hooksOf, isOwnedField, isOwner } from "../model/ownership.js";
+import { zeroedLayout } from "../model/zeros.js";
+import { thisUses } from "../syntax.js";
+import { joined, quoted } from "../text/code.js";
+import { placeListLiteral } from "./arrays.js";
+import { initField } from "./constructors.js";
+import { allocate, clone, copy } from "./copies.js";
+import { lower } from "./expressions.js";
+import { declareHere } from "./intrinsics.js";
+import { isPlainProperty, propertyValue, realOperands, spreadLayout } from "./literals.js";
+import { hintOf, lowerOperands, operandFor } from "./operands.js";
+import { building, recordIfOwned, runtime } from "./ownership.js";
+import { initEmbedded } from "./placing.js";
+import { type Destination, record, type Scope, siteOf } from "./scope.js";
+import { objectShape } from "./shapes.js";
+import { verbatimParts } from "./verbatim.js";
+
+/** Any other literal is left to the caller, to build in the frame and copy. */
+export function placeLiteral(scope: Scope, node: Literal, destination: Destination): Expr | undefined {
+  const { project } = scope;
+  const { ts } = project;
+  const { target } = destination;
+  if (!isDirect(project, node)) return undefined;
+  declareHere(scope, node, target);
+  if (ts.isArrayLiteralExpression(node)) return placeListLiteral(scope, node, destination);
+  const layout = plannedLayout(project, node);
+  if (!layout) return undefined;
+  record(scope, node, "placed");
+  const fill = (): void => new Filler(scope, node, layout, target).fill();
+  if (isOwner(project, layout)) building(scope, node, destination, fill);
+  else fill();
+  return target;
+}
+
+class Filler {
+  readonly #later: (() => void)[] = [];
+  readonly #given = new Set<string>();
+  readonly #isSeenEarly: boolean;
+
+  constructor(
+    readonly scope: Scope,
+    readonly node: TS.ObjectLiteralExpression,
+    readonly layout: Layout,
+    readonly object: Expr,
+  ) {
+    this.#isSeenEarly = isSeenEarly(scope.project, node);
+  }
+
+  fill(): void {
+    const { scope, node, layout, object } = this;
+    const { project } = scope;
+    const { keys, isOpen } = keysGiven(project, node);
+    const init = (field: Field): void => initField(scope, { object, field, inPlace: true }, node);
+    const leftOut = layout.kind === "open" ? [] : layout.fields.filter(({ key }) => !keys.has(key));
+    // What `here()` may read must be there first. So must what a key that is only known at run time may replace.
+    const isAllPlain =
+      !isOpen && node.properties.every((each) => hookKindOfName(each.name) || isPlainProperty(scope, each));
+    const first = leftOut.filter((field) => !isAllPlain || (this.#isSeenEarly && !this.#waits(field)));
+    if (layout.kind === "open" && !isAllPlain) this.#keepOnly([]);
+    first.forEach(init);
+    for (const property of node.properties) this.#property(property);
+    for (const store of this.#later) store();
+    if (layout.kind === "open" && isAllPlain) this.#keepOnly([...this.#given]);
+    leftOut.filter((field) => !first.includes(field)).forEach(init);
+    if (!layout.classNode && hooksOf(project, layout.type).length > 0) this.#installHooks();
+  }
+
+  /** Whether a field that is left out has an initialiser that belongs after the literal's own values. */
+  #waits(field: Field): boolean {
+    const { project } = this.scope;
+    const initializer = initializerOf(project, field);
+    if (!initializer || isInert(project, initializer)) return false;
+    return (
+      isOwnedField(project, field) ||
+      thisUses(project.ts, initializer).length > 0 ||
+      isHereTarget(project, initializer.parent)
+    );
+  }
+
+  #property(property: TS.ObjectLiteralElementLike): void {
+    const { scope, layout, object } = this;
+    const { project, unit } = scope;
+    if (hookKindOfName(property.name)) return;
+    if (!isPlainProperty(scope, property)) return this.#unknownKeys(property);
+    if (project.ts.isSpreadAssignment(property)) return this.#spread(property);
+    const key = keyOfElement(project, property) ?? "";
+    const field = anyFieldOf(layout, key);
+    const value = valueOfProperty(project, property);
+    if (!field?.embedded || !value || !(this.#isEager(key) || isDirect(project, value)))
+      return this.#store(
+        key,
+        unit.keep(propertyValue(scope, property, key, field?.embedded), keyLabel(key), property),
+        property,
+      );
+    this.#given.add(key);
+    initEmbedded(scope, { object, key, layout: field.embedded, inPlace: true }, value);
+    recordIfOwned(scope, object, field, property);
+  }
+
+  #isEager(key: string): boolean {
+    const field = anyFieldOf(this.layout, key);
+    return this.#isSeenEarly || (field !== undefined && isOwnedField(this.scope.project, field));
+  }
+
+  #write(key: string, value: Expr, node: TS.Node): void {
+    const { scope, object } = this;
+    const field = anyFieldOf(this.layout, key);
+    if (field?.embedded)
+      copy(scope, scope.unit.keep(load(object, key), keyLabel(key), node), value, field.embedded, node);
+    else scope.unit.emit({ kind: "store", object, key, value, node });
+    if (field) recordIfOwned(scope, object, field, node);
+  }
+
+  #store(key: string, value: Expr, node: TS.Node): void {
+    this.#given.add(key);
+    if (this.#isEager(key)) this.#write(key, value, node);
+    else this.#later.push(() => this.#write(key, value, node));
+  }
+
+  #spread(property: TS.SpreadAssignment): void {
+    const { scope, node, layout } = this;
+    const { project, unit } = scope;
+    const source = unit.keep(
+      lower(scope, property.expression, { frame: true }),
+      hintOf(scope, property.expression),
+      property,
+    );
+    const replaced = node.properties.filter(({ pos }) => pos > property.pos).map((each) => keyOfElement(project, each));
+    const fields = (spreadLayout(scope, property)?.fields ?? []).filter(
+      ({ key }) => !replaced.includes(key) && (layout.kind === "open" || fieldOf(layout, key)),
+    );
+    const isZeros = zeroedLayout(project, property.expression) !== undefined;
+    if (!isZeros) this.#refuseOwner(property, fields);
+    for (const { key } of fields) {
+      const embedded = anyFieldOf(layout, key)?.embedded;
+      const value = load(source, key, { node: property });
+      const isCopiedNow = !embedded || this.#isEager(key);
+      this.#store(
+        key,
+        isCopiedNow
+          ? unit.keep(value, keyLabel(key), property)
+          : clone(scope, value, embedded, property, keyLabel(key)),
+        property,
+      );
+    }
+  }
+
+  /** Spreading an owner would give its resources a second one. */
+  #refuseOwner(property: TS.SpreadAssignment, taken?: readonly Field[]): void {
+    const { project, unit } = this.scope;
+    const type = project.checker.getTypeAtLocation(property.expression);
+    const hasOwnHook = this.node.properties.some(({ name }) => hookKindOfName(name));
+    const takesHook = hooksOf(project, type).length > 0 && !hasOwnHook && !this.layout.classNode;
+    const takesField = (taken ?? layoutOf(project, type)?.fields ?? []).some(
+      (field) => field.isOwned && anyFieldOf(this.layout, field.key)?.isOwned,
+    );
+    if (takesHook || takesField) unit.emit(run(runtime(this.scope, "refuseCopy"), property));
+  }
+
+  /** A computed key, an accessor, or a spread whose keys its type doesn't fix. */
+  #unknownKeys(property: TS.ObjectLiteralElementLike): void {
+    const { scope, layout, object } = this;
+    const { project, unit } = scope;
+    const { ts } = project;
+    const part = unit.keep(primary("any", "{ ", literalElement(scope, property), " }"), "fields", property);
+    if (ts.isSpreadAssignment(property)) this.#refuseOwner(property);
+    for (const store of this.#later.splice(0)) store();
+    if (layout.kind === "open")
+      unit.emit(
+        run(
+          call(member(unit.module.linker.global("Object", siteOf(scope, property)), ".assign"), [object, part]),
+          property,
+        ),
+      );
+    for (const { key } of layout.fields.filter((field) => !isScopedKey(field.key))) {
+      const writing = unit.block(() => this.#write(key, unit.keep(load(part, key), key, property), property));
+      unit.emit(...branch(text("read", `${quoted(key)} in `, part), writing));
+    }
+  }
+
+  /** Deletes the keys that an earlier value left. */
+  #keepOnly(keys: readonly string[]): void {
+    const { scope, object, node } = this;
+    const source = allocate(
+      scope,
+      objectShape(scope.unit, keys),
+      keys.map((key) => load(object, key)),
+      node,
+      "kept",
+    );
+    scope.unit.emit({
+      kind: "overwrite",
+      target: object,
+      source,
+      helper: overwriteHelper(scope.unit.module.linker),
+      node,
+    });
+  }
+
+  #installHooks(): void {
+    const { scope, object, node } = this;
+    const hooks = node.properties
+      .filter(({ name }) => hookKindOfName(name))
+      .map((property) => literalElement(scope, property));
+    scope.unit.emit(run(runtime(scope, "owner", object, primary("none", "{ ", ...joined(hooks, ", "), " }")), node));
+  }
+}
+
+/** One element of an object literal, as text. */
+function literalElement(scope: Scope, property: TS.ObjectLiteralElementLike): Expr {
+  const { ts } = scope.project;
+  const operands = realOperands(scope, property);
+  if (ts.isSpreadAssignment(property)) return operandFor(scope, property).lower();
+  return operands.some((each) => scope.interesting.has(each))
+    ? lowerOperands(scope, property, operands)
+    : text("any", ...verbatimParts(scope, property));
+}

@@ -1,0 +1,159 @@
+// Lowers `place` where the target is a pool.
+//
+//   const slot = pool.placing$take();
+//   try { …; placed = slot; } finally { pool.placing$settle(slot, placed, clearBullet); }
+import type { ts as TS } from "ts-morph";
+import {
+  assign,
+  branch,
+  call,
+  choice,
+  constant,
+  load,
+  member,
+  not,
+  primary,
+  read,
+  run,
+  statement,
+  TRUE,
+  UNDEFINED,
+  ZERO,
+} from "../ir/build.js";
+import type { Expr, Part, Variable } from "../ir/nodes.js";
+import type { Linker } from "../link/linker.js";
+import { callCheck } from "../link/runtime.js";
+import { isAsyncConstruction, valueLayout } from "../model/constructions.js";
+import { type Field, holdsReferences, isPrimitive, isSealed, type Layout, placeholderOf } from "../model/layouts.js";
+import { fixedElement } from "../model/literals.js";
+import { CLEAR, FILL, OPEN, PARTS, SETTLE, TAKE } from "../model/names.js";
+import { isInit } from "../model/targets.js";
+import { fact } from "../project.js";
+import { outcomes, unwrap } from "../syntax.js";
+import { lower } from "./expressions.js";
+import { expectVacant } from "./ownership.js";
+import { lowerInto } from "./placing.js";
+import { type Destination, type Module, type Scope, siteOf } from "./scope.js";
+import { layoutHint } from "./shapes.js";
+
+export function placeInPool(
+  scope: Scope,
+  value: TS.Expression,
+  { target: pool, layout }: Destination,
+  isCertain: boolean,
+): Expr {
+  const { project, unit } = scope;
+  const { linker } = unit.module;
+  const taking = call(member(pool, `.${TAKE}`), []);
+  const isTaken = isCertain ? TRUE : unit.keep(member(pool, `.${TAKE}`), "isPool", value);
+  const slot = unit.keep(choice(isTaken, taking, pool), "slot", value);
+  if (project.options.checks) unit.emit(...branch(isTaken, [run(callCheck(linker, "setAbsence", slot, '"empty"'))]));
+  const held =
+    layout?.kind === "open" || !layout ? (valueLayout(project, unwrap(project.ts, value)) ?? layout) : layout;
+  if (!isCertain)
+    unit.emit(
+      ...branch(
+        not(isTaken),
+        unit.block(() => expectVacant(scope, slot, held, false, value)),
+      ),
+    );
+
+  const placed: Variable = { hint: "placed" };
+  const settle = (result: Part): Expr => call(member(pool, `.${SETTLE}`), [slot, result, ...(clear ? [clear] : [])]);
+  const isDeferred = isInit(project, value) === true;
+  const deferredClear: Variable = { hint: "clear" };
+  const clear = isDeferred ? read(deferredClear) : clearFunction(unit.module, held, siteOf(scope, value));
+  const body = unit.block(() => {
+    if (!isDeferred) return unit.emit(assign(placed, lowerInto(scope, value, { target: slot, layout }), value));
+    const init = unit.keep(lower(scope, value), "init", value);
+    unit.emit(
+      assign(deferredClear, member(init, `.${CLEAR}`)),
+      assign(placed, call(member(init, `.${FILL}`), [slot]), value),
+    );
+  });
+  const isPromised = outcomes(project.ts, value).some((node) => isAsyncConstruction(project, node));
+  const later = (): Expr => call(settleLater(linker), [pool, slot, read(placed), clear ?? UNDEFINED]);
+  const settling = isPromised ? assign(placed, later(), value) : run(settle(read(placed)), value);
+  unit.emit(assign(placed, UNDEFINED), ...(isDeferred ? [assign(deferredClear, UNDEFINED)] : []));
+  unit.emit({ kind: "try", body, finalizer: branch(isTaken, [settling]), node: value });
+  return unit.keep(read(placed), "placed", value);
+}
+
+function settleLater(linker: Linker): Expr {
+  return linker.helper(
+    "settleLater",
+    "placing$settleLater",
+    (name) => `function ${name}(pool, slot, result, clear) {
+  const settle = (placed) => (pool.${SETTLE}(slot, placed, clear), placed);
+  if (!result || result === slot) return settle(result);
+  return result.then(settle, (error) => {
+    settle();
+    throw error;
+  });
+}`,
+  );
+}
+
+/** The function that drops the references of a released value, if it has any. */
+export function clearFunction(
+  module: Module,
+  layout: Layout | undefined,
+  node: TS.Node,
+  isPart = false,
+): Expr | undefined {
+  const { project, linker } = module;
+  const isChecked = project.options.checks && !isPart;
+  if (layout && !holdsReferences(project, layout) && !isChecked) return undefined;
+  const key = clearKeys(project, layout)[Number(isChecked)];
+  return linker.helper(key, `clear${layout ? layoutHint(layout) : "Value"}`, (name) =>
+    module.printFunction(
+      node,
+      ["value"],
+      (scope, [value = UNDEFINED]) => {
+        if (isChecked) scope.unit.emit(run(callCheck(linker, "setAbsence", value)));
+        clearReferences(scope, value, layout);
+        if (isChecked) scope.unit.emit(run(callCheck(linker, "setAbsence", value, '"released"')));
+      },
+      name,
+    ),
+  );
+}
+
+const clearKeys = fact<Layout | undefined, [plain: object, checked: object]>(() => [{}, {}]);
+
+/** `fields` are given inside a class, which can name its `#private` ones. */
+export function clearReferences(
+  scope: Scope,
+  object: Expr,
+  layout: Layout | undefined,
+  fields?: readonly Field[],
+): void {
+  const { project, unit } = scope;
+  if (layout && !holdsReferences(project, layout)) return;
+  const each = read({ hint: layout?.kind === "array" ? "part" : "key", isPinned: true });
+  if (!layout || layout.kind === "open") {
+    const field = primary("read", object, "[", each, "]");
+    const isObject = ["typeof ", field, ' === "object" || typeof ', field, ' === "function"'];
+    return unit.emit(
+      statement("any", "for (const ", each, " in ", object, ") if (", ...isObject, ") ", field, " = void 0;"),
+    );
+  }
+  if (layout.kind === "box" || layout.kind === "array") {
+    const inner = layout.inner ?? fixedElement(project, layout);
+    const clear = inner && clearFunction(unit.module, inner, unit.node, true);
+    const parts = layout.kind === "box" ? ["[", object, `.${OPEN}()]`] : [object, `.${PARTS} ?? []`];
+    if (clear)
+      unit.emit(
+        statement("any", "for (const ", each, " of ", ...parts, ") if (", each, ") ", call(clear, [each]), ";"),
+      );
+    if (layout.kind === "array") unit.emit({ kind: "store", object, key: "length", value: ZERO });
+    return;
+  }
+  if (!fields && isSealed(layout)) return unit.emit(run(call(member(object, `.${CLEAR}?.`), [])));
+  for (const field of fields ?? layout.fields) {
+    const { key, embedded, type } = field;
+    if (embedded) clearReferences(scope, load(object, key), embedded);
+    else if (!isPrimitive(project, type))
+      unit.emit({ kind: "store", object, key, value: constant(placeholderOf(project, field)) });
+  }
+}

@@ -1,0 +1,67 @@
+// Says what `zeroed<T>()` stands for.
+import type { ts as TS } from "ts-morph";
+import { fact, type Project } from "../project.js";
+import { unwrap, wrapped } from "../syntax.js";
+import { initializerOf } from "./classes.js";
+import { intrinsicCalled } from "./intrinsics.js";
+import { isScopedKey, keyLabel } from "./keys.js";
+import { type Field, isPrimitive, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { keyOfElement, plannedLayout } from "./literals.js";
+import { canMake } from "./managed.js";
+import { isOwner } from "./ownership.js";
+
+/** The text of a type's zero. A type that can be missing has that as its zero. */
+export function zeroText(project: Project, type: TS.Type): string | undefined {
+  const { ts, checker } = project;
+  if (isUntyped(project, type)) return "void 0";
+  const zeros: [text: string, type: TS.Type][] = [
+    ["0", checker.getNumberLiteralType(0)],
+    ["0n", checker.getBigIntLiteralType({ negative: false, base10Value: "0" })],
+    ["false", checker.getFalseType()],
+    ['""', checker.getStringLiteralType("")],
+  ];
+  const has = (flags: TS.TypeFlags): boolean => membersOf(type).some((member) => member.flags & flags);
+  if (has(ts.TypeFlags.Null)) return "null";
+  if (has(ts.TypeFlags.Undefined | ts.TypeFlags.Void)) return "void 0";
+  // A string is assignable to `{}` and to `{ length: number }`, but is no zero of theirs.
+  const primitives = membersOf(type).filter((member) => isPrimitive(project, member));
+  return zeros.find(([, zero]) => primitives.some((member) => checker.isTypeAssignableTo(zero, member)))?.[0];
+}
+
+/** The path to the first field of an embedded or whole value that has no zero. It is empty for the value itself. */
+export function pathWithoutZero(project: Project, layout: Layout): string[] | undefined {
+  if (layout.kind === "array") return undefined;
+  const isFixed = layout.kind === "object" || layout.kind === "class" || layout.kind === "tuple";
+  if (!isFixed || isOwner(project, layout) || !canMake(project, layout)) return [];
+  return layout.fields.map((field) => faultOfField(project, field)).find(Boolean);
+}
+
+export function faultOfField(project: Project, field: Field): string[] | undefined {
+  if (field.isOptional) return undefined;
+  const inner = field.embedded
+    ? pathWithoutZero(project, field.embedded)
+    : zeroText(project, field.type)
+      ? undefined
+      : [];
+  return inner && [keyLabel(field.key), ...inner];
+}
+
+/** For a `zeroed()` that is spread: the fields that the literal leaves to it. */
+export const zeroedLayout = fact((project, outer: TS.Expression): Layout | undefined => {
+  const { ts, checker } = project;
+  const call = unwrap(ts, outer);
+  const { parent } = wrapped(ts, call);
+  if (intrinsicCalled(project, call) !== "zeroed" || !ts.isSpreadAssignment(parent)) return undefined;
+  const type = checker.getTypeAtLocation(call);
+  const layout = (isUntyped(project, type) && plannedLayout(project, parent.parent)) || layoutOf(project, type);
+  const given = parent.parent.properties.flatMap((property) => {
+    if (!ts.isSpreadAssignment(property)) return keyOfElement(project, property) ?? [];
+    const spread = property === parent ? undefined : layoutOf(project, checker.getTypeAtLocation(property.expression));
+    return spread?.fields.flatMap((field) => (field.isOptional ? [] : [field.key])) ?? [];
+  });
+  const isLeft = (field: Field): boolean =>
+    !given.includes(field.key) &&
+    !isScopedKey(field.key) &&
+    !(initializerOf(project, field) && faultOfField(project, field));
+  return layout && { kind: "object", type: layout.type, fields: layout.fields.filter(isLeft) };
+});
