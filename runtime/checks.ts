@@ -81,7 +81,10 @@ function hide(object: object, key: string, value: unknown, absence: Absence, typ
   hidden.set(get, value);
   Reflect.defineProperty(object, key, {
     get,
-    set: (given: unknown) => (absence === "empty" ? show(object, key, given) : get()),
+    set(given: unknown) {
+      if (absence === "empty") show(object, key, given);
+      else get();
+    },
   });
 }
 

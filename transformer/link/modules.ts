@@ -6,7 +6,7 @@ import { intrinsicNamed, intrinsicOf, isMarker } from "../model/intrinsics.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { referencesTo, resolveAlias, variableOf } from "../model/symbols.js";
-import { fact, gathered, Project } from "../project.js";
+import { fact, gathered, type Project } from "../project.js";
 import { isAmbient, isStatic } from "../syntax.js";
 
 export interface Import {

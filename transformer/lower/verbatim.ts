@@ -8,7 +8,7 @@ import { isNumber } from "../model/layouts.js";
 import { isRewrittenLiteral } from "../model/literals.js";
 import { isRewrittenCall } from "../model/sites.js";
 import { declaredName, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
-import { Project } from "../project.js";
+import type { Project } from "../project.js";
 import {
   isAccess,
   isAssignment,
