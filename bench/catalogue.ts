@@ -16,6 +16,8 @@ export const variants = [
   { name: "marked", file: "marked.js", build: "marked", agreement: "identical" },
   { name: "by-hand", file: "by-hand.js", build: "unmarked", agreement: "identical" },
   { name: "flat", file: "flat.js", build: "unmarked", agreement: "identical" },
+  { name: "plain-new", file: "plain-new.js", build: "unmarked", agreement: "identical" },
+  { name: "reusify", file: "reusify.js", build: "unmarked", agreement: "identical" },
   { name: "three", file: "three.js", build: "unmarked", agreement: "close" },
   { name: "gl-matrix", file: "gl-matrix.js", build: "unmarked", agreement: "close" },
 ] as const satisfies readonly VariantDefinition[];
@@ -29,16 +31,21 @@ export interface Workload {
   readonly size: number;
   /** Whether its hot code is a whole function, with values in locals across loops, branches or calls. */
   readonly isWholeFunction?: boolean;
-  /** Variants that make no sense for it. */
-  readonly without?: readonly VariantName[];
+  readonly variants: readonly VariantName[];
+  /** The most time that `marked` should take, as a multiple of `by-hand`'s. */
+  readonly againstHand: number;
 }
 
+const ofObjects: readonly VariantName[] = ["unmarked", "ordinary-calls", "marked", "by-hand", "three", "gl-matrix"];
+const maths = { variants: [...ofObjects, "flat"], againstHand: 1.15 } as const;
+
 export const workloads: readonly Workload[] = [
-  { name: "particles", size: 10_000 },
-  { name: "springs", size: 10_000 },
-  { name: "hierarchy", size: 10_000 },
-  { name: "contacts", size: 10_000, isWholeFunction: true },
-  { name: "n-body", size: 10_100, isWholeFunction: true },
+  { ...maths, name: "particles", size: 10_000 },
+  { ...maths, name: "springs", size: 10_000 },
+  { ...maths, name: "hierarchy", size: 10_000 },
+  { ...maths, name: "contacts", size: 10_000, isWholeFunction: true },
+  { ...maths, name: "n-body", size: 10_100, isWholeFunction: true },
   // Its seven spheres sit in the cache however they are laid out.
-  { name: "rays", size: 2_500, isWholeFunction: true, without: ["flat"] },
+  { ...maths, name: "rays", size: 2_500, isWholeFunction: true, variants: ofObjects },
+  { name: "pool", size: 10_000, variants: ["marked", "by-hand", "plain-new", "reusify"], againstHand: 1.2 },
 ];

@@ -32,12 +32,13 @@ export function run({ engine, workloads, variants, rounds, scale }: Plan): Run {
   for (const workload of workloads) {
     const size = Math.ceil(workload.size * scale);
     const contenders = variants
-      .filter(({ name }) => !workload.without?.includes(name))
+      .filter(({ name }) => workload.variants.includes(name))
       .map(({ name, build, file, agreement }) => ({
         name,
         agreement,
         modulePath: join(ensureBuilt(build), workload.name, file),
       }));
+    if (contenders.length === 0) continue;
     const figures = compare(takeSample, contenders, { size, rounds });
     console.log(`\n${formatTable(`${workload.name} x ${size}`, figures)}`);
     results.set(workload, figures);

@@ -1,29 +1,29 @@
 import { geometricMean } from "simple-statistics";
-import { workloads, type VariantName } from "./catalogue.js";
+import { workloads, type VariantName, type Workload } from "./catalogue.js";
 import { formatAmount, formatRows } from "./harness/figures.js";
 import type { Results, Run } from "./run.js";
 
 interface Target {
   readonly description: string;
-  readonly atMost: number;
+  atMost(workload: Workload): number;
   /** Gives nothing where a variant that it needs did not run. */
   measure(results: Results): number | undefined;
 }
 
-const againstLibraries = timeRatio("marked", ["three", "gl-matrix"], 1);
+const againstLibraries = timeRatio("marked", ["three", "gl-matrix"], () => 1);
 
 /** Each workload is held to these. */
 const targets: readonly Target[] = [
-  { description: "bytes/op of marked", atMost: 0, measure: (results) => results.get("marked")?.bytesPerOp },
-  timeRatio("marked", ["by-hand"], 1.15),
+  { description: "bytes/op of marked", atMost: () => 0, measure: (results) => results.get("marked")?.bytesPerOp },
+  timeRatio("marked", ["by-hand"], ({ againstHand }) => againstHand),
   againstLibraries,
-  timeRatio("ordinary-calls", ["unmarked"], 1),
+  timeRatio("ordinary-calls", ["unmarked"], () => 1),
 ];
 
 /** The least speed-up over the faster library, as a geometric mean over the whole-function workloads. */
 const LEAST_LEAD = 1.5;
 
-function timeRatio(subject: VariantName, rivals: readonly VariantName[], atMost: number): Target {
+function timeRatio(subject: VariantName, rivals: readonly VariantName[], atMost: Target["atMost"]): Target {
   return {
     description: `time of ${subject} / ${rivals.length > 1 ? "faster of " : ""}${rivals.join(" and ")}`,
     atMost,
@@ -37,10 +37,10 @@ function timeRatio(subject: VariantName, rivals: readonly VariantName[], atMost:
 
 export function formatTargets({ results }: Run): string {
   const rows = targets.flatMap(({ description, atMost, measure }) => {
-    const values = [...results.values()].map(measure);
-    if (values.every((value) => value === undefined)) return [];
-    const cells = values.map((value) => (value === undefined ? "-" : judged(value, value <= atMost)));
-    return [[description, String(atMost), ...cells]];
+    const measured = [...results].map(([workload, figures]) => ({ value: measure(figures), limit: atMost(workload) }));
+    if (measured.every(({ value }) => value === undefined)) return [];
+    const cells = measured.map(({ value, limit }) => (value === undefined ? "-" : judged(value, value <= limit)));
+    return [[description, [...new Set(measured.map(({ limit }) => limit))].join(", "), ...cells]];
   });
   const table = formatRows(["Target", "at most", ...[...results.keys()].map(({ name }) => name)], rows);
   return [table, ...formatLead(results)].join("\n\n");

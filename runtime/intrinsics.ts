@@ -27,8 +27,7 @@ type Marker = (target: unknown, context?: unknown, descriptor?: unknown) => void
 function untransformed(): never {
   fail(
     "not-transformed",
-    'The plugin did not run. Add { "transform": "placing/transformer", "transformProgram": true } ' +
-      "to the plugins in tsconfig.json, and use tspc.",
+    'The plugin did not run. Use tspc with { "transform": "placing/transformer", "transformProgram": true } in tsconfig.json.',
   );
 }
 

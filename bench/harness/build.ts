@@ -38,6 +38,10 @@ export function buildUnmarked(projectDir: string, outDir: string): void {
       useDefineForClassFields: false,
     },
   });
-  project.getSourceFiles().forEach(unmark);
+  for (const file of project.getSourceFiles()) {
+    // Code that needs the runtime has no plain form.
+    if (file.getImportDeclaration("placing")?.getText().includes("Pool")) project.removeSourceFile(file);
+    else unmark(file);
+  }
   project.emitSync();
 }

@@ -1,10 +1,12 @@
 // Draws each variant's speed as a multiple of by-hand's: a column for each run, a row for each workload, one scale.
-import type { VariantName } from "../catalogue.js";
+import { workloads as allWorkloads, type VariantName, type Workload } from "../catalogue.js";
 import type { Results, Run } from "../run.js";
 
 /** From the Okabe-Ito palette, which colour-blind readers can tell apart. */
 const COLOURS = new Map<VariantName, string>([
   ["unmarked", "#d55e00"],
+  ["plain-new", "#d55e00"],
+  ["reusify", "#0072b2"],
   ["three", "#56b4e9"],
   ["gl-matrix", "#0072b2"],
   ["marked", "#009e73"],
@@ -18,7 +20,11 @@ const TOP = 68;
 const BAR = 13;
 const LONGEST_BAR = 160;
 const COLUMN = LONGEST_BAR + 44;
-const ROW = COLOURS.size * BAR + 16;
+const ROW = Math.max(...allWorkloads.map((workload) => drawn(workload).length)) * BAR + 16;
+
+function drawn({ variants }: Workload): [VariantName, string][] {
+  return [...COLOURS].filter(([name]) => variants.includes(name));
+}
 
 export function drawChart(runs: readonly Run[]): string {
   const workloads = [...(runs[0]?.results.keys() ?? [])];
@@ -33,10 +39,12 @@ export function drawChart(runs: readonly Run[]): string {
     // Without a background of its own, the text is lost on a dark page.
     `<rect width="${width}" height="${height}" fill="white"/>`,
     text(MARGIN, 26, heading, `font-size="14" font-weight="bold"`),
-    ...workloads.flatMap(({ name }, row) => rowLabels(name, TOP + row * ROW)),
+    ...workloads.flatMap((workload, row) => rowLabels(workload, TOP + row * ROW)),
     ...runs.flatMap(({ title, results }, column) => [
       text(LEFT + column * COLUMN, TOP - 12, title, `font-weight="bold"`),
-      ...[...results.values()].flatMap((each, row) => bars(each, LEFT + column * COLUMN, TOP + row * ROW, unit)),
+      ...[...results].flatMap(([workload, each], row) =>
+        bars(workload, each, LEFT + column * COLUMN, TOP + row * ROW, unit),
+      ),
     ]),
     "</svg>\n",
   ].join("\n");
@@ -47,16 +55,16 @@ function speedsOf(results: Results): Map<VariantName, number> {
   return new Map([...results].map(([name, { nanosecondsPerOp }]) => [name, byHand / nanosecondsPerOp]));
 }
 
-function rowLabels(workload: string, top: number): string[] {
+function rowLabels(workload: Workload, top: number): string[] {
   return [
-    text(MARGIN, baseline(top, 0), workload, `font-weight="bold"`),
-    ...[...COLOURS.keys()].map((name, i) => text(LEFT - 6, baseline(top, i), name, `text-anchor="end"`)),
+    text(MARGIN, baseline(top, 0), workload.name, `font-weight="bold"`),
+    ...drawn(workload).map(([name], i) => text(LEFT - 6, baseline(top, i), name, `text-anchor="end"`)),
   ];
 }
 
-function bars(results: Results, left: number, top: number, unit: number): string[] {
+function bars(workload: Workload, results: Results, left: number, top: number, unit: number): string[] {
   const speeds = speedsOf(results);
-  return [...COLOURS].flatMap(([name, colour], i) => {
+  return drawn(workload).flatMap(([name, colour], i) => {
     const speed = speeds.get(name);
     if (speed === undefined) return [];
     const length = Math.ceil(speed * unit);

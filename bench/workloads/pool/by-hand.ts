@@ -1,0 +1,34 @@
+// A free list, with no check for a double release or a foreign object, and no way to list what is live.
+import { type Gun, poolScene } from "./scene.js";
+
+class Bullet {
+  x = 0.5;
+  y = 0.5;
+  vx = 0.5;
+  vy = 0.5;
+  gun: Gun | undefined = undefined;
+}
+
+const free: Bullet[] = [];
+
+function fire(gun: Gun, turn: number): Bullet {
+  const bullet = free.pop() ?? new Bullet();
+  bullet.x = gun.x;
+  bullet.y = gun.y;
+  bullet.vx = gun.speed * (turn + 0.5);
+  bullet.vy = gun.speed / 3;
+  bullet.gun = gun;
+  return bullet;
+}
+
+function step(bullets: Bullet[], turns: readonly number[], gun: Gun): void {
+  for (let i = 0; i < turns.length; i++) {
+    const turn = turns[i]!;
+    const old = bullets[turn]!;
+    old.gun = undefined;
+    free.push(old);
+    bullets[turn] = fire(gun, turn);
+  }
+}
+
+export const create = poolScene(fire, step);

@@ -1,0 +1,24 @@
+import { type Gun, poolScene } from "./scene.js";
+
+class Bullet {
+  constructor(
+    readonly x: number,
+    readonly y: number,
+    readonly vx: number,
+    readonly vy: number,
+    readonly gun: Gun,
+  ) {}
+}
+
+function fire(gun: Gun, turn: number): Bullet {
+  return new Bullet(gun.x, gun.y, gun.speed * (turn + 0.5), gun.speed / 3, gun);
+}
+
+function step(bullets: Bullet[], turns: readonly number[], gun: Gun): void {
+  for (let i = 0; i < turns.length; i++) {
+    const turn = turns[i]!;
+    bullets[turn] = fire(gun, turn);
+  }
+}
+
+export const create = poolScene(fire, step);
