@@ -203,6 +203,14 @@ await get("/traffic");`,
   },
 };
 
+// The manual's code blocks make one program, and its `// =>` comments are what that prints.
+const manual = fs.readFileSync(path.join(checkout, "docs/ownership.md"), "utf8");
+scenarios.manual = {
+  title: "the code in docs/ownership.md prints what it says",
+  source: Array.from(manual.matchAll(/^```ts\r?\n(.*?)^```/gms), ([, code]) => code).join("\n"),
+  output: Array.from(manual.matchAll(/\/\/ => (.*)/g), ([, line]) => line!),
+};
+
 async function build(checks: boolean): Promise<Project> {
   const { compilerOptions } = JSON.parse(fs.readFileSync(path.join(example, "tsconfig.json"), "utf8"));
   const typeRoots = [path.join(checkout, "node_modules/@types")];
