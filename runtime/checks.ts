@@ -20,6 +20,13 @@ const watched = new WeakMap<object, Description>();
 /** The value behind each accessor of ours. */
 const hidden = new WeakMap<object, unknown>();
 
+let isClearing = false;
+
+/** While a pool drops a value's references, it may use every field, in disposed parts too. */
+export function setClearing(isOn: boolean): void {
+  isClearing = isOn;
+}
+
 /** Makes the fields of a watched object throw for this reason, or with none makes them readable. */
 export function setAbsence(object: object, absence?: Absence): void {
   const [type, ...parts] = watched.get(object) ?? [];
@@ -77,7 +84,8 @@ function show(object: object, key: string, value: unknown): void {
 
 function hide(object: object, key: string, value: unknown, absence: Absence, type: string): void {
   const [code, when] = EXPLANATIONS[absence];
-  const get = (): never => fail(code, `The field "${key}" of ${type} was used ${when}.`);
+  const get = (): unknown =>
+    isClearing ? hidden.get(get) : fail(code, `The field "${key}" of ${type} was used ${when}.`);
   hidden.set(get, value);
   Reflect.defineProperty(object, key, {
     get,

@@ -163,6 +163,24 @@ export const catalogue = {
     message: '"{name}" must build its result in the slot itself, but {reason}.',
     why: "A value that owns resources or knows its own address can't be built elsewhere and copied.",
   },
+  "mixed-ownership": {
+    number: 30,
+    message:
+      '"{field}" is @owned in only some members of {type}. Mark it in all of them, or give the borrowed one another name.',
+    why: "One slot serves every member of a union, and a field of it is either disposed or left alone.",
+  },
+  "copied-owner": {
+    number: 31,
+    message:
+      "{type} owns resources, so this value can't be copied into an embedded field. Put @placing on what makes it, or make the field @owned instead.",
+    why: "An embedded field is filled in place, which only a marked function or class can do. A copy would be disposed twice.",
+  },
+  "async-chain": {
+    number: 32,
+    message:
+      "`chain` doesn't wait, so a failure here would leak {type}. Await the value first, and do async work in a marked async function.",
+    why: "`chain` disposes its value when the callback throws. A value that is still promised, or a callback that rejects later, is out of its reach.",
+  },
 } as const satisfies Record<string, Entry>;
 
 export type DiagnosticCode = keyof typeof catalogue;

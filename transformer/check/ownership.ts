@@ -1,18 +1,28 @@
 // Checks `@owned`, dispose hooks, `here` and `zeroed`.
 import type { ts as TS } from "ts-morph";
-import { resultLayout } from "../model/constructions.js";
+import { ownHooks } from "../model/class-hooks.js";
+import {
+  isConstruction,
+  isThenable,
+  operandBuilt,
+  resultLayout,
+  stagesOf,
+  valueLayout,
+} from "../model/constructions.js";
 import { buildsDirectly, fillsSlotOnce } from "../model/direct.js";
 import { needsOwnCall } from "../model/halves.js";
 import { usesOwnSlot } from "../model/here.js";
 import { hookKindOfName } from "../model/hooks.js";
-import { layoutOf } from "../model/layouts.js";
-import { plansIn } from "../model/literals.js";
+import { argumentsOf } from "../model/intrinsics.js";
+import { type Field, isPrimitive, type Layout, layoutOf, nameOf } from "../model/layouts.js";
+import { embeddedValues, plansIn } from "../model/literals.js";
 import { isFieldDeclaration, markedFunctionsIn, markersIn } from "../model/marks.js";
-import { guardedIn, isDisposable, isOwner, ownHooks } from "../model/ownership.js";
+import { guardedIn, hooksOf, isDisposable, isOwnedField, isOwner, owns } from "../model/ownership.js";
+import { sitesIn } from "../model/sites.js";
 import { symbolOf } from "../model/symbols.js";
 import { faultOfField, pathWithoutZero, zeroedLayout, zeroText } from "../model/zeros.js";
 import type { Project } from "../project.js";
-import type { FunctionNode } from "../syntax.js";
+import { containsOwn, type FunctionNode, writerOf } from "../syntax.js";
 import { nameOrSelf } from "./marks.js";
 import type { Report } from "./report.js";
 
@@ -26,7 +36,10 @@ export function checkOwnership(project: Project, file: TS.SourceFile, report: Re
         hook: hook.name?.getText() ?? "",
       });
   }
+  for (const call of sitesIn(project, file).intrinsics) checkChain(project, call, report);
+  for (const value of embeddedIn(project, file)) checkBuilt(project, value, report);
   for (const [node, layout] of plansIn(project, file)) {
+    checkVariants(project, node, layout, report);
     for (const { name } of layout.classNode && ts.isObjectLiteralExpression(node) ? node.properties : [])
       if (name && hookKindOfName(name))
         report("bad-hook", name, { type: checker.typeToString(layout.type), hook: name.getText() });
@@ -34,6 +47,52 @@ export function checkOwnership(project: Project, file: TS.SourceFile, report: Re
   for (const { node, name } of markedFunctionsIn(project, file)) {
     const reason = buildsDirectly(project, node) ? whyNotInPlace(project, node) : undefined;
     if (reason) report("not-in-place", nameOrSelf(project, node), { name, reason });
+  }
+}
+
+function checkChain(project: Project, call: TS.CallExpression, report: Report): void {
+  const { checker } = project;
+  const [value, after] = argumentsOf(project, call, "chain") ?? [];
+  if (!value || !after) return;
+  const given = checker.getTypeAtLocation(value);
+  const type = checker.getAwaitedType(given) ?? given;
+  if (hooksOf(project, type).length === 0 && !owns(project, layoutOf(project, type))) return;
+  const signatures = checker.getTypeAtLocation(after).getCallSignatures();
+  const isLate = signatures.some((signature) => isThenable(project, signature.getReturnType()));
+  if (isLate || isThenable(project, given))
+    report("async-chain", isLate ? after : value, { type: checker.typeToString(type) });
+}
+
+function checkVariants(project: Project, node: TS.Node, layout: Layout, report: Report): void {
+  const fields = layout.variants?.flatMap((variant) => variant.fields) ?? [];
+  const isBorrowed = (field: Field): boolean => !isOwnedField(project, field) && !isPrimitive(project, field.type);
+  const mixed = fields.find(
+    (field) => field.isOwned && fields.some((each) => each.key === field.key && isBorrowed(each)),
+  );
+  if (mixed) report("mixed-ownership", node, { field: mixed.key, type: nameOf(project, layout) });
+}
+
+/** Every value that the file gives to an embedded field. */
+function embeddedIn(project: Project, file: TS.SourceFile): TS.Expression[] {
+  const { ts } = project;
+  const given = [...plansIn(project, file)].flatMap(([node, layout]) => embeddedValues(project, node, layout));
+  const initializers = markersIn(project, file).flatMap(({ name, target }) =>
+    name === "placing" && ts.isPropertyDeclaration(target) ? (target.initializer ?? []) : [],
+  );
+  const assigned = sitesIn(project, file).embeddedWrites.flatMap((access) => {
+    const writer = writerOf(ts, access);
+    return writer && ts.isBinaryExpression(writer) ? writer.right : [];
+  });
+  return [...given.map(({ value }) => value), ...initializers, ...assigned];
+}
+
+/** At run time the copy would be refused too, but only once the value had been made, with nothing to dispose it. */
+function checkBuilt(project: Project, value: TS.Expression, report: Report): void {
+  for (const node of stagesOf(project, value)) {
+    const isOpaque =
+      project.ts.isCallOrNewExpression(node) && !isConstruction(project, node) && !operandBuilt(project, node);
+    const layout = isOpaque ? valueLayout(project, node) : undefined;
+    if (layout && isOwner(project, layout)) report("copied-owner", node, { type: nameOf(project, layout) });
   }
 }
 
@@ -50,6 +109,13 @@ function checkOwned(project: Project, node: TS.Node, report: Report): void {
 function whyNotInPlace(project: Project, fn: FunctionNode): string | undefined {
   if (needsOwnCall(project, fn))
     return "it uses `arguments` or a name of its own. Use a rest parameter, or the outer name";
+  const { ts } = project;
+  const overrides = (node: TS.Node): boolean =>
+    ts.isTryStatement(node) &&
+    node.finallyBlock !== undefined &&
+    [node.tryBlock, node.finallyBlock].every((block) => containsOwn(ts, block, ts.isReturnStatement));
+  if (owns(project, resultLayout(project, fn)) && containsOwn(ts, fn, overrides))
+    return "a `return` in `finally` would abandon the value that was built. Return after the `try` statement";
   // A second owner can't be built over the first, which the runtime sees to.
   const isChecked = isOwner(project, resultLayout(project, fn)) && !usesOwnSlot(project, fn);
   return isChecked || fillsSlotOnce(project, fn)

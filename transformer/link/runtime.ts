@@ -9,7 +9,7 @@ export const INTERNAL = "placing/internal";
 
 type Internal =
   "begin" | "commit" | "drop" | "expectVacant" | "lifeOf" | "own" | "owner" | "refuseCopy" | "rollback" | "vacant";
-type Check = "checkCopy" | "setAbsence" | "watchHooks" | "watchSlot";
+type Check = "checkCopy" | "setAbsence" | "setClearing" | "watchHooks" | "watchSlot";
 
 export const callRuntime = (linker: Linker, name: Internal, ...args: Part[]): Expr =>
   call(linker.importFrom(INTERNAL, name, name), args);

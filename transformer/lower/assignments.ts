@@ -27,7 +27,7 @@ import { type Access, bindingElements, isAccess, unwrap } from "../syntax.js";
 import { at } from "../text/code.js";
 import { accessOf, accessParts, blameFor, goesOn, lower, resultVariable } from "./expressions.js";
 import { hintOf } from "./operands.js";
-import { recordOwned } from "./ownership.js";
+import { ownElements, recordOwned } from "./ownership.js";
 import { assignedNames, isSimpleAssignmentPattern, isSimplePattern, keyOfBinding } from "./pattern-kinds.js";
 import { initEmbedded } from "./placing.js";
 import { mayBeInFrame, type Scope } from "./scope.js";
@@ -179,7 +179,9 @@ function lowerEmbeddedInit(scope: Scope, target: Access, value: TS.Expression): 
   const field = { object: self, key, layout, blame: blameFor(scope, target), inPlace: scope.fillsInPlace === true };
   const part = initEmbedded(scope, field, value);
   const property = symbolOf(project, target);
-  if (owns(project, layout) || isMarkedField(project, property, "owned"))
+  const isOwned = isMarkedField(project, property, "owned");
+  if (isOwned) ownElements(scope, part, layout, target);
+  if (isOwned || owns(project, layout))
     recordOwned(scope, self, { key, declaration: property?.valueDeclaration }, target);
   return part;
 }

@@ -4,13 +4,13 @@ import { assign, branch, operand, primary, read, run, test, text, UNDEFINED } fr
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
 import { endsAbruptly } from "../ir/traverse.js";
 import { isConstruction, isThenable, resultType, returnedBy } from "../model/constructions.js";
-import { buildsDirectly, slotValues } from "../model/direct.js";
+import { buildsDirectly, runsAfterReturn, slotValues } from "../model/direct.js";
 import { isHereTarget } from "../model/here.js";
 import { isList, isNullable, isUntyped, type Layout } from "../model/layouts.js";
 import { keyOfElement } from "../model/literals.js";
 import { isOwner, owns } from "../model/ownership.js";
 import type { Project } from "../project.js";
-import { containsOwn, type FunctionNode, isAsync, isUsing, outcomes } from "../syntax.js";
+import { type FunctionNode, isAsync, outcomes } from "../syntax.js";
 import { trackedVariable } from "./assignments.js";
 import { openBox } from "./boxes.js";
 import { copy, copyUnlessNullish, siteFor } from "./copies.js";
@@ -40,24 +40,12 @@ export function lowerBody(scope: Scope, fn: FunctionNode, start?: () => void): v
   else scope.unit.emit(returning(lower(scope, fn.body), fn.body));
 }
 
-/** Whether some of the user's code may still run, or throw, once a `return` has its value. */
-function runsAfterReturn({ project }: Scope, fn: FunctionNode): boolean {
-  const { ts, checker } = project;
-  const closesIterator = (node: TS.Node): boolean =>
-    ts.isForOfStatement(node) && !checker.isArrayLikeType(checker.getTypeAtLocation(node.expression));
-  return containsOwn(
-    ts,
-    fn,
-    (node) => (ts.isTryStatement(node) && node.finallyBlock !== undefined) || isUsing(ts, node) || closesIterator(node),
-  );
-}
-
 /** Has every `return` hand its value to `deliver`, as the last thing that the function does. */
 function lowerDelivering(scope: Scope, fn: FunctionNode, deliver: (value: Expr, node: TS.Node) => void): void {
   const { unit } = scope;
   const valueOf = (node: TS.Expression | undefined): Expr =>
     node ? lower(scope, node, { frame: true, hint: "result" }) : UNDEFINED;
-  if (!runsAfterReturn(scope, fn)) {
+  if (!runsAfterReturn(scope.project, fn)) {
     scope.onReturn = (value, node) => deliver(unit.keep(valueOf(value), "result", node), node);
     return lowerBody(scope, fn);
   }
@@ -103,7 +91,7 @@ function lowerFilling(scope: Scope, fn: FunctionNode, destination: Destination):
     unit.emit(returning(copyUnlessNullish(scope, slot, settled, layout, node), node));
   };
   scope.framesLiterals = true;
-  if (!buildsDirectly(project, fn) && runsAfterReturn(scope, fn)) return lowerDelivering(scope, fn, deliver);
+  if (!buildsDirectly(project, fn) && runsAfterReturn(scope.project, fn)) return lowerDelivering(scope, fn, deliver);
 
   const early = slotValues(project, fn);
   scope.slotValues = new Map(early.map((value) => [value, { ...destination, passesOn: false }]));
@@ -139,7 +127,7 @@ function lowerFilling(scope: Scope, fn: FunctionNode, destination: Destination):
     deliver(read(promised), fn);
   });
   // The value may be complete before the function is.
-  const mayFailLate = owns(project, layout) && (early.length > 0 || runsAfterReturn(scope, fn));
+  const mayFailLate = owns(project, layout) && (early.length > 0 || runsAfterReturn(scope.project, fn));
   const whole = layout.kind === "box" ? primary("none", "[", slot, "]") : slot;
   if (mayFailLate && isList(layout)) unit.emit(run(runtime(scope, "vacant", slot)));
   unit.emit(...(mayFailLate ? [guarded(scope, fn, whole, body)] : body));

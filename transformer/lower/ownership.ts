@@ -3,7 +3,21 @@
 //   begin(slot);
 //   try { slot.file = open(); own(slot, "file"); …; commit(slot); } catch (error) { throw rollback(slot, error); }
 import type { ts as TS } from "ts-morph";
-import { branch, call, logic, member, not, operand, read, run, test, text, TRUE, UNDEFINED } from "../ir/build.js";
+import {
+  branch,
+  call,
+  load,
+  logic,
+  member,
+  not,
+  operand,
+  read,
+  run,
+  test,
+  text,
+  TRUE,
+  UNDEFINED,
+} from "../ir/build.js";
 import type { Expr, Part, Stmt } from "../ir/nodes.js";
 import { callCheck, callRuntime } from "../link/runtime.js";
 import { isScopedKey } from "../model/keys.js";
@@ -66,8 +80,15 @@ export function recordOwned(
   scope.unit.emit(run(runtime(scope, "own", object, quoted(ownedKey(scope.project, field))), node));
 }
 
-export function recordIfOwned(scope: Scope, object: Expr, field: Field, node: TS.Node): void {
+/** `value` is given where the field doesn't hold it yet. */
+export function recordIfOwned(scope: Scope, object: Expr, field: Field, node: TS.Node, value?: Expr): void {
   if (isOwnedField(scope.project, field)) recordOwned(scope, object, field, node);
+  if (field.isOwned) ownElements(scope, value ?? load(object, ownedKey(scope.project, field)), field.embedded, node);
+}
+
+/** An embedded list that is `@owned` too owns its elements, however they get there. */
+export function ownElements(scope: Scope, list: Expr, layout: Layout | undefined, node: TS.Node): void {
+  if (layout && isList(layout)) scope.unit.emit(run(runtime(scope, "commit", list), node));
 }
 
 /** Whether a list owns its elements just now. One that was never a slot only refers to them. */

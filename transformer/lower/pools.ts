@@ -110,9 +110,13 @@ export function clearFunction(
       node,
       ["value"],
       (scope, [value = UNDEFINED]) => {
-        if (isChecked) scope.unit.emit(run(callCheck(linker, "setAbsence", value)));
+        if (isChecked) scope.unit.emit(run(callCheck(linker, "setClearing", "true")));
         clearReferences(scope, value, layout);
-        if (isChecked) scope.unit.emit(run(callCheck(linker, "setAbsence", value, '"released"')));
+        if (isChecked)
+          scope.unit.emit(
+            run(callCheck(linker, "setClearing", "false")),
+            run(callCheck(linker, "setAbsence", value, '"released"')),
+          );
       },
       name,
     ),

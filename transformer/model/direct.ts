@@ -3,11 +3,13 @@
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
 import {
+  containsOwn,
   enclosingFunction,
   type FunctionNode,
   isAccess,
   isBinary,
   isInside,
+  isUsing,
   outcomes,
   returnedExpressions,
   unwrap,
@@ -149,11 +151,27 @@ export function fillsSlotOnce(project: Project, fn: FunctionNode): boolean {
   );
 }
 
+/** Whether some of the user's code may still run, or throw, once a `return` has its value. */
+export function runsAfterReturn(project: Project, fn: FunctionNode): boolean {
+  const { ts, checker } = project;
+  const closesIterator = (node: TS.Node): boolean =>
+    ts.isForOfStatement(node) && !checker.isArrayLikeType(checker.getTypeAtLocation(node.expression));
+  return containsOwn(
+    ts,
+    fn,
+    (node) => (ts.isTryStatement(node) && node.finallyBlock !== undefined) || isUsing(ts, node) || closesIterator(node),
+  );
+}
+
 /** Whether the ordinary call, too, makes a slot first and then fills it. */
 export function startsWithSlot(project: Project, fn: FunctionNode): boolean {
   if (!markedFunction(project, fn)) return false;
+  const mayFailLate = (): boolean => slotValues(project, fn).length > 0 || runsAfterReturn(project, fn);
   const rollsBack =
-    isOwner(project, resultLayout(project, fn)) && slotValues(project, fn).length > 0 && fillsSlotOnce(project, fn);
+    owns(project, resultLayout(project, fn)) &&
+    buildsDirectly(project, fn) &&
+    mayFailLate() &&
+    fillsSlotOnce(project, fn);
   return rollsBack || usesOwnSlot(project, fn);
 }
 

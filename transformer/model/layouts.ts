@@ -100,7 +100,11 @@ export const isSealed = (layout: Layout): boolean => layout.fields.some((field) 
 export const nameOf = ({ checker }: Project, layout: Layout): string => checker.typeToString(layout.type);
 
 export function classLayout(project: Project, node: TS.ClassLikeDeclaration): Layout | undefined {
-  const symbol = project.checker.getTypeAtLocation(node).getSymbol();
+  const type = project.checker.getTypeAtLocation(node);
+  // A mixin's class is also whatever it extends.
+  const symbol = (type.isIntersection() ? type.types : [type])
+    .map((part) => part.getSymbol())
+    .find((each) => each?.declarations?.includes(node));
   return symbol && layoutOf(project, project.checker.getDeclaredTypeOfSymbol(symbol));
 }
 

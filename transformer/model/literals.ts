@@ -8,9 +8,9 @@ import { isSeenEarly } from "./here.js";
 import { hookKindOfName } from "./hooks.js";
 import { intrinsicCalled, isBoxNew } from "./intrinsics.js";
 import { keyOfName } from "./keys.js";
-import { elementType, fieldOf, hasEmbedded, isList, type Layout, layoutOf } from "./layouts.js";
+import { anyFieldOf, elementType, fieldOf, hasEmbedded, isList, type Layout, layoutOf, membersOf } from "./layouts.js";
 import { isFieldDeclaration, markedFunctionsIn, markersIn } from "./marks.js";
-import { isOwner, isOwningList } from "./ownership.js";
+import { isOwnedField, isOwner, isOwningList } from "./ownership.js";
 import { sitesIn } from "./sites.js";
 import { targetLayout } from "./targets.js";
 import { zeroedLayout } from "./zeros.js";
@@ -60,7 +60,8 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
     const isCast =
       isLiteral(project, inner) &&
       ts.isAssertionExpression(ts.findAncestor(inner.parent, (node) => !ts.isParenthesizedExpression(node)) ?? inner);
-    if (isCast && layout?.kind === "class") plan(value, layout);
+    // An owner can't be copied, so its literal has to be built where it is going.
+    if (layout?.classNode ? isCast && layout.kind === "class" : isOwner(project, layout)) plan(value, layout);
   };
 
   for (const { node } of markedFunctionsIn(project, file)) {
@@ -70,7 +71,7 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
     const isEmbedded = name === "placing" && isFieldDeclaration(ts, target);
     if (isEmbedded && ts.isPropertyDeclaration(target)) plan(target.initializer, layoutAt(target));
   }
-  const { intrinsics, embeddedWrites } = sitesIn(project, file);
+  const { intrinsics, embeddedWrites, literals } = sitesIn(project, file);
   for (const access of embeddedWrites) {
     const writer = writerOf(ts, access);
     if (writer && isBinary(ts, writer, ts.SyntaxKind.EqualsToken) && unwrap(ts, writer.left) === access)
@@ -84,8 +85,29 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
     else if ((name === "defer" || name === "chain") && first) planCast(first, layoutAt(first));
     for (const value of arrow ? returnedExpressions(ts, arrow) : []) planCast(value, layoutAt(value));
   }
+  for (const node of literals) if (!plans.has(node)) plan(node, ownerExpected(project, node));
   return plans;
 });
+
+/** Wherever a literal stands for an interface with owned fields, it needs the means to dispose them. */
+function ownerExpected(project: Project, node: TS.ObjectLiteralExpression): Layout | undefined {
+  const { ts, checker } = project;
+  const context = checker.getContextualType(node);
+  // `Partial<T>` and its like keep the markers of `T`, but only describe some of its data.
+  const isDeclared = (type: TS.Type): boolean =>
+    type.isIntersection()
+      ? type.types.some(isDeclared)
+      : (type
+          .getSymbol()
+          ?.declarations?.some((each) => ts.isInterfaceDeclaration(each) || ts.isTypeLiteralNode(each)) ?? false);
+  const awaited = context && checker.getAwaitedType(context);
+  const layout = awaited && membersOf(awaited).some(isDeclared) ? layoutOf(project, awaited) : undefined;
+  const isOwned = (property: TS.ObjectLiteralElementLike): boolean => {
+    const field = layout && anyFieldOf(layout, keyOfElement(project, property));
+    return field !== undefined && isOwnedField(project, field);
+  };
+  return !layout?.classNode && node.properties.some(isOwned) ? layout : undefined;
+}
 
 /** The layout of a list's elements, if they can be parts of it. */
 export function fixedElement(project: Project, list: Layout): Layout | undefined {

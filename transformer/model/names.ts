@@ -28,6 +28,9 @@ export function isStub(node: TS.FunctionLikeDeclaration): boolean {
   return body !== undefined && body.end - body.pos <= STUB_BODY.length + 1 && body.getText() === STUB_BODY;
 }
 
+/** The start of the name under which one dispose hook reaches the other, as it was before it was wrapped. */
+export const HOOK = "placing$";
+
 /** The start of the name of a getter through which the runtime reads an owned `#private` field. */
 export const OWNED = "placing$owned";
 /** Drops the references in `#private` fields, for a pool. On an `Init` it is the function that does so for its type. */

@@ -1,10 +1,11 @@
 // Says which types own resources, and so must be disposed, rolled back and never copied.
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
-import { isAmbient, isFunction, isStatic, outcomes, unwrap, writerOf } from "../syntax.js";
+import { isAmbient, isStatic, returnedExpressions, unwrap, writerOf } from "../syntax.js";
 import { type ClassInfo, classInfo, initializerOf, lineage } from "./classes.js";
-import { isFresh } from "./constructions.js";
+import { elementArrow, isFresh, stagesOf } from "./constructions.js";
 import { type HookKind, hookKindOf, hookKindOfName } from "./hooks.js";
+import { holderMade } from "./intrinsics.js";
 import { isScopedKey, keyLabel } from "./keys.js";
 import {
   anyFieldOf,
@@ -12,6 +13,7 @@ import {
   elementType,
   type Field,
   isList,
+  isNullable,
   isPrimitive,
   isUntyped,
   type Layout,
@@ -20,7 +22,7 @@ import {
 } from "./layouts.js";
 import { keyOfElement, plansIn, valueOfProperty } from "./literals.js";
 import { isManaged, managedIn } from "./managed.js";
-import { isStub, OWNED } from "./names.js";
+import { OWNED } from "./names.js";
 import { sitesIn } from "./sites.js";
 
 export function hooksOf(project: Project, type: TS.Type): HookKind[] {
@@ -58,10 +60,13 @@ export const isOwnedField = (project: Project, field: Field): boolean =>
 export function isDisposable(project: Project, type: TS.Type, seen = new Set<TS.Type>()): boolean {
   if (isUntyped(project, type) || seen.has(type)) return true;
   seen.add(type);
-  const present = project.checker.getNonNullableType(type);
+  const present = membersOf(type).filter((member) => !isNullable(project, member));
   return (
     !isPrimitive(project, type) &&
-    membersOf(present).every((member) => {
+    present.every((member) => {
+      // Generic code owns whatever it is given, and disposes it if it can be.
+      if (member.flags & project.ts.TypeFlags.Instantiable && !project.checker.getBaseConstraintOfType(member))
+        return true;
       const layout = layoutOf(project, member);
       if (layout && isList(layout)) return isDisposable(project, elementType(project, member), seen);
       return hooksOf(project, member).length > 0 || owns(project, layout);
@@ -83,12 +88,6 @@ export const guardedIn = fact((project, file: TS.SourceFile): TS.ClassLikeDeclar
   ),
 );
 
-export function ownHooks({ ts }: Project, node: TS.ClassLikeDeclaration): TS.ClassElement[] {
-  const hasCode = (member: TS.ClassElement): boolean =>
-    isFunction(ts, member) ? !isStub(member) : ts.isPropertyDeclaration(member) && member.initializer !== undefined;
-  return node.members.filter((member) => hookKindOfName(member.name) && !isStatic(ts, member) && hasCode(member));
-}
-
 /** The key by which the runtime reads an owned field. For a `#private` one it is a generated getter's. */
 export function ownedKey(project: Project, { key, declaration }: Pick<Field, "key" | "declaration">): string {
   const node = isScopedKey(key) ? project.ts.findAncestor(declaration, project.ts.isClassLike) : undefined;
@@ -97,12 +96,12 @@ export function ownedKey(project: Project, { key, declaration }: Pick<Field, "ke
     : key;
 }
 
-/** The array literals that are given to an owned field, and so own their elements from the first on. */
+/** The array literals that are given to an owner, and so own their elements from the first on. */
 export const owningListsIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node> => {
   const { ts } = project;
   const lists = new Set<TS.Node>();
   const add = (value: TS.Expression | undefined, isWhole: boolean): void => {
-    for (const node of value ? outcomes(ts, value) : []) {
+    for (const node of value ? stagesOf(project, value) : []) {
       if (!ts.isArrayLiteralExpression(node) || node.elements.length === 0) continue;
       // An embedded list holds references, unless nothing else can have its elements.
       const isBuilt = (element: TS.Expression): boolean =>
@@ -116,13 +115,20 @@ export const owningListsIn = fact((project, file: TS.SourceFile): ReadonlySet<TS
     if (field && isOwnedField(project, field)) add(value, field.isOwned === true);
   };
   for (const [node, layout] of plansIn(project, file)) {
+    if (isList(layout) && owns(project, layout)) add(node, false);
     for (const property of ts.isObjectLiteralExpression(node) ? node.properties : [])
       addFor(anyFieldOf(layout, keyOfElement(project, property)), valueOfProperty(project, property));
   }
   for (const node of managedIn(project, file)) {
     for (const field of classLayout(project, node)?.fields ?? []) addFor(field, initializerOf(project, field));
   }
-  const { ownedWrites, embeddedWrites } = sitesIn(project, file);
+  const { ownedWrites, embeddedWrites, intrinsics } = sitesIn(project, file);
+  for (const call of intrinsics) {
+    const arrow = elementArrow(project, call);
+    const adopted = arrow ? returnedExpressions(ts, arrow) : holderMade(project, call) ? call.arguments : [];
+    for (const value of adopted)
+      if (owns(project, layoutOf(project, project.checker.getTypeAtLocation(value)))) add(value, true);
+  }
   for (const { right } of ownedWrites) add(right, true);
   for (const access of embeddedWrites) {
     const writer = writerOf(ts, access);

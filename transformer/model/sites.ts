@@ -16,6 +16,8 @@ export interface Sites {
   readonly calls: readonly TS.Expression[];
   readonly embeddedWrites: readonly Access[];
   readonly ownedWrites: readonly TS.BinaryExpression[];
+  /** Object literals that have a key with the name of a marked field. */
+  readonly literals: readonly TS.ObjectLiteralExpression[];
   /** Assignments to a property that has the name of a final method. */
   readonly methodWrites: readonly Access[];
   readonly subclasses: readonly TS.ClassLikeDeclaration[];
@@ -80,6 +82,7 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const calls: TS.Expression[] = [];
   const embeddedWrites: Access[] = [];
   const ownedWrites: TS.BinaryExpression[] = [];
+  const literals: TS.ObjectLiteralExpression[] = [];
   const methodWrites: Access[] = [];
   const subclasses: TS.ClassLikeDeclaration[] = [];
   const { fields, functions, methods } = vocabulary(project, undefined);
@@ -96,9 +99,11 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
       if (name && (functions.has(name) || methods.has(name))) methodWrites.push(node);
     } else if (ts.isBinaryExpression(node)) {
       if (isOwnedWrite(project, node)) ownedWrites.push(node);
+    } else if (ts.isObjectLiteralExpression(node)) {
+      if (node.properties.some(({ name }) => name && "text" in name && fields.has(name.text))) literals.push(node);
     } else if (ts.isClassLike(node) && node.heritageClauses) subclasses.push(node);
     return !isTypeOnly(ts, node) && !((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && isStub(node));
   };
   if (!file.isDeclarationFile && !hasSyntaxErrors(project, file)) walk(file, visit);
-  return { intrinsics, calls, embeddedWrites, ownedWrites, methodWrites, subclasses };
+  return { intrinsics, calls, embeddedWrites, ownedWrites, literals, methodWrites, subclasses };
 });

@@ -28,7 +28,7 @@ import { isGuarded, isOwnedField } from "../model/ownership.js";
 import { bindingElements, indentOf, indentUnit, unwrap, valueParameters } from "../syntax.js";
 import { type Code, joined } from "../text/code.js";
 import { replaceBody, rewrittenExpression } from "./bodies.js";
-import { guardDefaults, guardedFrom, guardedValue } from "./class-owners.js";
+import { guardDefaults, guardedFrom, guardedValue, noteEmptyFields } from "./class-owners.js";
 import { compile } from "./units.js";
 
 export interface ManagedClass {
@@ -60,6 +60,7 @@ export function rewriteFields(module: Module, managed: ManagedClass): void {
     return;
   }
   guardDefaults(module, managed);
+  noteEmptyFields(module, managed);
   for (const property of managed.info.properties) {
     const field = managed.layout.fields.find(({ declaration }) => declaration === property);
     if (property.initializer) rewriteInitializer(module, managed, property.initializer, field);
@@ -191,8 +192,7 @@ export function rewriteConstructor(module: Module, managed: ManagedClass): void 
       for (const field of ownFields(module, managed)) {
         const isEmpty =
           !initializerOf(project, field) && !info.parameterProperties.some((each) => each === field.declaration);
-        if (isEmpty && !field.embedded && !info.assignedKeys.includes(field.key))
-          recordIfOwned(scope, self, field, constructorNode);
+        if (isEmpty && !field.embedded) recordIfOwned(scope, self, field, constructorNode);
       }
     };
     scope.onSuper = (call) => {

@@ -7,11 +7,15 @@ import { callCheck, callRuntime, description } from "../link/runtime.js";
 import { lower, resultVariable } from "../lower/expressions.js";
 import { guarded, recordIfOwned } from "../lower/ownership.js";
 import type { Module, Scope } from "../lower/scope.js";
-import { isInert } from "../model/classes.js";
+import { hookHandOvers, inheritedHooks, ownHooks } from "../model/class-hooks.js";
+import { isInert, lineage } from "../model/classes.js";
+import { hookKindOfName } from "../model/hooks.js";
 import { accessText, isScopedKey } from "../model/keys.js";
 import type { Field } from "../model/layouts.js";
-import { isGuarded, isOwnedField, ownedKey, ownHooks } from "../model/ownership.js";
-import type { Code } from "../text/code.js";
+import { markedFunction } from "../model/marks.js";
+import { HOOK } from "../model/names.js";
+import { isGuarded, isOwnedField, ownedKey } from "../model/ownership.js";
+import { type Code, quoted } from "../text/code.js";
 import { rewrittenExpression } from "./bodies.js";
 import { type ManagedClass, ownFields } from "./class-fields.js";
 
@@ -23,16 +27,37 @@ export function ownerMembers(module: Module, managed: ManagedClass): Code[] {
   if (!isGuarded(project, info.node)) return [];
   const hidden = ownFields(module, managed).filter((field) => isScopedKey(field.key) && isOwnedField(project, field));
   const getters = hidden.map((field) => `get ${ownedKey(project, field)}() { return this${accessText(field.key)}; }`);
-  const names = ownHooks(project, info.node).map(({ name }) => name?.getText());
-  if (names.length === 0 && info.base && isGuarded(project, info.base.node)) return getters;
+  const own = ownHooks(project, info.node).flatMap(({ name }) => hookKindOfName(name) ?? []);
+  if (own.length === 0 && info.base && isGuarded(project, info.base.node)) return getters;
+  // Overriding one of the two hooks leaves the other as it was.
+  const kinds = new Set([...own, ...inheritedHooks(project, info.node)]);
+  const names = [...kinds].map((kind) => `[Symbol.${kind}]`);
   const hooks =
-    names.length > 0 || !info.extended
+    own.length > 0 || !info.extended
       ? `{${names.map((name) => ` ${name}: this.prototype${name}`).join(",")}${names.length > 0 ? " " : ""}}`
       : call(member(linker.global("Object", info.node), ".getPrototypeOf"), ["this.prototype"]);
   const checked = project.options.checks
     ? callCheck(linker, "watchHooks", hooks, ...description(linker, layout))
     : hooks;
-  return [...getters, `static { ${module.print(callRuntime(linker, "owner", "this.prototype", checked))}; }`];
+  const statements = [...keptHooks(module, managed), callRuntime(linker, "owner", "this.prototype", checked)];
+  return [...getters, `static { ${statements.map((each) => `${module.print(each)};`).join(" ")} }`];
+}
+
+/** Disposing again does nothing, so a hook that calls the other one must go round its wrapper. */
+export function rewriteHandOvers({ project, edits }: Module, { info }: ManagedClass): void {
+  for (const { key, kind } of isGuarded(project, info.node) ? hookHandOvers(project, info.node) : [])
+    edits.replace(key.getStart(), key.end, [quoted(HOOK + kind)]);
+}
+
+function keptHooks({ project, linker }: Module, { info }: ManagedClass): Expr[] {
+  const called = lineage(info).flatMap(({ node }) => hookHandOvers(project, node).map(({ kind }) => kind));
+  return [...new Set(called)].map((kind) =>
+    call(member(linker.global("Object", info.node), ".defineProperty"), [
+      "this.prototype",
+      quoted(HOOK + kind),
+      `{ value: this.prototype[Symbol.${kind}] }`,
+    ]),
+  );
 }
 
 /** A field's initialiser or a parameter's default, which has no room for a `try` of its own. */
@@ -53,9 +78,23 @@ export function guardedValue(
         unit.block(() => unit.emit(assign(value, unit.unnamed(lowerValue(scope)), node))),
       ),
     );
-    if (field) recordIfOwned(scope, SELF, field, node);
+    if (field) recordIfOwned(scope, SELF, field, node, read(value));
     return read(value);
   });
+}
+
+/** With no constructor to note them, empty owned fields note themselves, for code that fills them unseen. */
+export function noteEmptyFields(module: Module, managed: ManagedClass): void {
+  const { project, edits, linker } = module;
+  const { info } = managed;
+  // A class with a marked method is built by its literals, which note every field.
+  if (info.constructorNode || info.node.members.some((each) => markedFunction(project, each))) return;
+  for (const field of ownFields(module, managed)) {
+    const property = info.properties.find((each) => each === field.declaration);
+    if (!property || property.initializer || !field.isOwned || field.embedded) continue;
+    const noting = module.print(callRuntime(linker, "own", SELF, quoted(ownedKey(project, field))));
+    edits.replace(property.name.end, property.end, [` = void ${noting};`]);
+  }
 }
 
 /** A class with no base has its fields before its parameters' defaults run. */

@@ -7,7 +7,7 @@ import { indentOf, indentUnit } from "../syntax.js";
 import { at } from "../text/code.js";
 import { type ManagedClass, rewriteConstructor, rewriteFields } from "./class-fields.js";
 import { generatedMembers } from "./class-members.js";
-import { ownerMembers } from "./class-owners.js";
+import { ownerMembers, rewriteHandOvers } from "./class-owners.js";
 
 export function rewriteClass(module: Module, node: TS.ClassLikeDeclaration): void {
   const { project, edits, linker } = module;
@@ -23,6 +23,7 @@ export function rewriteClass(module: Module, node: TS.ClassLikeDeclaration): voi
   const managed: ManagedClass = { info, layout, flag, isMakeable };
   rewriteFields(module, managed);
   rewriteConstructor(module, managed);
+  rewriteHandOvers(module, managed);
 
   const indent = indentOf(node);
   const start = edits.file.text.slice(0, node.end - 1).trimEnd().length;
