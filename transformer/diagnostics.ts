@@ -181,6 +181,11 @@ export const catalogue = {
       "`chain` doesn't wait, so a failure here would leak {type}. Await the value first, and do async work in a marked async function.",
     why: "`chain` disposes its value when the callback throws. A value that is still promised, or a callback that rejects later, is out of its reach.",
   },
+  "hook-calls-hook": {
+    number: 33,
+    message: "In a literal, one dispose hook can't call the other. Move what they share to a function, or use a class.",
+    why: "The value is being disposed already, so the call would do nothing.",
+  },
 } as const satisfies Record<string, Entry>;
 
 export type DiagnosticCode = keyof typeof catalogue;

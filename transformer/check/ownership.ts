@@ -1,6 +1,6 @@
 // Checks `@owned`, dispose hooks, `here` and `zeroed`.
 import type { ts as TS } from "ts-morph";
-import { ownHooks } from "../model/class-hooks.js";
+import { hookHandOvers, ownHooks } from "../model/class-hooks.js";
 import {
   isConstruction,
   isThenable,
@@ -40,6 +40,8 @@ export function checkOwnership(project: Project, file: TS.SourceFile, report: Re
   for (const value of embeddedIn(project, file)) checkBuilt(project, value, report);
   for (const [node, layout] of plansIn(project, file)) {
     checkVariants(project, node, layout, report);
+    for (const { key } of ts.isObjectLiteralExpression(node) ? hookHandOvers(project, node) : [])
+      report("hook-calls-hook", key.parent);
     for (const { name } of layout.classNode && ts.isObjectLiteralExpression(node) ? node.properties : [])
       if (name && hookKindOfName(name))
         report("bad-hook", name, { type: checker.typeToString(layout.type), hook: name.getText() });

@@ -21,11 +21,20 @@ export function inheritedHooks(project: Project, node: TS.ClassLikeDeclaration):
     .flatMap((property) => (property.declarations?.some(isWritten) && hookKindOf(property)) || []);
 }
 
+interface HandOver {
+  readonly key: TS.Node;
+  readonly kind: HookKind;
+}
+
 /** Where one hook hands over to the other, as in `this[Symbol.dispose]()` at the end of the async one. */
-export function hookHandOvers(project: Project, node: TS.ClassLikeDeclaration): { key: TS.Node; kind: HookKind }[] {
+export function hookHandOvers(
+  project: Project,
+  node: TS.ClassLikeDeclaration | TS.ObjectLiteralExpression,
+): HandOver[] {
   const { ts } = project;
-  const hooks = ownHooks(project, node);
-  const written = [...hooks.map(({ name }) => hookKindOfName(name)), ...inheritedHooks(project, node)];
+  const isClass = ts.isClassLike(node);
+  const hooks = isClass ? ownHooks(project, node) : node.properties.filter(({ name }) => hookKindOfName(name));
+  const written = [...hooks.map(({ name }) => hookKindOfName(name)), ...(isClass ? inheritedHooks(project, node) : [])];
   return hooks.flatMap((hook) =>
     thisUses(ts, (isFunction(ts, hook) && hook.body) || hook).flatMap(({ parent }) => {
       const key = ts.isElementAccessExpression(parent) ? parent.argumentExpression : undefined;
