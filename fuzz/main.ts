@@ -1,13 +1,9 @@
 // `npm run fuzz`
-import { Command, InvalidArgumentError } from "commander";
+import { Command } from "commander";
 import { loadCompiler } from "./compiler.js";
+import { wholeNumber } from "./flags.js";
 import { describeFailure, fuzz } from "./fuzz.js";
 import { shrink } from "./shrink.js";
-
-function wholeNumber(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
-  return Number(text);
-}
 
 const options = new Command("npm run fuzz --")
   .option("--count <programs>", "how many programs to run", wholeNumber, 100_000)
