@@ -14,7 +14,7 @@ test("every variant of every workload builds, runs and agrees", { timeout: 300_0
     encoding: "utf8",
   });
   for (const { name } of variants) {
-    const written = workloads.filter(({ without }) => !without?.includes(name));
+    const written = workloads.filter((workload) => workload.variants.includes(name));
     expect(output.split(`\n| ${name} `)).toHaveLength(written.length + 1);
   }
   expect(output).toContain("All results agree.");

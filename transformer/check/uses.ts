@@ -20,7 +20,7 @@ import { sitesIn } from "../model/sites.js";
 import { referencesTo, symbolOf } from "../model/symbols.js";
 import { isInit, targetLayout } from "../model/targets.js";
 import type { Project } from "../project.js";
-import { enclosingFunction, isBinary, isNullish, outcomes, unwrap, wrapped, writerOf } from "../syntax.js";
+import { enclosingFunction, isBinary, outcomes, unwrap, wrapped, writerOf } from "../syntax.js";
 import { checkZeroed } from "./ownership.js";
 import type { Report } from "./report.js";
 
@@ -100,7 +100,8 @@ function checkValue(project: Project, valueNode: TS.Expression, target: Layout |
     const value = valueLayout(project, node);
     const type = checker.getTypeAtLocation(node);
     // The left side of `a && b` is only ever passed on.
-    if (isNullish(ts, node) || (isPrimitive(project, type) && node !== unwrap(ts, valueNode))) continue;
+    const isNothing = (checker.getNonNullableType(type).flags & ts.TypeFlags.Never) !== 0;
+    if (isNothing || (isPrimitive(project, type) && node !== unwrap(ts, valueNode))) continue;
     if (!value && !(target && isLiteral(project, node)))
       report("no-layout", node, { type: checker.typeToString(type) });
     if (!target?.classNode || !value?.classNode || target.classNode === value.classNode) continue;

@@ -37,11 +37,15 @@ export function callWithLoans(
   const onlyReads = (uses: ReadonlySet<Use>, canReturn: boolean): boolean =>
     !uses.has("escapes") && !uses.has("writes") && (canReturn || !uses.has(callee.node));
   const loans: { source: Expr; target: Variable; isDeep: boolean }[] = [];
+  const lends = [inputs.self, ...inputs.args].some((value) => value && mayBeInFrame(value));
   const pass = (value: Expr, holder: Holder | undefined): Expr => {
-    if (!mayBeInFrame(value)) return value;
+    // A variable that isn't tracked may still be another name for a frame value, as the result of `place` is.
+    const isObject = !holder || !isPrimitive(project, project.checker.getTypeAtLocation(holder));
+    const mayAlias = lends && isObject && value.kind === "variable" && !value.variable.isPinned;
+    if (!mayBeInFrame(value) && !mayAlias) return value;
     const hint = value.kind === "variable" ? value.variable.hint : "value";
     // It escapes before anything is lent, in case it is one of those.
-    if (!holder || !onlyReads(usesOf(project, holder), copiesResult))
+    if (!holder || !mayBeInFrame(value) || !onlyReads(usesOf(project, holder), copiesResult))
       return unit.keep(primary("none", value), hint, node);
     const target: Variable = { hint, isFixed: true };
     loans.push({ source: value, target, isDeep: onlyReads(deepUsesOf(project, holder), false) });
