@@ -68,7 +68,7 @@ function reusingFiles(
 }
 
 /** Generated imports are resolved without the host's resolver, which in a watcher would forget the file's others. */
-function reusingResolutions(ts: Compiler, program: TS.Program, host: TS.CompilerHost): Partial<TS.CompilerHost> {
+export function reusingResolutions(ts: Compiler, program: TS.Program, host: TS.CompilerHost): Partial<TS.CompilerHost> {
   const internal = internalProgram(program);
   const cache = internal.getModuleResolutionCache();
   return {

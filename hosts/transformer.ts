@@ -2,25 +2,13 @@
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../transformer/api.js";
 import { expand } from "../transformer/index.js";
+import { optionsOfEntry } from "./plugin-entry.js";
 import { createReprogram } from "./reprogram.js";
 import { touchedFiles } from "./touched-files.js";
 import type { Build } from "./tsc/build.js";
 import { reportAtUserLines } from "./tsc/diagnostics.js";
 import { emitLoweredCode } from "./tsc/emit.js";
 import { stampVersions } from "./tsc/versions.js";
-
-const tsPatchKeys = new Set([
-  "after",
-  "afterDeclarations",
-  "import",
-  "isEsm",
-  "name",
-  "resolvePathAliases",
-  "transform",
-  "transformProgram",
-  "tsConfig",
-  "type",
-]);
 
 // When another program transformer makes a program, ts-patch runs this one on it, and then again on the result.
 const finished = new WeakSet<TS.Program>();
@@ -37,7 +25,7 @@ export default function transformProgram(
   if (finished.has(program)) return program;
 
   const { ts } = extras;
-  const options = Object.fromEntries(Object.entries(entry).filter(([key]) => !tsPatchKeys.has(key)));
+  const options = optionsOfEntry(entry);
   const reprogram = createReprogram(ts, program, host);
   const expansion = expand({ ts, program, reprogram, options });
   const build: Build = {

@@ -26,6 +26,13 @@ export interface ExpandInput {
   readonly reprogram: Reprogram;
   /** The user's options, unchecked. A host removes its own keys first. */
   readonly options?: object;
+  /**
+   * Each file's checked text, by file name, for a host that expands a project again and again.
+   * The core fills it. The host deletes a file's entry when the file, or anything that it imports, changes.
+   */
+  readonly memory?: Map<string, CheckedText | undefined>;
+  /** For an editor: a file with a syntax error still gets the types of its halves. */
+  readonly isLenient?: boolean;
 }
 
 export interface Expansion {
@@ -72,6 +79,8 @@ export interface CheckedText extends MappedText {
   fromOriginal(offset: number): number;
   /** Whether the offset is in a generated declaration, where TypeScript's errors only repeat the user's own. */
   isGenerated(offset: number): boolean;
+  /** The declarations of the halves, as ranges of `text`. */
+  readonly stubs: readonly { start: number; end: number }[];
 }
 
 export interface SourceMap {

@@ -1,6 +1,6 @@
 // Takes one file from its checked text to its emitted text.
 import type { ts as TS } from "ts-morph";
-import type { Diagnostic, ExpandedFile, Location } from "./api.js";
+import type { CheckedText, Diagnostic, ExpandedFile, Location } from "./api.js";
 import { checkFile } from "./check/index.js";
 import type { Report } from "./check/report.js";
 import { diagnostic } from "./diagnostics.js";
@@ -11,7 +11,6 @@ import { Unreachable } from "./lower/scope.js";
 import { hasSyntaxErrors } from "./model/marks.js";
 import { payloadWriter } from "./packages/libraries.js";
 import type { Project } from "./project.js";
-import type { InsertedText } from "./text/insertions.js";
 import { type Locate, mappedText } from "./text/source-map.js";
 import { createModule, writeFile } from "./write/index.js";
 
@@ -39,7 +38,7 @@ export function untouched(fileName: string, diagnostics: readonly Diagnostic[] =
 export function expandFile(
   { project, inlining, locate }: Context,
   own: TS.SourceFile,
-  checked: InsertedText | undefined,
+  checked: CheckedText | undefined,
 ): ExpandedFile {
   const file = project.program.getSourceFile(own.fileName) ?? own;
   const diagnostics: Diagnostic[] = [];

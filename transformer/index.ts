@@ -8,36 +8,41 @@
 //   optimize/   keeps objects in local variables until they escape
 //   write/      prints that, the halves and the rewritten classes, as edits to the file
 //   explain/    looks at what is left, for `@noalloc` and for tools
-import type { ExpandedFile, ExpandInput, Expansion } from "./api.js";
+import type { ts as TS } from "ts-morph";
+import type { CheckedText, ExpandedFile, ExpandInput, Expansion } from "./api.js";
 import { declareHalves } from "./declare/index.js";
 import { type Context, expandFile, failure, untouched } from "./expand-file.js";
 import { usesPlacing } from "./model/marks.js";
 import { readOptions } from "./options.js";
 import { payloadsIn, withLibraries } from "./packages/libraries.js";
 import { Project } from "./project.js";
-import type { InsertedText } from "./text/insertions.js";
 
-export function expand({ ts, program, reprogram, options: given }: ExpandInput): Expansion {
+export function expand({ ts, program, reprogram, options: given, memory, isLenient }: ExpandInput): Expansion {
   const { options, diagnostics: optionDiagnostics } = readOptions(given);
   const payloads = payloadsIn(program);
   if (payloads.size === 0 && !usesPlacing(program))
     return { checkedProgram: program, optionDiagnostics, file: untouched };
 
-  const original = new Project(ts, program, options);
+  // A project costs a type checker, which a host with a full memory never needs for this program.
+  let made: Project | undefined;
+  const original = (): Project => (made ??= new Project(ts, program, options, undefined, isLenient));
   const files = new Map<string, ExpandedFile>();
-  const declared = new Map<string, InsertedText>();
+  const declared = new Map<string, CheckedText>();
   for (const file of program.getSourceFiles()) {
     try {
-      const text = declareHalves(original, file);
+      if (file.isDeclarationFile) continue;
+      const text = memory?.has(file.fileName) ? memory.get(file.fileName) : declareHalves(original(), file);
+      memory?.set(file.fileName, text);
       if (text) declared.set(file.fileName, text);
     } catch (error) {
       files.set(file.fileName, untouched(file.fileName, [failure(file, error)]));
     }
   }
-  const checkedProgram = declared.size > 0 ? reprogram(declared) : program;
+  let checked: TS.Program | undefined;
+  const checkedProgram = (): TS.Program => (checked ??= declared.size > 0 ? reprogram(declared) : program);
   const project =
-    withLibraries(original, reprogram, declared, payloads) ??
-    (declared.size > 0 ? new Project(ts, checkedProgram, options) : original);
+    withLibraries({ ts, options }, reprogram, declared, payloads) ??
+    (declared.size > 0 || isLenient ? new Project(ts, checkedProgram(), options) : original());
 
   const context: Context = {
     project,
@@ -51,7 +56,9 @@ export function expand({ ts, program, reprogram, options: given }: ExpandInput):
     },
   };
   return {
-    checkedProgram,
+    get checkedProgram(): TS.Program {
+      return checkedProgram();
+    },
     optionDiagnostics,
     file(fileName) {
       const own = program.getSourceFile(fileName);

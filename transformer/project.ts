@@ -12,6 +12,8 @@ export class Project {
     readonly options: Required<PlacingOptions>,
     /** How the libraries whose source is at hand were compiled, by file name. */
     readonly libraries: ReadonlyMap<string, { readonly hasNativeFields: boolean }> = new Map(),
+    /** Files with syntax errors are read as far as they could be parsed. */
+    readonly isLenient = false,
   ) {
     // Nodes only know their parents once a checker has bound them.
     this.checker = program.getTypeChecker();

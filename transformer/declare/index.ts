@@ -1,19 +1,19 @@
 // Makes the text that is type-checked: the user's own, with stubs and casts inserted and nothing taken out.
 import type { ts as TS } from "ts-morph";
+import type { CheckedText } from "../api.js";
 import { generatedNamesIn } from "../model/generated.js";
 import { declarationsOf } from "../model/halves.js";
 import { hasSyntaxErrors, markersIn } from "../model/marks.js";
 import { typeLongChains } from "../model/type-order.js";
 import type { Project } from "../project.js";
 import { indentOf, indentUnit } from "../syntax.js";
-import { type InsertedText, insertInto, type Insertion } from "../text/insertions.js";
+import { insertInto, type Insertion } from "../text/insertions.js";
 import { literalCasts } from "./casts.js";
 import { exportedHalves } from "./exports.js";
 import { hookStubs } from "./hooks.js";
 import { stubLines } from "./signatures.js";
 
-export function declareHalves(project: Project, file: TS.SourceFile): InsertedText | undefined {
-  if (file.isDeclarationFile) return undefined;
+export function declareHalves(project: Project, file: TS.SourceFile): CheckedText | undefined {
   const isMarked = markersIn(project, file).length > 0;
   if (isMarked) typeLongChains(project, file);
   const insertions = [

@@ -51,7 +51,8 @@ export function usesPlacing(program: TS.Program): boolean {
 
 /** Such a file is left alone, for TypeScript to report. */
 export const hasSyntaxErrors = fact(
-  ({ program }, file: TS.SourceFile): boolean => program.getSyntacticDiagnostics(file).length > 0,
+  ({ program, isLenient }, file: TS.SourceFile): boolean =>
+    !isLenient && program.getSyntacticDiagnostics(file).length > 0,
 );
 
 export const markersIn = fact((project, file: TS.SourceFile): readonly Marker[] => {

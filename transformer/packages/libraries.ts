@@ -21,7 +21,7 @@ export function payloadsIn(program: TS.Program): Map<string, Payload> {
 
 /** `texts` are the project's own changed files. Nothing if no library's source can be used. */
 export function withLibraries(
-  { ts, options }: Project,
+  { ts, options }: Pick<Project, "ts" | "options">,
   reprogram: Reprogram,
   texts: ReadonlyMap<string, Replacement>,
   payloads: ReadonlyMap<string, Payload>,

@@ -9,13 +9,8 @@ export interface Insertion {
   readonly isStub?: boolean;
 }
 
-export interface InsertedText extends CheckedText {
-  /** The stubs, as ranges of `text`. */
-  readonly stubs: readonly { start: number; end: number }[];
-}
-
 /** Insertions at one offset keep the order in which they are given. */
-export function insertInto(file: TS.SourceFile, insertions: readonly Insertion[]): InsertedText {
+export function insertInto(file: TS.SourceFile, insertions: readonly Insertion[]): CheckedText {
   const output = new MagicString(file.text);
   let added = 0;
   const ranges = insertions

@@ -6,6 +6,7 @@ import type { Module } from "../lower/scope.js";
 import { intrinsicNamed, intrinsicOf, isCompiledAway, isMarker } from "../model/intrinsics.js";
 import { referencesTo, variableOf } from "../model/symbols.js";
 import { addTo } from "../project.js";
+import { hasModifier } from "../syntax.js";
 import { type Code, quoted } from "../text/code.js";
 
 export function removeCompileTimeImports(module: Module): void {
@@ -30,8 +31,22 @@ export function removeCompileTimeImports(module: Module): void {
       edits.replaceNode(bindings, `{ ${kept.map((element) => element.getText()).join(", ")} }`);
     else if (file && !isQuiet(project, file)) edits.replaceNode(node, `import ${quoted(specifier)};`);
     else {
+      // Without it, the file would be a script to a tool that reads the output.
+      const marksModule = (other: TS.Statement): boolean =>
+        ts.isImportDeclaration(other) ||
+        ts.isExportDeclaration(other) ||
+        ts.isExportAssignment(other) ||
+        hasModifier(ts, other, ts.SyntaxKind.ExportKeyword);
+      const isOnlyOne = !edits.file.statements.some((other) => other !== node && marksModule(other));
       const types = kept.map((element) => element.getText().replace(/^type\s+/, ""));
-      edits.replaceNode(node, types.length > 0 ? `import type { ${types.join(", ")} } from ${quoted(specifier)};` : "");
+      edits.replaceNode(
+        node,
+        types.length > 0
+          ? `import type { ${types.join(", ")} } from ${quoted(specifier)};`
+          : isOnlyOne
+            ? "export {};"
+            : "",
+      );
     }
   }
 }
