@@ -1,6 +1,7 @@
 // Makes a program of files that exist only as strings. They can import each other and `placing`, and nothing else.
 import path from "node:path";
-import { Project, ts } from "ts-morph";
+import { ts } from "ts-morph";
+import { isLibrary, LIBRARY_FOLDER, parseLibrary, readLibrary } from "./bundled-compiler.js";
 
 const defaults: ts.CompilerOptions = {
   strict: true,
@@ -11,12 +12,6 @@ const defaults: ts.CompilerOptions = {
   jsx: ts.JsxEmit.Preserve,
   types: [],
 };
-
-// ts-morph ships no lib.d.ts files. It serves them from memory, as if they were in this folder.
-const libraryFolder = "/node_modules/typescript/lib";
-let libraries: ts.ModuleResolutionHost | undefined;
-// Parsing them takes far longer than expanding a string does.
-const parsedLibraries = new Map<string, ts.SourceFile | undefined>();
 
 const runtimeFolder = path.join(import.meta.dirname, "../runtime").replaceAll(path.sep, "/");
 // The package has the runtime's declarations there, and a checkout has its source.
@@ -34,13 +29,9 @@ export function createMemoryProgram(
 }
 
 function createMemoryHost(files: ReadonlyMap<string, string>): ts.CompilerHost {
-  const isLibrary = (fileName: string): boolean => fileName.startsWith(`${libraryFolder}/lib.`);
-
   function readFile(fileName: string): string | undefined {
     if (fileName.startsWith(`${runtimeFolder}/`)) return ts.sys.readFile(fileName);
-    if (!isLibrary(fileName)) return files.get(fileName);
-    libraries ??= new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
-    return libraries.fileExists(fileName) ? libraries.readFile(fileName) : undefined;
+    return isLibrary(fileName) ? readLibrary(fileName) : files.get(fileName);
   }
 
   function parse(fileName: string, options: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined {
@@ -49,18 +40,14 @@ function createMemoryHost(files: ReadonlyMap<string, string>): ts.CompilerHost {
   }
 
   return {
-    getSourceFile(fileName, options) {
-      if (!isLibrary(fileName)) return parse(fileName, options);
-      if (!parsedLibraries.has(fileName)) parsedLibraries.set(fileName, parse(fileName, ts.ScriptTarget.ESNext));
-      return parsedLibraries.get(fileName);
-    },
+    getSourceFile: (fileName, options) => (isLibrary(fileName) ? parseLibrary(fileName) : parse(fileName, options)),
     readFile,
     fileExists: (fileName) => readFile(fileName) !== undefined,
     writeFile(fileName) {
       throw new Error(`A program in memory can't write ${fileName}.`);
     },
-    getDefaultLibLocation: () => libraryFolder,
-    getDefaultLibFileName: (options) => `${libraryFolder}/${ts.getDefaultLibFileName(options)}`,
+    getDefaultLibLocation: () => LIBRARY_FOLDER,
+    getDefaultLibFileName: (options) => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
     getCurrentDirectory: () => "/",
     getCanonicalFileName: (fileName) => fileName,
     useCaseSensitiveFileNames: () => true,

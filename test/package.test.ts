@@ -55,7 +55,7 @@ describe("the tarball", () => {
 
   test("holds the build, the licence and no sources", async () => {
     const names = fs.readdirSync(path.join(await installed(), "node_modules/placing"));
-    expect(names.filter((name) => name !== "README.md").sort()).toEqual(["LICENSE", "dist", "package.json"]);
+    expect(names.filter((name) => name !== "README.md").sort()).toEqual(["LICENSE", "dist", "editor", "package.json"]);
   });
 });
 

@@ -1,0 +1,132 @@
+// `placing init`. It works out every change first, and then writes them all or none.
+import fs from "node:fs";
+import path from "node:path";
+import { bundledCompiler } from "../bundled-compiler.js";
+import { ENTRY } from "../plugin-entry.js";
+import { type Config, withReferences } from "../project/config.js";
+import { normalised, shown } from "../project/paths.js";
+import { colours } from "./colours.js";
+import { expectSupported } from "./compilers.js";
+import { readTextFile, writeAll } from "./files.js";
+import { withPlugin } from "./init/bundler-config.js";
+import { readJson, withValue } from "./init/json.js";
+import { newIndexHtml, newTsconfig, newViteConfig } from "./init/templates.js";
+import { findToolchain, type Manifest, type Toolchain } from "./init/toolchain.js";
+
+class Plan {
+  readonly files = new Map<string, string | Buffer>();
+  readonly done: string[] = [];
+  readonly advice: string[] = [];
+
+  create(fileName: string, text: string): void {
+    this.files.set(fileName, text);
+    this.done.push(`Created ${shown(fileName)}.`);
+  }
+
+  edit(fileName: string, what: string, change: (text: string) => string): void {
+    const { text, encode } = readTextFile(fileName);
+    const changed = change(text);
+    if (changed === text) return;
+    this.files.set(fileName, encode(changed));
+    this.done.push(`Changed ${shown(fileName)}: ${what}.`);
+  }
+}
+
+export function init(folder: string): void {
+  const manifestPath = path.join(folder, "package.json");
+  const manifest = fs.existsSync(manifestPath) ? readJson<Manifest>(manifestPath) : undefined;
+  const toolchain = findToolchain(folder, manifest ?? {});
+  if (toolchain.typescript && toolchain.bundlers.length === 0) expectSupported(toolchain.typescript);
+  const plan = new Plan();
+  const emits = planTsconfig(plan, folder, toolchain);
+  planBundlers(plan, folder, toolchain, manifest ?? {});
+  if (manifest) planScripts(plan, manifestPath, manifest, toolchain, emits);
+  writeAll(plan.files);
+
+  for (const line of plan.done.length > 0 ? plan.done : ["Nothing to change."]) console.log(line);
+  for (const line of plan.advice) console.log(colours.yellow(line));
+  const [bundler] = toolchain.bundlers;
+  console.log(
+    bundler?.name === "vite"
+      ? "Start with `npx vite`."
+      : `${bundler ? "Check types with `npx placing check`" : "Build with `npx placing build`"}.`,
+  );
+}
+
+/** Says whether the project's compiler writes output. */
+function planTsconfig(plan: Plan, folder: string, toolchain: Toolchain): boolean {
+  // TypeScript 7's editor support loads no plugins.
+  const wanted = [ENTRY, ...((toolchain.typescript?.major ?? 0) >= 7 ? [] : [{ name: "placing/editor" }])];
+  const root = ["tsconfig.json", "jsconfig.json"]
+    .map((name) => normalised(path.join(folder, name)))
+    .find((name) => fs.existsSync(name));
+  if (!root) {
+    plan.create(path.join(folder, "tsconfig.json"), newTsconfig(folder, toolchain, wanted));
+    return toolchain.bundlers.length === 0;
+  }
+  const configs = withReferences(bundledCompiler(), root).filter(
+    ({ fileNames, projectReferences }) => fileNames.length > 0 || !projectReferences?.length,
+  );
+  for (const config of configs.filter((each) => each.path?.startsWith(`${normalised(folder)}/`)))
+    addEntries(plan, config, wanted);
+  return configs.some(({ options }) => !options.noEmit);
+}
+
+function addEntries(plan: Plan, { path: fileName = "", options, raw }: Config, wanted: readonly object[]): void {
+  const nameOf = (entry: { transform?: unknown; name?: unknown } | null): unknown => entry?.transform ?? entry?.name;
+  const present = Array.isArray(options.plugins) ? (options.plugins as object[]) : [];
+  const missing = wanted.filter((entry) => !present.some((other) => nameOf(other) === nameOf(entry)));
+  if (missing.length === 0) return;
+  const hasOwn = Array.isArray((raw as { compilerOptions?: { plugins?: unknown } }).compilerOptions?.plugins);
+  plan.edit(fileName, "added the plugin", (text) =>
+    // A list of its own replaces the one that it inherits.
+    hasOwn
+      ? missing.reduce((edited, entry) => withValue(edited, ["compilerOptions", "plugins", -1], entry), text)
+      : withValue(text, ["compilerOptions", "plugins"], [...present, ...missing]),
+  );
+}
+
+function planBundlers(plan: Plan, folder: string, { bundlers }: Toolchain, manifest: Manifest): void {
+  for (const { name, entry, configFile } of bundlers) {
+    const byHand = `Add \`placing()\` from "${entry}" to the plugins of ${configFile ? shown(configFile) : name}.`;
+    if (configFile) {
+      plan.edit(
+        configFile,
+        "added the plugin",
+        (text) => withPlugin(bundledCompiler(), configFile, text, entry) ?? (plan.advice.push(byHand), text),
+      );
+    } else if (entry === "placing/vite") {
+      plan.create(path.join(folder, `${name}.config.${manifest.type === "module" ? "ts" : "mts"}`), newViteConfig());
+      const page = path.join(folder, "index.html");
+      if (name === "vite" && !fs.readdirSync(folder).some((file) => file.endsWith(".html")))
+        plan.create(page, newIndexHtml());
+    } else plan.advice.push(byHand);
+  }
+}
+
+/** A stock `tsc` would skip the plugin, and reject what only the plugin allows. */
+function planScripts(
+  plan: Plan,
+  fileName: string,
+  { scripts = {} }: Manifest,
+  { bundlers, hasTsPatch }: Toolchain,
+  emits: boolean,
+): void {
+  const replaced = (script: string): string =>
+    script.replace(/(?<=^|&& |; )tsc(?=$| )([^&;|]*?)(?=\s*(?:$|[&;|]))/g, (whole, flags: string) => {
+      if (hasTsPatch) return `tspc${flags}`;
+      const rest = flags.replace(/ (-b|--build|--noEmit)\b/g, "");
+      if (!/^( (-p|--project) \S+)?$/.test(rest))
+        return (
+          plan.advice.push(`"${whole}" in package.json skips the plugin. Use \`placing build\`, or ts-patch.`),
+          whole
+        );
+      return `placing ${emits && !flags.includes("--noEmit") ? "build" : "check"}${rest}`;
+    });
+  const next = Object.entries(scripts).map(([name, script]): [string, string] => [name, replaced(script)]);
+  if (!scripts.build && bundlers.length === 0) next.push(["build", "placing build"]);
+  const changed = next.filter(([name, script]) => scripts[name] !== script);
+  plan.edit(fileName, `the scripts ${changed.map(([name]) => `"${name}"`).join(", ")} use the plugin`, (text) =>
+    changed.reduce((edited, [name, script]) => withValue(edited, ["scripts", name], script), text),
+  );
+}

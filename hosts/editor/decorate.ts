@@ -1,0 +1,120 @@
+// Answers from the shadow service where the generated names matter, with offsets mapped both ways.
+import type { ts as TS } from "ts-morph";
+import type { Compiler } from "../../transformer/api.js";
+import { asTypeScript } from "../project/problems.js";
+import type { Shadow, View } from "./shadow.js";
+
+export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Shadow): TS.LanguageService {
+  /** Asks the shadow about a position, if there is a shadow. */
+  function ask<Answer>(
+    fileName: string,
+    position: number,
+    question: (service: TS.LanguageService, at: number, view: View) => Answer,
+  ): Answer | undefined {
+    const view = shadow.view();
+    if (!view?.service || !view.program.getSourceFile(fileName)) return undefined;
+    const text = view.checkedText(fileName);
+    // A cursor at the end of a word stays there, and doesn't jump over what was inserted after it.
+    const at = text && position > 0 ? text.fromOriginal(position - 1) + 1 : position;
+    return question(view.service, at, view);
+  }
+
+  return {
+    ...original,
+
+    getSemanticDiagnostics(fileName) {
+      const view = shadow.view();
+      if (!view?.program.getSourceFile(fileName)) return original.getSemanticDiagnostics(fileName);
+      const { expansion, program, service } = view;
+      const fileOf = (name: string): TS.SourceFile | undefined => program.getSourceFile(name);
+      const theirs = service
+        ? service.getSemanticDiagnostics(fileName).flatMap((each) => atUserLines(view, each))
+        : original.getSemanticDiagnostics(fileName);
+      const ours = expansion.file(fileName).diagnostics.map((each) => asTypeScript(ts, each, fileOf));
+      // An option has no place in the code, so its fault is shown at the top of each file.
+      const aboutOptions = expansion.optionDiagnostics.map((each) =>
+        asTypeScript(ts, { ...each, location: { fileName, start: 0, length: 0 } }, fileOf),
+      );
+      return [...theirs, ...[...aboutOptions, ...ours].map((each) => ({ ...each, source: "placing" }))];
+    },
+
+    // The editor's own list stays, since only it can offer imports.
+    getCompletionsAtPosition(fileName, position, options, formatting) {
+      const own = original.getCompletionsAtPosition(fileName, position, options, formatting);
+      const wider = ask(fileName, position, (service, at, view) => {
+        const info = service.getCompletionsAtPosition(
+          fileName,
+          at,
+          { ...options, includeCompletionsForModuleExports: false },
+          formatting,
+        );
+        const back = (span: TS.TextSpan | undefined): TS.TextSpan | undefined => span && spanBack(view, fileName, span);
+        const entries =
+          info?.entries.map((entry) => ({ ...entry, replacementSpan: back(entry.replacementSpan) })) ?? [];
+        return info && { ...info, entries, optionalReplacementSpan: back(info.optionalReplacementSpan) };
+      });
+      if (!own || !wider) return own ?? wider;
+      const known = new Set(own.entries.map(({ name }) => name));
+      return { ...own, entries: [...own.entries, ...wider.entries.filter(({ name }) => !known.has(name))] };
+    },
+
+    getCompletionEntryDetails(fileName, position, name, formatting, source, ...rest) {
+      const details = (service: TS.LanguageService, at: number): TS.CompletionEntryDetails | undefined =>
+        service.getCompletionEntryDetails(fileName, at, name, formatting, source, ...rest);
+      return details(original, position) ?? ask(fileName, position, details);
+    },
+
+    getQuickInfoAtPosition(fileName, position, ...rest) {
+      const info = ask(fileName, position + 1, (service, at, view) => {
+        const found = service.getQuickInfoAtPosition(fileName, at - 1, ...rest);
+        return found && { ...found, textSpan: spanBack(view, fileName, found.textSpan) };
+      });
+      return info ?? original.getQuickInfoAtPosition(fileName, position, ...rest);
+    },
+
+    getSignatureHelpItems(fileName, position, options) {
+      const help = ask(fileName, position, (service, at, view) => {
+        const found = service.getSignatureHelpItems(fileName, at, options);
+        return found && { ...found, applicableSpan: spanBack(view, fileName, found.applicableSpan) };
+      });
+      return help ?? original.getSignatureHelpItems(fileName, position, options);
+    },
+
+    getDefinitionAndBoundSpan(fileName, position) {
+      const own = original.getDefinitionAndBoundSpan(fileName, position);
+      if (own?.definitions?.length) return own;
+      return ask(fileName, position + 1, (service, at, view) => {
+        const found = service.getDefinitionAndBoundSpan(fileName, at - 1);
+        const definitions = found?.definitions?.map((each) => ({
+          ...each,
+          textSpan: spanBack(view, each.fileName, each.textSpan),
+          contextSpan: undefined,
+        }));
+        return found && { definitions, textSpan: spanBack(view, fileName, found.textSpan) };
+      });
+    },
+  };
+}
+
+function spanBack(view: View, fileName: string, span: TS.TextSpan): TS.TextSpan {
+  const text = view.checkedText(fileName);
+  if (!text) return span;
+  const start = text.toOriginal(span.start);
+  return { start, length: text.toOriginal(span.start + span.length) - start };
+}
+
+/** An error in a generated declaration only repeats one of the user's. */
+function atUserLines(view: View, diagnostic: TS.Diagnostic): TS.Diagnostic[] {
+  const moved = <Item extends TS.DiagnosticRelatedInformation>(item: Item): Item => {
+    const { file, start, length = 0 } = item;
+    if (!file || start === undefined) return item;
+    return {
+      ...item,
+      file: view.program.getSourceFile(file.fileName),
+      ...spanBack(view, file.fileName, { start, length }),
+    };
+  };
+  const { file, start, relatedInformation } = diagnostic;
+  if (file && start !== undefined && view.checkedText(file.fileName)?.isGenerated(start)) return [];
+  return [{ ...moved(diagnostic), relatedInformation: relatedInformation?.map(moved) }];
+}

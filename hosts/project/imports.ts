@@ -1,0 +1,66 @@
+// The import graph of a program, which tells what an edit can affect.
+import type { ts as TS } from "ts-morph";
+import type { Compiler } from "../../transformer/api.js";
+import { addTo } from "../../transformer/project.js";
+import { internalProgram } from "../internals.js";
+
+interface FileWithImports extends TS.SourceFile {
+  readonly imports?: readonly TS.StringLiteralLike[];
+  readonly moduleAugmentations?: readonly unknown[];
+}
+
+export class ImportGraph {
+  readonly #imports = new Map<string, string[]>();
+  readonly #importers = new Map<string, string[]>();
+
+  constructor(
+    readonly ts: Compiler,
+    readonly program: TS.Program,
+  ) {
+    for (const file of program.getSourceFiles() as readonly FileWithImports[]) {
+      const imported = (file.imports ?? []).flatMap((literal) => {
+        const mode = program.getModeForUsageLocation(file, literal);
+        return (
+          internalProgram(program).getResolvedModule(file, literal.text, mode)?.resolvedModule?.resolvedFileName ?? []
+        );
+      });
+      this.#imports.set(file.fileName, imported);
+      for (const name of imported) addTo(this.#importers, name, file.fileName);
+    }
+  }
+
+  /** The files, and all that they import. */
+  below(fileNames: Iterable<string>): Set<string> {
+    return reach(fileNames, this.#imports);
+  }
+
+  /** The files, and all that import them. */
+  above(fileNames: Iterable<string>): Set<string> {
+    return reach(fileNames, this.#importers);
+  }
+
+  /** The files that are new, gone, edited, or whose imports lead elsewhere now. */
+  changedSince(earlier: ImportGraph): string[] {
+    const names = new Set([...this.#imports.keys(), ...earlier.#imports.keys()]);
+    return [...names].filter(
+      (name) =>
+        this.program.getSourceFile(name) !== earlier.program.getSourceFile(name) ||
+        this.#imports.get(name)?.join("\0") !== earlier.#imports.get(name)?.join("\0"),
+    );
+  }
+
+  /** Whether a file can affect those that don't import it. */
+  isGlobal(fileName: string): boolean {
+    const file = this.program.getSourceFile(fileName) as FileWithImports | undefined;
+    if (!file || fileName.endsWith(".json")) return false;
+    return (
+      (!this.ts.isExternalModule(file) && /\.[cm]?tsx?$/.test(fileName)) || (file.moduleAugmentations?.length ?? 0) > 0
+    );
+  }
+}
+
+function reach(start: Iterable<string>, edges: ReadonlyMap<string, readonly string[]>): Set<string> {
+  const found = new Set(start);
+  for (const name of found) for (const next of edges.get(name) ?? []) found.add(next);
+  return found;
+}

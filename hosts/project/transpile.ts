@@ -1,0 +1,67 @@
+// Turns one file's output into JavaScript, for hosts that have no compiler of their own after the plugin.
+import type { ts as TS } from "ts-morph";
+import { compose, INLINE_MAP } from "../compose-maps.js";
+import type { Output, Workspace } from "./workspace.js";
+
+export interface JavaScript {
+  readonly code: string;
+  /** As JSON. Its sources are relative to the file. */
+  readonly map: string;
+}
+
+/** `bundler` leaves all but the types as they are. The other two are for Node. */
+export type Format = "bundler" | "module" | "commonjs";
+
+export function transpile(
+  { ts, config }: Workspace,
+  fileName: string,
+  { source, expanded }: Omit<Output, "problems">,
+  format: Format,
+): JavaScript {
+  const { options } = config;
+  const keepsJsx =
+    options.jsx === undefined || options.jsx === ts.JsxEmit.Preserve || options.jsx === ts.JsxEmit.ReactNative;
+  const forNode = {
+    // The last with neither `using` nor decorators, which Node 20 lacks.
+    target: ts.ScriptTarget.ES2022,
+    module: format === "module" ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS,
+    jsx: keepsJsx ? ts.JsxEmit.ReactJSX : options.jsx,
+  };
+  const compilerOptions: TS.CompilerOptions = {
+    ...options,
+    useDefineForClassFields:
+      options.useDefineForClassFields ?? (options.target ?? ts.ScriptTarget.ES2022) >= ts.ScriptTarget.ES2022,
+    verbatimModuleSyntax: options.verbatimModuleSyntax && format !== "commonjs",
+    ...(format === "bundler" ? { module: ts.ModuleKind.Preserve } : forNode),
+    moduleResolution: undefined,
+    rewriteRelativeImportExtensions: false,
+    emitDeclarationOnly: false,
+    emitBOM: false,
+    sourceMap: true,
+    inlineSources: true,
+    inlineSourceMap: false,
+    sourceRoot: undefined,
+    mapRoot: undefined,
+    outDir: undefined,
+    rootDir: undefined,
+  };
+  const {
+    outputText,
+    sourceMapText = "",
+    diagnostics = [],
+  } = ts.transpileModule(expanded?.code ?? source, { fileName, compilerOptions, reportDiagnostics: true });
+  // The compiler emits whatever it could parse. The plugin leaves such a file alone, so the place is the user's.
+  const faults = diagnostics.filter(({ file }) => file !== undefined);
+  if (faults.length > 0) {
+    const host = { getCurrentDirectory: () => process.cwd(), getCanonicalFileName: String, getNewLine: () => "\n" };
+    const error = new SyntaxError(ts.formatDiagnostics(faults, host).trimEnd());
+    throw Object.assign(error, { stack: error.message });
+  }
+  return {
+    code: outputText.replace(/\/\/# sourceMappingURL=.*$/, ""),
+    map: expanded ? compose(sourceMapText, () => expanded.map) : sourceMapText,
+  };
+}
+
+export const withInlineMap = ({ code, map }: JavaScript): string =>
+  `${code}\n${INLINE_MAP}${Buffer.from(map).toString("base64")}`;

@@ -1,0 +1,141 @@
+// One project on disk, expanded a file at a time. After an edit, only what the edit can reach is worked out again.
+import type { ts as TS } from "ts-morph";
+import type { CheckedText, Compiler, Expansion, SourceMap } from "../../transformer/api.js";
+import { expand } from "../../transformer/index.js";
+import { configuredOptions } from "../plugin-entry.js";
+import { createReprogram } from "../reprogram.js";
+import { SetupError } from "../setup-error.js";
+import type { Config } from "./config.js";
+import { createDiskHost, type DiskHost } from "./disk-host.js";
+import { ImportGraph } from "./imports.js";
+import { shown } from "./paths.js";
+import { type Problem, problemOf } from "./problems.js";
+
+/** Plain data, so that keeping it keeps no program alive. */
+export interface Output {
+  /** The file as it was written, decoded. */
+  readonly source: string;
+  /** Absent where the plugin changes nothing. It is still in the file's own language. */
+  readonly expanded: { readonly code: string; readonly map: SourceMap } | undefined;
+  readonly problems: readonly Problem[];
+}
+
+const MAY_MARK = /placing|@owned|@noalloc/;
+
+export class Workspace {
+  readonly compilerOptions: TS.CompilerOptions;
+  readonly host: DiskHost;
+  readonly #options: object;
+  readonly #roots: Set<string>;
+  readonly #memory = new Map<string, CheckedText | undefined>();
+  readonly #outputs = new Map<string, Output>();
+  #graph: ImportGraph;
+  #expansion: Expansion | undefined;
+
+  constructor(
+    readonly ts: Compiler,
+    readonly config: Config,
+    options: object,
+  ) {
+    // The first two see all that a bundler may load. The last is what compilers before TypeScript 6 assume.
+    const overrides = { allowJs: true, noResolve: false, types: config.options.types ?? ["*"] };
+    this.compilerOptions = { ...config.options, ...overrides };
+    this.host = createDiskHost(ts, this.compilerOptions, true);
+    this.#options = { ...configuredOptions(config.options), ...options };
+    this.#roots = new Set(config.fileNames);
+    this.#graph = this.#load();
+  }
+
+  get program(): TS.Program {
+    return this.#graph.program;
+  }
+
+  get expansion(): Expansion {
+    const { ts, program, host } = this;
+    const reprogram = createReprogram(ts, program, host);
+    return (this.#expansion ??= expand({ ts, program, reprogram, options: this.#options, memory: this.#memory }));
+  }
+
+  /** The file need not be one that the tsconfig includes. */
+  output(fileName: string): Output {
+    let output = this.#outputs.get(fileName);
+    if (output) return output;
+    if (!this.program.getSourceFile(fileName)) {
+      this.#roots.add(fileName);
+      this.#reload();
+    }
+    const file = this.program.getSourceFile(fileName);
+    if (!file) throw new SetupError(`${shown(fileName)} can't be read.`);
+    const { emitted, diagnostics } = this.expansion.file(fileName);
+    const problems = [...this.expansion.optionDiagnostics, ...diagnostics].map((each) => problemOf(each, this.program));
+    output = { source: file.text, expanded: emitted && { code: emitted.text, map: emitted.map() }, problems };
+    this.#outputs.set(fileName, output);
+    return output;
+  }
+
+  /** The other files whose edits can change a file's output. */
+  dependenciesOf(fileName: string): string[] {
+    const { expanded, problems } = this.output(fileName);
+    const isRewritten = expanded !== undefined || problems.length > 0;
+    const matters = (name: string): boolean => {
+      const text = name === fileName ? undefined : this.program.getSourceFile(name)?.text;
+      return text !== undefined && ((isRewritten && !name.includes("/node_modules/")) || this.#mayMark(name));
+    };
+    return [...this.#graph.below([fileName])].filter(matters);
+  }
+
+  /** Takes in files that were edited, made or deleted. It gives the other files whose output is now different. */
+  update(fileNames: readonly string[]): string[] {
+    const wasKnown = fileNames.map((name) => this.host.forget(name));
+    for (const name of fileNames) if (!this.host.fileExists(name)) this.#roots.delete(name);
+    if (!wasKnown.includes(true) && !fileNames.some((name) => /\.[cm]?[jt]sx?$/.test(name))) return [];
+    const hadMarks = fileNames.some((name) => this.#mayMark(name));
+    const stale = this.#reload();
+    const hasMarks = hadMarks || fileNames.some((name) => this.#mayMark(name));
+    return [...stale].flatMap(([name, before]) => {
+      if (fileNames.includes(name) || !this.program.getSourceFile(name)) return [];
+      // Without a mark on either side, an edit can at most allow a faster form of code that was left alone.
+      if (!hasMarks && !before.expanded && before.problems.length === 0) return (this.#outputs.set(name, before), []);
+      return JSON.stringify(this.output(name)) === JSON.stringify(before) ? [] : [name];
+    });
+  }
+
+  /** The same for a host that isn't told what changed, and asks for each output again by itself. */
+  refresh(): void {
+    const outdated = this.host.outdated();
+    for (const name of outdated) this.host.forget(name);
+    if (outdated.length > 0 || [...this.#outputs.values()].some(({ problems }) => problems.length > 0)) this.#reload();
+  }
+
+  #mayMark(fileName: string): boolean {
+    const file = this.program.getSourceFile(fileName);
+    if (!file) return false;
+    if (!marked.has(file)) marked.set(file, MAY_MARK.test(file.text) && !file.text.includes("@intrinsic placing"));
+    return marked.get(file) === true;
+  }
+
+  // References are left out, since a bundler loads the other project's source and not its output.
+  #load(): ImportGraph {
+    const { ts, host, compilerOptions: options } = this;
+    return new ImportGraph(ts, ts.createProgram({ rootNames: [...this.#roots], options, host }));
+  }
+
+  /** Gives the outputs that no longer hold. */
+  #reload(): Map<string, Output> {
+    const earlier = this.#graph;
+    const graph = (this.#graph = this.#load());
+    const changed = graph.changedSince(earlier);
+    const isAll = changed.some((name) => graph.isGlobal(name) || earlier.isGlobal(name));
+    const stale = new Map<string, Output>();
+    for (const name of isAll ? new Set([...this.#memory.keys(), ...this.#outputs.keys()]) : graph.above(changed)) {
+      const output = this.#outputs.get(name);
+      if (output) stale.set(name, output);
+      this.#outputs.delete(name);
+      this.#memory.delete(name);
+    }
+    this.#expansion = undefined;
+    return stale;
+  }
+}
+
+const marked = new WeakMap<TS.SourceFile, boolean>();
