@@ -46,7 +46,7 @@ export function writeFiles(folder: string, files: Files) {
 export const temporaryFolder = () => fs.mkdtempSync(path.join(inject("scratch"), "folder-"));
 
 /** Fills a folder once a run. Test files run in separate processes, so the first to make the folder does the work. */
-async function once(name: string, fill: (folder: string) => Promise<unknown>) {
+export async function once(name: string, fill: (folder: string) => Promise<unknown>) {
   const folder = path.join(inject("scratch"), name);
   const verdict = `${folder}.verdict`;
   if (claim(folder)) {
