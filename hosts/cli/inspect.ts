@@ -4,7 +4,6 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import type { Explanation } from "../../transformer/api.js";
 import { isSource, normalised, shown } from "../project/paths.js";
 import { errorOf } from "../project/problems.js";
-import { transpile } from "../project/transpile.js";
 import type { Output, Workspace } from "../project/workspace.js";
 import { Workspaces } from "../project/workspaces.js";
 import { SetupError } from "../setup-error.js";
@@ -44,8 +43,8 @@ export function expandCommand(file: string, { project, diff }: { project?: strin
   if (!diff) process.stdout.write(output.expanded?.code ?? output.source);
   else if (!output.expanded) console.log(`The plugin leaves ${shown(fileName)} as it is.`);
   else {
-    const [before = "", after = ""] = [{ ...output, expanded: undefined }, output].map(
-      (each) => transpile(workspace, fileName, each, "bundler").code,
+    const [before = "", after = ""] = [output.source, output.expanded.code].map((code) =>
+      withoutTypes(workspace, fileName, code),
     );
     const patch = createTwoFilesPatch(shown(fileName), shown(fileName), before, after, "before", "after", {
       headerOptions: FILE_HEADERS_ONLY,
@@ -55,6 +54,18 @@ export function expandCommand(file: string, { project, diff }: { project?: strin
     process.stdout.write(patch.replace(/^[-+@].*/gm, paint));
   }
   return output.problems.length === 0;
+}
+
+/** Nothing is lowered, since the helpers for a decorator would be most of the difference. */
+function withoutTypes({ ts, config }: Workspace, fileName: string, code: string): string {
+  const { useDefineForClassFields, target = ts.ScriptTarget.ESNext } = config.options;
+  const compilerOptions = {
+    target: ts.ScriptTarget.ESNext,
+    module: ts.ModuleKind.Preserve,
+    jsx: ts.JsxEmit.Preserve,
+    useDefineForClassFields: useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022,
+  };
+  return ts.transpileModule(code, { fileName, compilerOptions }).outputText;
 }
 
 const VERDICTS: Record<Explanation["outcome"], string> = {

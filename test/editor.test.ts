@@ -1,0 +1,102 @@
+import fs from "node:fs";
+import path from "node:path";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { compile, formatDiagnostic } from "./support/compile.js";
+import { checkout, createProject, installed, plugin, type Toolchain, toolchains } from "./support/packed.js";
+import { positionOf } from "./support/positions.js";
+import { startServer } from "./support/tsserver.js";
+
+const cat = `import { placing } from "placing";
+export class Cat {
+  age: number;
+  /** Makes a cat. */
+  @placing static new(age: number): Cat {
+    return { age };
+  }
+  purr(): void {}
+}
+`;
+
+describe.each(Object.keys(toolchains) as Toolchain[])("tsserver %s", (toolchain) => {
+  let server: ReturnType<typeof startServer>;
+  let folder: string;
+
+  beforeAll(async () => {
+    const compilerOptions = { plugins: [plugin, { name: "placing/editor" }] };
+    ({ folder } = await createProject({ "src/cat.ts": cat, "src/main.ts": "" }, { toolchain, compilerOptions }));
+    server = startServer(await installed(toolchain));
+  });
+  afterAll(() => server.stop());
+
+  /** Gives a file unsaved text. */
+  function edit(name: string, text: string) {
+    const file = path.join(folder, "src", name);
+    server.send("open", { file, fileContent: text });
+    const at = (word: string, shift = 0) => {
+      const { line, column } = positionOf(text, word);
+      return { file, line, offset: column + 1 + shift };
+    };
+    const errors = async () => {
+      const found = await server.request<{ start: { line: number; offset: number }; text: string }[]>(
+        "semanticDiagnosticsSync",
+        { file },
+      );
+      return found.map(({ start, text: message }) => `${start.line}:${start.offset} ${message}`);
+    };
+    return { at, errors };
+  }
+  const usingCat = (text: string) => edit("main.ts", `import { Cat } from "./cat.js";\n${text}`);
+
+  test("accepts what only the plugin allows", async () => {
+    expect(await edit("cat.ts", cat).errors()).toEqual([]);
+    expect(await usingCat("Cat.newUninit().newInit(3).purr();").errors()).toEqual([]);
+  });
+
+  test("shows both kinds of error at the user's lines, and follows edits to another file", async () => {
+    const broken = edit("cat.ts", `${cat.replace("{ age }", "{}")}export const n: number = Cat.newUninit();`);
+    expect(await broken.errors()).toEqual([
+      "10:14 Type 'Cat' is not assignable to type 'number'.",
+      expect.stringMatching(/^6:12 \[placing\/missing-field\]/),
+    ]);
+    edit("cat.ts", cat.replace("@placing ", ""));
+    const main = usingCat("Cat.newUninit();");
+    expect(await main.errors()).toEqual([expect.stringContaining("'newUninit' does not exist")]);
+    edit("cat.ts", cat);
+    expect(await main.errors()).toEqual([]);
+  });
+
+  test("completes the generated names, also in a file that doesn't parse yet", async () => {
+    const names = async (where: object) =>
+      (await server.request<{ entries: { name: string }[] }>("completionInfo", where)).entries.map(({ name }) => name);
+    expect(await names(edit("cat.ts", `${cat}Cat.;`).at("Cat.;", 4))).toEqual(
+      expect.arrayContaining(["new", "newUninit", "newInit"]),
+    );
+    edit("cat.ts", cat);
+    expect(await names(usingCat("Cat.newUninit().;").at(".;", 1))).toEqual(
+      expect.arrayContaining(["age", "newInit", "purr"]),
+    );
+  });
+
+  test("gives them types, docs, signatures and a definition", async () => {
+    const { at } = edit("cat.ts", `${cat}const tom = Cat.newUninit();\ntom.newInit(1);`);
+    expect(await server.request("quickinfo", at("tom"))).toMatchObject({
+      displayString: "const tom: Cat",
+      start: { line: 10, offset: 7 },
+    });
+    expect(await server.request("quickinfo", at("newInit"))).toMatchObject({ documentation: "Makes a cat." });
+    expect(await server.request("signatureHelp", at("1);"))).toMatchObject({
+      items: [{ parameters: [{ name: "age" }] }],
+    });
+    expect(await server.request("definitionAndBoundSpan", at("newUninit"))).toMatchObject({
+      definitions: [{ start: { line: 7 } }],
+    });
+  });
+});
+
+test("the documented `declare` lines type-check without the plugin, and build with it", { timeout: 60_000 }, () => {
+  const page = fs.readFileSync(path.join(checkout, "docs/editor.md"), "utf8");
+  const files = { "main.ts": /^```ts\r?\n(.*?)^```/ms.exec(page)![1]! };
+  expect(files["main.ts"]).toContain("declare static newUninit");
+  for (const isOn of [false, true])
+    expect(compile(files, { plugin: isOn }).diagnostics().map(formatDiagnostic)).toEqual([]);
+});

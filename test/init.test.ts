@@ -1,0 +1,136 @@
+import fs from "node:fs";
+import path from "node:path";
+import { parse } from "jsonc-parser";
+import { describe, expect, test } from "vitest";
+import { contentsOf, installedWith, placing } from "./support/command.js";
+import { checkout, mustRun, plugin, tarball, temporaryFolder, writeFiles } from "./support/packed.js";
+
+const editor = { name: "placing/editor" };
+
+describe("in an empty folder, the README's example runs after install and init", () => {
+  const example = /^```ts\r?\n(.*?)^```/ms.exec(fs.readFileSync(path.join(checkout, "README.md"), "utf8"))![1]!;
+  const expected = [...example.matchAll(/\/\/ => (.*)$/gm)].map((match) => `${match[1]}\n`).join("");
+
+  async function start(tool: string) {
+    const folder = temporaryFolder();
+    await mustRun(
+      "npm",
+      ["install", "--prefix", ".", "--prefer-offline", "--no-audit", "--no-fund", await tarball(), tool],
+      folder,
+    );
+    await mustRun("npx", ["placing", "init"], folder);
+    writeFiles(folder, { "src/main.ts": example });
+    return folder;
+  }
+
+  test("with TypeScript 7", async () => {
+    const folder = await start("typescript@7");
+    await mustRun("npm", ["run", "build"], folder);
+    expect(await mustRun(process.execPath, ["dist/main.js"], folder)).toBe(expected);
+  });
+
+  test("with Vite", async () => {
+    const folder = await start("vite@8");
+    await mustRun("npx", ["vite", "build"], folder);
+    const [bundle] = fs.readdirSync(path.join(folder, "dist/assets"));
+    // Vite's own preamble asks the page whether it can preload modules.
+    const page = "globalThis.document = { createElement: () => ({ relList: { supports: () => true } }) };";
+    expect(
+      await mustRun(
+        process.execPath,
+        ["-e", page + fs.readFileSync(path.join(folder, "dist/assets", bundle!))],
+        folder,
+      ),
+    ).toBe(expected);
+  });
+});
+
+async function initialised(files: Record<string, string | Buffer>) {
+  const folder = fs.mkdtempSync(path.join(await installedWith("none"), "project-"));
+  writeFiles(folder, { "src/main.ts": "export {};", ...files } as Record<string, string>);
+  const before = contentsOf(folder);
+  const outcome = await placing(folder, ["init"]);
+  return {
+    folder,
+    before,
+    outcome,
+    read: (name: string, encoding: BufferEncoding = "utf8") => fs.readFileSync(path.join(folder, name), encoding),
+  };
+}
+
+test("comments, line ends and the encoding of a tsconfig are kept, and a second run changes nothing", async () => {
+  const text = '\ufeff{\r\n\t// Mine.\r\n\t"compilerOptions": {\r\n\t\t"strict": true, /* Too. */\r\n\t},\r\n}\r\n';
+  const { folder, read } = await initialised({ "tsconfig.json": Buffer.from(text, "utf16le") });
+  const edited = read("tsconfig.json", "utf16le");
+  expect(edited).toMatch(/^\ufeff\{\r\n\t\/\/ Mine\.[^]*"strict": true, \/\* Too\. \*\//);
+  expect(edited).not.toMatch(/[^\r]\n/);
+  expect(parse(edited.slice(1)).compilerOptions).toEqual({ strict: true, plugins: [plugin, editor] });
+  const once = contentsOf(folder);
+  expect(await placing(folder, ["init"])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("Nothing to change."),
+  });
+  expect(contentsOf(folder)).toEqual(once);
+});
+
+test("inherited plugins stay", async () => {
+  const { read } = await initialised({
+    "base.json": '{ "compilerOptions": { "plugins": [{ "name": "other" }] } }',
+    "tsconfig.json": '{ "extends": "./base.json" }',
+  });
+  expect(parse(read("tsconfig.json")).compilerOptions.plugins).toEqual([{ name: "other" }, plugin, editor]);
+});
+
+test("a project from Vite's template gets the plugin, and checks its types with it", async () => {
+  const { read } = await initialised({
+    "package.json": JSON.stringify({
+      type: "module",
+      scripts: { build: "tsc -b && vite build" },
+      devDependencies: { vite: "8" },
+    }),
+    "tsconfig.json": '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+    "tsconfig.app.json": '{ "compilerOptions": { "noEmit": true }, "include": ["src"] }',
+    "vite.config.ts":
+      "import { defineConfig } from 'vite'\nimport react from 'react'\n\nexport default defineConfig({\n  plugins: [react()],\n})\n",
+  });
+  expect(read("vite.config.ts")).toContain("import react from 'react'\nimport placing from 'placing/vite'\n");
+  expect(read("vite.config.ts")).toContain("plugins: [placing(), react()],");
+  expect(parse(read("tsconfig.app.json")).compilerOptions.plugins).toContainEqual(plugin);
+  expect(parse(read("package.json")).scripts).toEqual({ build: "placing check && vite build" });
+});
+
+test.each([
+  [
+    "webpack.config.js",
+    'module.exports = {\n  entry: "./a",\n};\n',
+    'const placing = require("placing/webpack");\nmodule.exports = {\n  plugins: [placing()],\n  entry: "./a",\n};\n',
+  ],
+  [
+    "rollup.config.mjs",
+    "const placing = {};\nexport default [placing];",
+    'import placing2 from "placing/rollup";\nconst placing = {plugins: [placing2()]};\nexport default [placing];',
+  ],
+  [
+    "rspack.config.mjs",
+    "export default () => ({ plugins: [] });",
+    'import placing from "placing/rspack";\nexport default () => ({ plugins: [placing()] });',
+  ],
+])("%s is edited", async (name, before, after) => {
+  expect((await initialised({ [name]: before })).read(name)).toBe(after);
+});
+
+test("a configuration that isn't understood is left alone, with advice", async () => {
+  const config = 'import base from "./base.js";\nexport default { ...base };\n';
+  const { read, outcome } = await initialised({ "vite.config.js": config });
+  expect(read("vite.config.js")).toBe(config);
+  expect(outcome.stdout).toContain('Add `placing()` from "placing/vite" to the plugins of vite.config.js.');
+});
+
+test.each(["tsconfig.json", "package.json"])("a broken %s stops it before anything is written", async (name) => {
+  const { folder, before, outcome } = await initialised({ "vite.config.js": "export default {};", [name]: '{ "a": ' });
+  expect(outcome).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(new RegExp(`^\\[placing\\] ${name}:1.*\\n$`)),
+  });
+  expect(contentsOf(folder)).toEqual(before);
+});
