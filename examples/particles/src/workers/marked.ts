@@ -1,0 +1,4 @@
+import { Galaxy } from "../simulation/galaxy";
+import { serve } from "./serve";
+
+serve(Galaxy);
