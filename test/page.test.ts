@@ -1,5 +1,5 @@
 // Runs a copy of examples/particles on Vite's dev server, with the packed package, and drives it in Chromium.
-// With SCREENSHOT=docs/particles.png, it also takes the README's picture.
+// With SCREENSHOT=docs/particles.png, it also takes the README's picture. `optipng` then shrinks that.
 import fs from "node:fs";
 import path from "node:path";
 import { type Browser, chromium, type Page } from "playwright-core";
@@ -93,7 +93,6 @@ describe.skipIf(!executablePath)("the particle page", () => {
     browser = await chromium.launch({
       executablePath,
       args: ["--disable-gpu", "--disable-quic", "--disable-lcd-text"],
-      ignoreDefaultArgs: ["--hide-scrollbars"],
     });
     page = await browser.newPage({ viewport: LAPTOP });
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
@@ -113,7 +112,7 @@ describe.skipIf(!executablePath)("the particle page", () => {
     // By then the warm-up has left the chart.
     await expect.poll(() => frames("marked"), patiently).toBeGreaterThan(450);
     await page.getByLabel("Pause").check();
-    await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
+    await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true, style: "footer { display: none }" });
     await page.getByLabel("Pause").uncheck();
   });
 
