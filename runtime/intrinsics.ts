@@ -27,7 +27,7 @@ type Marker = (target: unknown, context?: unknown, descriptor?: unknown) => void
 function untransformed(): never {
   fail(
     "not-transformed",
-    'The plugin did not run. Use tspc with { "transform": "placing/transformer", "transformProgram": true } in tsconfig.json.',
+    'The plugin did not run. Run npx placing init, or use tspc with { "transform": "placing/transformer", "transformProgram": true }.',
   );
 }
 

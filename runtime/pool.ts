@@ -56,7 +56,7 @@ export class Pool<T> extends Container implements Iterable<T> {
 
   /** @internal Ends what `placing$take` began. `clear` drops the references that a value of this type holds. */
   placing$settle(slot: object, placed: unknown, clear?: Clear): void {
-    if (clear !== this.#clear) this.#clear = clear ?? this.#clear;
+    this.#clear ??= clear;
     if (!placed) return this.#recycle(slot);
     Stamp.setOrder(slot, ++this.#placed);
     this.#size++;

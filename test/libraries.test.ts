@@ -71,6 +71,29 @@ describe.concurrent("a library", { timeout: 120_000 }, () => {
     expect(code).not.toMatch(/\.(scale|unit|add)(Init)?\(/);
   });
 
+  test("with owners that was published with format 1 still works with today's runtime", async () => {
+    const source = `
+      import { place, Pool, slot } from "placing";
+      import { Hub, Port } from "geometry";
+      const events: string[] = [];
+      function open(name: string): Disposable {
+        if (name === "bad") throw new Error(name);
+        events.push("+" + name);
+        return { [Symbol.dispose]: () => void events.push("-" + name) };
+      }
+      const empty = slot(Hub.start);
+      await place(empty, Hub.start(open, ["a", "bad"])).catch(() => events.push("threw"));
+      const hub = await place(empty, Hub.start(open, ["b"]));
+      await hub[Symbol.asyncDispose]();
+      const pool = new Pool(() => slot(Port));
+      const port = place(pool, new Port(open, "c"));
+      events.push(String(port.self === port));
+      pool.release(port);
+      console.log(events.join(" "), port.isOpen);`;
+    const files = filesIn(path.join(stored, "../owners-v1/out"), "node_modules/geometry");
+    expect((await use(files, source)).output).toBe("+power +a -a -power threw +power +b -b -power +c true -c false\n");
+  });
+
   test.each([
     ["of an unknown version", (text: string) => text.replace("//# placing=1 ", "//# placing=999 ")],
     ["that is cut short", (text: string) => text.replace(/(\/\/# placing=.{60}).*/, "$1")],

@@ -124,5 +124,7 @@ function borrowVec2() {
     return new Vec2(0, 0);
 }
 function returnVec2(spare) {
-    spareVec2s[spareVec2Count++] = spare;
+    if (spareVec2s[spareVec2Count] !== spare)
+        spareVec2s[spareVec2Count] = spare;
+    spareVec2Count++;
 }
