@@ -60,5 +60,16 @@ export interface InternalSourceFile extends TS.SourceFile {
   redirectInfo?: { readonly unredirected: TS.SourceFile };
 }
 
+/** What the emitter asks the checker. One checker has one, for all its emits. */
+interface EmitResolver {
+  getConstantValue: (node: TS.Node) => string | number | undefined;
+  markLinkedReferences: (node: TS.Node) => void;
+}
+
+interface InternalChecker extends TS.TypeChecker {
+  getEmitResolver(file: undefined, token: undefined, skipDiagnostics: true): EmitResolver;
+}
+
+export const internalChecker = (checker: TS.TypeChecker): InternalChecker => checker as InternalChecker;
 export const internalProgram = (program: TS.Program): InternalProgram => program as InternalProgram;
 export const internalFile = (file: TS.SourceFile): InternalSourceFile => file as InternalSourceFile;

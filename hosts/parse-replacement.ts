@@ -12,6 +12,11 @@ const parsedByOriginal = new WeakMap<TS.SourceFile, Parsed[]>();
 // One build makes up to three texts of a file. Older ones would pile up as its callees are edited.
 const textsKept = 4;
 
+const originals = new WeakMap<TS.SourceFile, TS.SourceFile>();
+
+/** The user's file, if this one is a replacement. */
+export const originalOf = (file: TS.SourceFile): TS.SourceFile | undefined => originals.get(file);
+
 export function parseReplacement(
   ts: Compiler,
   original: TS.SourceFile,
@@ -45,5 +50,6 @@ function parse(
   file.version = internalFile(original).version;
   // A module whose only import was compiled away must not turn into a global script.
   if (ts.isExternalModule(original)) file.externalModuleIndicator ??= true;
+  originals.set(file, originals.get(original) ?? original);
   return file;
 }

@@ -8,6 +8,8 @@ import { touchedFiles } from "./touched-files.js";
 import type { Build } from "./tsc/build.js";
 import { reportAtUserLines } from "./tsc/diagnostics.js";
 import { emitLoweredCode } from "./tsc/emit.js";
+import { isSupported, refusing } from "./tsc/old-compilers.js";
+import { withUsersTexts } from "./tsc/other-plugins.js";
 import { stampVersions } from "./tsc/versions.js";
 
 // When another program transformer makes a program, ts-patch runs this one on it, and then again on the result.
@@ -15,16 +17,18 @@ const finished = new WeakSet<TS.Program>();
 
 /** Turned on by `{ "transform": "placing/transformer", "transformProgram": true }` in `compilerOptions.plugins`. */
 export default function transformProgram(
-  program: TS.Program,
+  given: TS.Program,
   host: TS.CompilerHost | undefined,
   entry: object,
   extras: { readonly ts: Compiler } | undefined,
 ): TS.Program {
   // ts-patch hands a source transformer one argument fewer.
   if (!extras) throw new Error('Add "transformProgram": true to the "placing/transformer" entry in tsconfig.json.');
-  if (finished.has(program)) return program;
+  if (finished.has(given)) return given;
 
   const { ts } = extras;
+  if (!isSupported(ts)) return refusing(ts, given);
+  const program = withUsersTexts(ts, given, host);
   const options = optionsOfEntry(entry);
   const reprogram = createReprogram(ts, program, host);
   const expansion = expand({ ts, program, reprogram, options });

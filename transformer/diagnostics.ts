@@ -186,6 +186,11 @@ export const catalogue = {
     message: "In a literal, one dispose hook can't call the other. Move what they share to a function, or use a class.",
     why: "The value is being disposed already, so the call would do nothing.",
   },
+  "too-large": {
+    number: 34,
+    message: "This {what}, which is past the plugin's limit. Split it into smaller parts.",
+    why: "The limits, which [the page on frames](frames.md#limits) states, keep a build quick and within the stack.",
+  },
 } as const satisfies Record<string, Entry>;
 
 export type DiagnosticCode = keyof typeof catalogue;

@@ -9,6 +9,7 @@ import { checkNoalloc } from "./explain/noalloc.js";
 import { closureOfTypes } from "./link/modules.js";
 import { Unreachable } from "./lower/scope.js";
 import { hasSyntaxErrors } from "./model/marks.js";
+import { deepestIn } from "./overflow.js";
 import { payloadWriter } from "./packages/libraries.js";
 import type { Project } from "./project.js";
 import { type Locate, mappedText } from "./text/source-map.js";
@@ -76,7 +77,14 @@ function locationOf(node: TS.Node, locate: Locate): Location {
   return { fileName: file.fileName, start, length: end - start };
 }
 
-export function failure({ fileName }: TS.SourceFile, error: unknown): Diagnostic {
+export function failure(file: TS.SourceFile, error: unknown): Diagnostic {
+  const { fileName } = file;
+  if (error instanceof RangeError) {
+    const { node } = deepestIn(file);
+    const start = node.getStart(file);
+    const what = "code, or something that it uses, is too deep or too long to compile";
+    return diagnostic("too-large", { fileName, start, length: node.end - start }, { what });
+  }
   const location = { fileName, start: 0, length: 0 };
   if (error instanceof Unreachable)
     return diagnostic("unmarked-class", location, { type: "A class that this file places" });

@@ -12,29 +12,31 @@ import type { ts as TS } from "ts-morph";
 import type { CheckedText, ExpandedFile, ExpandInput, Expansion } from "./api.js";
 import { declareHalves } from "./declare/index.js";
 import { type Context, expandFile, failure, untouched } from "./expand-file.js";
-import { usesPlacing } from "./model/marks.js";
+import { concernedFiles } from "./model/reach.js";
 import { readOptions } from "./options.js";
+import { TooDeepError } from "./overflow.js";
 import { payloadsIn, withLibraries } from "./packages/libraries.js";
 import { Project } from "./project.js";
 
 export function expand({ ts, program, reprogram, options: given, memory, isLenient }: ExpandInput): Expansion {
   const { options, diagnostics: optionDiagnostics } = readOptions(given);
   const payloads = payloadsIn(program);
-  if (payloads.size === 0 && !usesPlacing(program))
-    return { checkedProgram: program, optionDiagnostics, file: untouched };
+  const concerned = concernedFiles(ts, program, payloads);
+  if (concerned.size === 0) return { checkedProgram: program, optionDiagnostics, file: untouched };
 
   // A project costs a type checker, which a host with a full memory never needs for this program.
   let made: Project | undefined;
   const original = (): Project => (made ??= new Project(ts, program, options, undefined, isLenient));
   const files = new Map<string, ExpandedFile>();
   const declared = new Map<string, CheckedText>();
-  for (const file of program.getSourceFiles()) {
+  for (const file of program.getSourceFiles().filter((each) => concerned.has(each))) {
     try {
       if (file.isDeclarationFile) continue;
       const text = memory?.has(file.fileName) ? memory.get(file.fileName) : declareHalves(original(), file);
       memory?.set(file.fileName, text);
       if (text) declared.set(file.fileName, text);
     } catch (error) {
+      if (error instanceof TooDeepError) throw error;
       files.set(file.fileName, untouched(file.fileName, [failure(file, error)]));
     }
   }
@@ -62,7 +64,7 @@ export function expand({ ts, program, reprogram, options: given, memory, isLenie
     optionDiagnostics,
     file(fileName) {
       const own = program.getSourceFile(fileName);
-      if (!own || own.isDeclarationFile) return untouched(fileName);
+      if (!own || own.isDeclarationFile || !concerned.has(own)) return untouched(fileName);
       const expanded = files.get(own.fileName) ?? expandFile(context, own, declared.get(own.fileName));
       files.set(own.fileName, expanded);
       return expanded;

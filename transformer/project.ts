@@ -1,5 +1,6 @@
 import type { ts as TS } from "ts-morph";
 import type { Compiler, PlacingOptions } from "./api.js";
+import { checkerOf } from "./overflow.js";
 
 /** One program under analysis. Every cached fact lives here, so the core has no global state. */
 export class Project {
@@ -16,7 +17,7 @@ export class Project {
     readonly isLenient = false,
   ) {
     // Nodes only know their parents once a checker has bound them.
-    this.checker = program.getTypeChecker();
+    this.checker = checkerOf(program);
   }
 }
 
@@ -30,7 +31,8 @@ export function fact<Key, Value>(compute: Fact<Key, Value>, whilePending?: { val
   return (project, key) => {
     let known = project.facts.get(compute) as Map<Key, Value> | undefined;
     if (!known) project.facts.set(compute, (known = new Map()));
-    if (known.has(key)) return known.get(key) as Value;
+    const found = known.get(key);
+    if (found !== undefined || known.has(key)) return found as Value;
     if (whilePending) known.set(key, whilePending.value);
     const value = compute(project, key);
     known.set(key, value);

@@ -6,6 +6,7 @@ import { type Emit, emitOnlyJs, internalProgram } from "../internals.js";
 import type { Build } from "./build.js";
 import type { MapDiagnostics } from "./diagnostics.js";
 import { addingPayloads } from "./payloads.js";
+import { skipNeedlessTyping } from "./quick-resolver.js";
 import { composingMaps } from "./source-maps.js";
 
 export function emitLoweredCode(build: Build, mapDiagnostics: MapDiagnostics): void {
@@ -53,11 +54,13 @@ function isRewritten({ touched }: Build, file: TS.SourceFile): boolean {
   return Boolean(expanded?.checked ?? expanded?.emitted);
 }
 
-function lower({ touched, reprogram }: Build): TS.Program {
+function lower({ ts, touched, reprogram }: Build): TS.Program {
   const replacements = new Map<string, Replacement>();
   for (const [fileName, { emitted }] of touched) if (emitted) replacements.set(fileName, { text: emitted.text });
   // `noCheck` still resolves what the output depends on: unused imports, const enums and decorator metadata.
-  return reprogram(replacements, { noCheck: true, noEmitOnError: false });
+  const program = reprogram(replacements, { noCheck: true, noEmitOnError: false });
+  skipNeedlessTyping(ts, program);
+  return program;
 }
 
 /** The test that `noEmitOnError` makes. */

@@ -3,7 +3,7 @@ import type { ts as TS } from "ts-morph";
 import type { Explanation } from "../api.js";
 import { lower } from "../lower/expressions.js";
 import { elementArrow } from "../model/constructions.js";
-import { sitesIn } from "../model/sites.js";
+import { markedCallsIn } from "../model/sites.js";
 import { fact, type Project } from "../project.js";
 import { isClosure, wrapped } from "../syntax.js";
 import { compileExpression, homeOf, homesIn, requiredIn } from "../write/homes.js";
@@ -17,8 +17,7 @@ export interface ExplainedCall extends Omit<Explanation, "location"> {
 }
 
 export function explainCalls(project: Project, file: TS.SourceFile): ExplainedCall[] {
-  const { ts } = project;
-  const calls = sitesIn(project, file).calls.filter(ts.isCallOrNewExpression);
+  const calls = markedCallsIn(project, file);
   const explained = calls.map((node) => ({
     node,
     callee: node.expression.getText().replace(/^[^]*[)\]]\s*(?=\??\.)/, "…"),

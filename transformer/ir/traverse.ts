@@ -120,7 +120,10 @@ export function mapExprs(stmt: Stmt, map: (expr: Expr) => Expr): Stmt {
   }
 }
 
-export function bodiesOf(stmt: Stmt): (readonly Stmt[])[] {
+const NO_BODIES: readonly (readonly Stmt[])[] = [];
+
+export function bodiesOf(stmt: Stmt): readonly (readonly Stmt[])[] {
+  if (stmt.kind === "assign" || stmt.kind === "store" || stmt.kind === "run") return NO_BODIES;
   const found: (readonly Stmt[])[] = [];
   mapBodies(stmt, (body) => (found.push(body), body));
   return found;

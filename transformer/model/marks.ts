@@ -29,6 +29,9 @@ const TAG = new RegExp(
   "g",
 );
 
+/** An `@` that doesn't start a line of a doc comment. */
+const DECORATOR = /@(?<!\*[ \t]*@)/;
+
 export function withoutMarkers(comment: string): string {
   return comment
     .replace(TAG, "\0")
@@ -43,12 +46,6 @@ export function docComments(ts: Compiler, node: TS.Node): TS.TextRange[] {
   return comments.filter(({ pos }) => text.startsWith("/**", pos));
 }
 
-/** False if no file has a tag, or can get at a decorator. */
-export function usesPlacing(program: TS.Program): boolean {
-  const sign = new RegExp(`@(intrinsic placing|${NAMES})\\b`);
-  return program.getSourceFiles().some((file) => !program.isSourceFileDefaultLibrary(file) && sign.test(file.text));
-}
-
 /** Such a file is left alone, for TypeScript to report. */
 export const hasSyntaxErrors = fact(
   ({ program, isLenient }, file: TS.SourceFile): boolean =>
@@ -58,7 +55,7 @@ export const hasSyntaxErrors = fact(
 export const markersIn = fact((project, file: TS.SourceFile): readonly Marker[] => {
   const { ts } = project;
   const hasTags = MARKERS.some((name) => file.text.includes(`@${name}`));
-  if (!hasTags && (file.isDeclarationFile || !file.text.includes("@"))) return [];
+  if (!hasTags && (file.isDeclarationFile || !DECORATOR.test(file.text))) return [];
   if (hasSyntaxErrors(project, file)) return [];
   const markers: Marker[] = [];
   let lastCommented = -1;

@@ -12,8 +12,8 @@ import { symbolOf } from "./symbols.js";
 export interface Sites {
   /** Calls of the runtime's names that can't stay as they are. */
   readonly intrinsics: readonly TS.CallExpression[];
-  /** Calls of marked functions and classes. */
-  readonly calls: readonly TS.Expression[];
+  /** The other calls and `new`s. Which of them are marked takes types to tell, so `markedCallsIn` does. */
+  readonly calls: readonly (TS.CallExpression | TS.NewExpression)[];
   readonly embeddedWrites: readonly Access[];
   readonly ownedWrites: readonly TS.BinaryExpression[];
   /** Object literals that have a key with the name of a marked field. */
@@ -79,7 +79,7 @@ export function isOwnedWrite(project: Project, node: TS.Node): boolean {
 export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const { ts } = project;
   const intrinsics: TS.CallExpression[] = [];
-  const calls: TS.Expression[] = [];
+  const calls: (TS.CallExpression | TS.NewExpression)[] = [];
   const embeddedWrites: Access[] = [];
   const ownedWrites: TS.BinaryExpression[] = [];
   const literals: TS.ObjectLiteralExpression[] = [];
@@ -89,9 +89,9 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const visit = (node: TS.Node): boolean => {
     if (ts.isCallExpression(node)) {
       if (isRewrittenCall(project, node)) intrinsics.push(node);
-      else if (mayCallMarked(project, node) && markedCalled(project, node)) calls.push(node);
+      else calls.push(node);
     } else if (ts.isNewExpression(node)) {
-      if (classConstructed(project, node)) calls.push(node);
+      calls.push(node);
     } else if (isAccess(ts, node)) {
       const key = writerOf(ts, node) && keyOfAccess(project, node);
       const name = key && keyLabel(key);
@@ -107,3 +107,12 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   if (!file.isDeclarationFile && !hasSyntaxErrors(project, file)) walk(file, visit);
   return { intrinsics, calls, embeddedWrites, ownedWrites, literals, methodWrites, subclasses };
 });
+
+/** Calls of marked functions and classes. */
+export const markedCallsIn = fact((project, file: TS.SourceFile) =>
+  sitesIn(project, file).calls.filter((node) =>
+    project.ts.isCallExpression(node)
+      ? mayCallMarked(project, node) && markedCalled(project, node)
+      : classConstructed(project, node),
+  ),
+);

@@ -7,10 +7,11 @@ import { lowerStatement } from "../lower/statements.js";
 import { prepare } from "../lower/tracking.js";
 import { resultLayout } from "../model/constructions.js";
 import { startsWithSlot } from "../model/direct.js";
+import { excessIn } from "../model/limits.js";
 import { isRewrittenLiteral, plansIn } from "../model/literals.js";
 import { isMarked, markedFunctionsIn, markersIn } from "../model/marks.js";
 import { owningListsIn } from "../model/ownership.js";
-import { sitesIn } from "../model/sites.js";
+import { markedCallsIn, sitesIn } from "../model/sites.js";
 import { fact, type Project } from "../project.js";
 import { contains, isClosure, isFunction, isInside } from "../syntax.js";
 import { compile, type Compiled } from "./units.js";
@@ -28,8 +29,11 @@ export const homesIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node>
   const promises = markersIn(project, file).flatMap(({ name, target }) =>
     name === "noalloc" && isFunction(ts, target) ? [target] : [],
   );
-  const optional = project.options.inline ? sitesIn(project, file).calls : [];
-  const homes = new Set([...required, ...optional].flatMap((node) => homeOf(project, node) ?? []));
+  const optional = project.options.inline ? markedCallsIn(project, file) : [];
+  const homes = new Set([
+    ...[...required].flatMap((node) => homeOf(project, node) ?? []),
+    ...optional.flatMap((node) => homeOf(project, node) ?? []).filter((home) => !excessIn(project, home)),
+  ]);
   // Code that runs once gains nothing.
   const gains = (home: TS.Node): boolean =>
     isFunction(ts, home) || contains(home, (node) => required.has(node) || ts.isIterationStatement(node, false));
