@@ -30,6 +30,7 @@ export async function loadPatched<Exports>(file: string, patch?: Patch): Promise
     packages: "external",
     define: {
       "import.meta.dirname": JSON.stringify(path.join(root, "hosts")),
+      "import.meta.filename": JSON.stringify(entry),
       "import.meta.url": JSON.stringify(pathToFileURL(entry)),
     },
     plugins: patch ? [patching(patch)] : [],
