@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { createUnplugin } from "unplugin";
 import type { HostOptions } from "../host-options.js";
-import { isSource, isTypeScript, normalised } from "../project/paths.js";
+import { isBuilt, isSource, isTypeScript, normalised } from "../project/paths.js";
 import { errorOf } from "../project/problems.js";
 import { transpile } from "../project/transpile.js";
 import { Workspaces } from "../project/workspaces.js";
@@ -14,7 +14,7 @@ const NOT_CODE = /[?&](raw|url|worker|sharedworker|inline)(&|=|$)/;
 function fileOf(id: string): string | undefined {
   if (id.startsWith("\0") || NOT_CODE.test(id)) return undefined;
   const fileName = [id, id.replace(/\?.*$/s, "")].find((name) => isSource(name) && fs.existsSync(name));
-  return fileName && normalised(fileName);
+  return fileName && !isBuilt(fileName) ? normalised(fileName) : undefined;
 }
 
 /** Bundlers take every file for UTF-8. */

@@ -12,6 +12,7 @@ interface FileWithImports extends TS.SourceFile {
 export class ImportGraph {
   readonly #imports = new Map<string, string[]>();
   readonly #importers = new Map<string, string[]>();
+  #globals: string[] | undefined;
 
   constructor(
     readonly ts: Compiler,
@@ -47,6 +48,13 @@ export class ImportGraph {
         this.program.getSourceFile(name) !== earlier.program.getSourceFile(name) ||
         this.#imports.get(name)?.join("\0") !== earlier.#imports.get(name)?.join("\0"),
     );
+  }
+
+  /** The user's own files that can affect those that don't import them. */
+  get globals(): readonly string[] {
+    return (this.#globals ??= [...this.#imports.keys()].filter(
+      (name) => !name.includes("/node_modules/") && this.isGlobal(name),
+    ));
   }
 
   /** Whether a file can affect those that don't import it. */

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 
 /** Absolute, with the forward slashes that the compiler uses on every system. */
@@ -13,3 +14,7 @@ export const isTypeScript = (fileName: string): boolean =>
 /** Whether the plugin may have to change a file. A package's JavaScript has been built already. */
 export const isSource = (fileName: string): boolean =>
   isTypeScript(fileName) || (/\.[cm]?jsx?$/.test(fileName) && !/[\\/]node_modules[\\/]/.test(fileName));
+
+/** A linked package is outside node_modules, and only the declarations beside its JavaScript show that it is output. */
+export const isBuilt = (fileName: string): boolean =>
+  /\.[cm]?js$/.test(fileName) && fs.existsSync(fileName.replace(/\.([cm]?)js$/, ".d.$1ts"));

@@ -81,7 +81,8 @@ export class Workspace {
       const text = name === fileName ? undefined : this.program.getSourceFile(name)?.text;
       return text !== undefined && ((isRewritten && !name.includes("/node_modules/")) || this.#mayMark(name));
     };
-    return [...this.#graph.below([fileName])].filter(matters);
+    // A type can also come from a file that nothing imports.
+    return [...this.#graph.below([fileName, ...(isRewritten ? this.#graph.globals : [])])].filter(matters);
   }
 
   /** Takes in files that were edited, made or deleted. It gives the other files whose output is now different. */
@@ -116,7 +117,10 @@ export class Workspace {
 
   // References are left out, since a bundler loads the other project's source and not its output.
   #load(): ImportGraph {
-    const { ts, host, compilerOptions: options } = this;
+    const { ts, compilerOptions: options } = this;
+    // Without a cache, each file's package.json is looked for and parsed again, which is half of making a program.
+    const cache = ts.createModuleResolutionCache(this.host.getCurrentDirectory(), this.host.getCanonicalFileName, options);
+    const host = { ...this.host, getModuleResolutionCache: () => cache };
     return new ImportGraph(ts, ts.createProgram({ rootNames: [...this.#roots], options, host }));
   }
 
