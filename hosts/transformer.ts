@@ -26,7 +26,8 @@ export default function transformProgram(
   if (!extras) throw new Error('Add "transformProgram": true to the "placing/transformer" entry in tsconfig.json.');
   if (finished.has(given)) return given;
 
-  const { ts } = extras;
+  // The compiler exports its functions through getters, which are slow for tests that run on every node.
+  const ts = { ...extras.ts };
   if (!isSupported(ts)) return refusing(ts, given);
   const program = withUsersTexts(ts, given, host);
   const options = optionsOfEntry(entry);

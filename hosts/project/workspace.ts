@@ -119,7 +119,11 @@ export class Workspace {
   #load(): ImportGraph {
     const { ts, compilerOptions: options } = this;
     // Without a cache, each file's package.json is looked for and parsed again, which is half of making a program.
-    const cache = ts.createModuleResolutionCache(this.host.getCurrentDirectory(), this.host.getCanonicalFileName, options);
+    const cache = ts.createModuleResolutionCache(
+      this.host.getCurrentDirectory(),
+      this.host.getCanonicalFileName,
+      options,
+    );
     const host = { ...this.host, getModuleResolutionCache: () => cache };
     return new ImportGraph(ts, ts.createProgram({ rootNames: [...this.#roots], options, host }));
   }

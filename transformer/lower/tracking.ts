@@ -11,6 +11,7 @@ import { isMarkedField, markedFunctionsIn } from "../model/marks.js";
 import { isOwnedWrite, isRewrittenCall } from "../model/sites.js";
 import { isReassigned, referencesTo, symbolOf, valuesOf, variableOf } from "../model/symbols.js";
 import { usesArguments } from "../model/usage.js";
+import { fact } from "../project.js";
 import {
   type Access,
   isAccess,
@@ -142,15 +143,20 @@ function sourcesOf({ project }: Scope, name: TS.Identifier): TS.Expression[] {
   );
 }
 
+const namesDeclaredIn = fact(({ ts }, owner: TS.Node): TS.Identifier[] => {
+  const declared: TS.Identifier[] = [];
+  walkOwn(ts, owner, (node) => {
+    const declares = ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
+    if (declares && ts.isIdentifier(node.name)) declared.push(node.name);
+  });
+  return declared;
+});
+
 /** `given` are the parameters that start out with a frame value, or a part of one. */
 export function prepare(scope: Scope, given: readonly TS.Identifier[] = []): void {
   const { project } = scope;
   const { ts } = project;
-  const declared: TS.Identifier[] = [];
-  walkOwn(ts, scope.owner, (node) => {
-    const declares = ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
-    if (declares && ts.isIdentifier(node.name)) declared.push(node.name);
-  });
+  const declared = namesDeclaredIn(project, scope.owner);
   const hasEval = !scope.parent && isFunction(ts, scope.owner) && /\beval\s*\(/.test(scope.owner.getText());
   const isRootParameter = (name: TS.Identifier): boolean => !scope.parent && ts.isParameter(name.parent);
   let candidates = hasEval
@@ -183,6 +189,24 @@ export function prepare(scope: Scope, given: readonly TS.Identifier[] = []): voi
   markInteresting(scope);
 }
 
+/** The nodes that lowering sees. A callee's are the same at each of its calls, so they are kept. */
+function visibleNodes(scope: Scope): readonly TS.Node[] {
+  const { project, owner, evaluated } = scope;
+  const kept = scope.parent && !evaluated ? nodesOfCallees(project, undefined) : undefined;
+  const known = kept?.get(owner);
+  if (known) return known;
+  const nodes: TS.Node[] = [];
+  walkOwn(project.ts, owner, (node) => {
+    if (node !== owner && isOpaque(scope, node)) return false;
+    nodes.push(node);
+    return !evaluated?.has(node);
+  });
+  kept?.set(owner, nodes);
+  return nodes;
+}
+
+const nodesOfCallees = fact((): Map<TS.Node, readonly TS.Node[]> => new Map());
+
 function markInteresting(scope: Scope): void {
   const { ts } = scope.project;
   const mark = (start: TS.Node): void => {
@@ -192,13 +216,10 @@ function markInteresting(scope: Scope): void {
     }
   };
   const jumps: TS.BreakOrContinueStatement[] = [];
-  walkOwn(ts, scope.owner, (node) => {
-    if (node !== scope.owner && isOpaque(scope, node)) return false;
-    if (scope.evaluated?.has(node)) return (mark(node), false);
+  for (const node of visibleNodes(scope)) {
     if (ts.isBreakOrContinueStatement(node)) jumps.push(node);
-    else if (needsLowering(scope, node)) mark(node);
-    return true;
-  });
+    else if (scope.evaluated?.has(node) || needsLowering(scope, node)) mark(node);
+  }
   for (let size = -1; size !== scope.interesting.size;) {
     size = scope.interesting.size;
     for (const jump of jumps) if (scope.interesting.has(targetOf(scope, jump))) mark(jump);

@@ -168,11 +168,18 @@ export function solveLiveness({ nodes }: Flow, skipDead = false): Liveness {
   });
   // Without a loop every edge leads forward, so one pass backward settles everything.
   const hasLoop = nodes.some(({ stmt }) => stmt?.kind === "loop");
+  // Sets only grow, so a node need not be done again until those after it hold more than it last saw.
+  const seen = nodes.map(() => -1);
+  const backward = nodes.toReversed();
   for (let isChanged = true; isChanged;) {
     isChanged = false;
-    for (const { index, next, handlers } of nodes.toReversed()) {
+    for (const { index, next, handlers } of backward) {
+      let incoming = 0;
+      for (const handler of handlers) incoming += before[handler.index]?.size ?? 0;
+      for (const { node } of next) incoming += before[node.index]?.size ?? 0;
       const [live, liveAfter, own] = [before[index], after[index], facts[index]];
-      if (!live || !liveAfter || !own) continue;
+      if (!live || !liveAfter || !own || incoming === seen[index]) continue;
+      seen[index] = incoming;
       const { size } = live;
       for (const handler of handlers) {
         for (const variable of before[handler.index] ?? []) for (const set of [live, liveAfter]) set.add(variable);
