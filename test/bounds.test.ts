@@ -1,5 +1,6 @@
 // Programs that would swamp an inliner without a budget. Each must run right, and its output must grow linearly.
 import { describe, expect, test } from "vitest";
+import { LIMITS } from "../transformer/model/limits.js";
 import { compile, formatDiagnostic } from "./support/compile.js";
 import { library } from "./support/fixtures.js";
 import { createProject } from "./support/packed.js";
@@ -108,4 +109,65 @@ measure(-1);`;
   expect(project.read("out/main.js")).toContain("negative");
   const { output } = await project.node("--enable-source-maps", "out/main.js");
   expect(output).toMatch(/Error: negative\s+at .*root\.ts:3:\d+\)?\s+at .*main\.ts:3:/);
+});
+
+describe("limits", { timeout: 300_000 }, () => {
+  const preamble = 'import { place, slot } from "placing";\nimport { Vec3 } from "./lib/vec3.js";\n';
+  const compiled = (code: string) => compile({ ...library, "main.ts": preamble + code });
+  const step = "v.add(v)";
+
+  /** Function bodies that give a vector whose `x` is twice that of `v`. */
+  const bodies: Record<string, (n: number) => string> = {
+    parentheses: (n) => `return ${"(".repeat(n)}${step}${")".repeat(n)};`,
+    sums: (n) => `return v.scale(${step}.x${" + 0".repeat(n)});`,
+    conditionals: (n) => `return ${"Math.random() > 1 ? v : ".repeat(n)}${step};`,
+    blocks: (n) => `${"{".repeat(n)} return ${step}; ${"}".repeat(n)}`,
+    "else if": (n) => `${"if (Math.random() > 1) return v; else ".repeat(n)} return ${step};`,
+    literals: (n) => `const all: unknown = ${"[".repeat(n)}1${"]".repeat(n)}; return all ? ${step} : v;`,
+    statements: (n) => `${"depth += Math.abs(v.x + v.y + v.z);\n".repeat(n * 5)} return ${step};`,
+  };
+  const calling = "\nconst one = new Vec3(1, 1, 1);\nconsole.log(start(one, 0).x);";
+
+  async function expectToRun(code: string): Promise<void> {
+    const compilation = compiled(code + calling);
+    expect(compilation.diagnostics().map(formatDiagnostic)).toEqual([]);
+    expect(await run(compilation.emit())).toEqual({ output: ["2"] });
+  }
+
+  function expectTooLarge(code: string): void {
+    const reported = compiled(code).diagnostics();
+    expect(reported.map((each) => each.code)).toEqual(["placing/too-large"]);
+    expect(reported[0]?.at?.line).toBeGreaterThan(2);
+  }
+
+  describe.each(Object.entries(bodies))("%s", (_, body) => {
+    const unmarked = (n: number): string => `function start(v: Vec3, depth: number): Vec3 { ${body(n)} }`;
+    test("within them are compiled", () => expectToRun(marked("start", body(LIMITS.depth - 15))));
+    test("past them are reported in marked code", () => expectTooLarge(marked("start", body(LIMITS.depth * 2))));
+    test("past them are left alone in unmarked code", () => expectToRun(unmarked(LIMITS.depth * 2)));
+  });
+
+  test("a sum of thousands of terms is left alone, or reported beside a place", async () => {
+    const sum = `depth${" + 1".repeat(5000)}`;
+    await expectToRun(`const big = (depth: number) => ${sum};\n${marked("start", `big(depth); return ${step};`)}`);
+    expectTooLarge(`export const fill = (v: Vec3, depth: number) => place(v, v.scale(${sum}));`);
+  });
+
+  const embedding = (levels: number, keys: string[]): string =>
+    [
+      "interface T0 { x: number }",
+      lines(levels, (i) => `interface T${i + 1} {${keys.map((key) => `\n/** @placing */ ${key}: T${i};`).join("")} }`),
+      `/** @placing */\nfunction make(a: T${levels - 1}): T${levels} { return { ${keys.map((key) => `${key}: a`)} }; }`,
+      "slot(make);",
+    ].join("\n");
+
+  test("a deeply embedded type is reported", () => expectTooLarge(embedding(100, ["a"])));
+  test("a type that doubles at each level is reported", () => expectTooLarge(embedding(30, ["a", "b"])));
+  test("a class with thousands of fields is reported", () =>
+    expectTooLarge(`/** @placing */\nexport class Wide {\n${lines(3000, (i) => `f${i} = ${i};`)}\n}`));
+
+  test("what overflows TypeScript itself gives one line with its place", () => {
+    const code = marked("start", `return v${".add(v)".repeat(20_000)};`);
+    expect(() => compiled(code)).toThrow(/^\S*main\.ts:4: \[placing\/too-large\] .*$/);
+  });
 });
