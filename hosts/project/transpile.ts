@@ -1,4 +1,5 @@
 // Turns one file's output into JavaScript, for hosts that have no compiler of their own after the plugin.
+import path from "node:path";
 import type { ts as TS } from "ts-morph";
 import { compose, INLINE_MAP } from "../compose-maps.js";
 import type { Output, Workspace } from "./workspace.js";
@@ -45,21 +46,25 @@ export function transpile(
     outDir: undefined,
     rootDir: undefined,
   };
+  // The compiler would keep an .mts file a module, though Jest and `require` ask for CommonJS.
+  const alias = format === "commonjs" ? fileName.replace(/\.m([jt]s)$/, ".c$1") : fileName;
   const {
     outputText,
-    sourceMapText = "",
+    sourceMapText = "{}",
     diagnostics = [],
-  } = ts.transpileModule(expanded?.code ?? source, { fileName, compilerOptions, reportDiagnostics: true });
+  } = ts.transpileModule(expanded?.code ?? source, { fileName: alias, compilerOptions, reportDiagnostics: true });
   // The compiler emits whatever it could parse. The plugin leaves such a file alone, so the place is the user's.
   const faults = diagnostics.filter(({ file }) => file !== undefined);
   if (faults.length > 0) {
+    for (const { file } of faults) if (file) file.fileName = fileName;
     const host = { getCurrentDirectory: () => process.cwd(), getCanonicalFileName: String, getNewLine: () => "\n" };
     const error = new SyntaxError(ts.formatDiagnostics(faults, host).trimEnd());
     throw Object.assign(error, { stack: error.message });
   }
+  const map = JSON.stringify({ ...(JSON.parse(sourceMapText) as object), sources: [path.posix.basename(fileName)] });
   return {
     code: outputText.replace(/\/\/# sourceMappingURL=.*$/, ""),
-    map: expanded ? compose(sourceMapText, () => expanded.map) : sourceMapText,
+    map: expanded ? compose(map, () => expanded.map) : map,
   };
 }
 
