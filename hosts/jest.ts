@@ -1,7 +1,8 @@
 // `placing/jest`: a transformer that expands a file and compiles it to JavaScript.
 import { createHash } from "node:crypto";
 import type { HostOptions } from "./host-options.js";
-import { normalised } from "./project/paths.js";
+import { hoistMocks } from "./project/hoist-mocks.js";
+import { isBuilt, isSource, normalised } from "./project/paths.js";
 import { errorOf } from "./project/problems.js";
 import { transpile, withInlineMap } from "./project/transpile.js";
 import { Workspaces } from "./project/workspaces.js";
@@ -29,9 +30,14 @@ function createTransformer(options?: HostOptions): Transformer {
     if (Date.now() - lastUse > FRESH_FOR_MS) workspaces.refresh();
     const fileName = normalised(path);
     const workspace = workspaces.of(fileName);
-    const output = workspace.output(fileName);
+    const output =
+      isSource(fileName) && !isBuilt(fileName)
+        ? workspace.output(fileName)
+        : { source: workspace.host.readFile(fileName) ?? "", expanded: undefined, problems: [] };
     if (output.problems.length > 0) throw errorOf(output.problems);
-    const compiled = transpile(workspace, fileName, output, supportsStaticESM ? "module" : "commonjs");
+    const compiled = supportsStaticESM
+      ? transpile(workspace, fileName, output, "module")
+      : transpile(workspace, fileName, output, "commonjs", { before: [hoistMocks(workspace.ts)] });
     lastUse = Date.now();
     return { code: withInlineMap(compiled), map: compiled.map };
   }

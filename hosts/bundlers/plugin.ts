@@ -23,6 +23,11 @@ function isUtf16(fileName: string): boolean {
   return first >= 0xfe && second >= 0xfe;
 }
 
+/** unplugin has just put our rule first. Its `type` would turn an asset, such as a worklet, into a module. */
+function keepModuleTypes(compiler: { options: { module: { rules: unknown[] } } }): void {
+  delete (compiler.options.module.rules[0] as { type?: string }).type;
+}
+
 export const plugin = createUnplugin<HostOptions | undefined, false>((options, { framework }) => {
   const workspaces = new Workspaces(options);
   const watching: Watching = {};
@@ -57,5 +62,7 @@ export const plugin = createUnplugin<HostOptions | undefined, false>((options, {
     },
 
     vite: viteHooks(workspaces, watching),
+    webpack: keepModuleTypes,
+    rspack: keepModuleTypes,
   };
 });

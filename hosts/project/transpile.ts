@@ -18,6 +18,7 @@ export function transpile(
   fileName: string,
   { source, expanded }: Omit<Output, "problems">,
   format: Format,
+  transformers?: TS.CustomTransformers,
 ): JavaScript {
   const { options } = config;
   const keepsJsx =
@@ -52,7 +53,12 @@ export function transpile(
     outputText,
     sourceMapText = "{}",
     diagnostics = [],
-  } = ts.transpileModule(expanded?.code ?? source, { fileName: alias, compilerOptions, reportDiagnostics: true });
+  } = ts.transpileModule(expanded?.code ?? source, {
+    fileName: alias,
+    compilerOptions,
+    transformers,
+    reportDiagnostics: true,
+  });
   // The compiler emits whatever it could parse. The plugin leaves such a file alone, so the place is the user's.
   const faults = diagnostics.filter(({ file }) => file !== undefined);
   if (faults.length > 0) {

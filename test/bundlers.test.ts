@@ -1,0 +1,246 @@
+// The bundler plugins under the real tools, installed from the tarball.
+import fs from "node:fs";
+import path from "node:path";
+import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
+import { describe, expect, test, vi } from "vitest";
+import { installedWith } from "./support/command.js";
+import { plugin } from "./support/packed.js";
+import { positionOf } from "./support/positions.js";
+import { type App, BUNDLE, bundleAndRun, bundlers, compilerOptions, configure, createApp } from "./support/tools.js";
+
+const vec = `export interface Vec { x: number; y: number }
+
+/** @placing */
+export function vec(x: number, y: number): Vec {
+  return { x: x * 7919, y };
+}
+`;
+const main = `import { place, placing, slot, zeroed } from "placing";
+import type { Shape } from "./lib/shape.js";
+import { vec } from "./lib/vec.js";
+
+class Blank {
+  @placing static shape(): Shape { return { ...zeroed<Shape>() }; }
+  @placing static wide(): Wide { return { ...zeroed<Wide>() }; }
+}
+export function step(by: number): number {
+  return place(slot(vec), vec(by, 2)).x;
+}
+console.log("result", step(1), Object.keys(Blank.shape()).join(), Object.keys(Blank.wide()).join());
+`;
+const sources = {
+  "src/main.ts": main,
+  "src/lib/vec.ts": vec,
+  "src/lib/shape.ts": "export interface Shape { a: number }\n",
+  "src/globals.d.ts": "interface Wide { c: number }\n",
+};
+const first = "result 7919 a c\n";
+/** Each leaves main.ts as it is, and changes what it prints. */
+const edits = [
+  { files: { "src/lib/vec.ts": vec.replace("7919", "8") }, output: "result 8 a c\n" },
+  { files: { "src/lib/shape.ts": "export interface Shape { a: number; b: string }\n" }, output: "result 8 a,b c\n" },
+  { files: { "src/globals.d.ts": "interface Wide { c: number; d: number }\n" }, output: "result 8 a,b c,d\n" },
+];
+/** A field with no zero, which is a fault in main.ts. */
+const noZero = { "src/lib/shape.ts": "export interface Shape { a: () => void }\n" };
+const noZeroReport = /src\/main\.ts:6:\d+: \[placing\/no-zero\]/;
+const brokenBase = {
+  "tsconfig.placing.json": '{\n  "compilerOptions": {\n',
+};
+
+const printing = (output: string) => ({ ok: true, output });
+const tsconfig = (more: object) => JSON.stringify({ compilerOptions: { ...compilerOptions, ...more } });
+const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
+
+const isInlined = (app: App) => /function step\([^}]*7919/.test(app.read(BUNDLE));
+
+/** Gives the app a TypeScript, and its own copy of the package, from which that TypeScript can be found. */
+async function addTypeScript(app: App, version: "5.9" | "7") {
+  app.link("typescript", path.join(await installedWith(version), "node_modules/typescript"));
+  const copy = path.join(app.folder, "node_modules/placing");
+  fs.cpSync(path.join(app.folder, "../node_modules/placing"), copy, { recursive: true });
+}
+
+describe.each(bundlers)("%s", (bundler) => {
+  test("builds with no TypeScript, with maps to the user's lines and no absolute path", async () => {
+    const app = await createApp(sources);
+    expect(fs.existsSync(path.join(app.folder, "../node_modules/typescript"))).toBe(false);
+    expect(await bundleAndRun(app, bundler)).toEqual(printing(first));
+
+    const code = app.read(BUNDLE);
+    const json = app.read(`${BUNDLE}.map`);
+    expect(code + json).not.toContain(path.basename(path.join(app.folder, "../..")));
+    const map = new TraceMap(json);
+    const origin = (offset: number) => {
+      const { source, line } = originalPositionFor(map, positionOf(`${code.slice(0, offset)}\0`, "\0"));
+      return { file: source?.replace(/.*?src\//, ""), line, text: source && sourceContentFor(map, source) };
+    };
+    expect(isInlined(app)).toBe(true);
+    expect(origin(code.indexOf('"result"'))).toEqual({ file: "main.ts", line: 12, text: main });
+    const inlined = code.indexOf("7919", code.indexOf("function step("));
+    expect(origin(inlined)).toEqual({ file: "lib/vec.ts", line: 5, text: vec });
+  });
+
+  test("builds beside TypeScript 5.9, from a CommonJS config, with the options of a referenced tsconfig", async () => {
+    const app = await createApp({
+      ...sources,
+      "tsconfig.json": JSON.stringify({
+        files: [],
+        references: [{ path: "./tsconfig.node.json" }, { path: "./tsconfig.app.json" }],
+      }),
+      "tsconfig.node.json": JSON.stringify({ compilerOptions, include: ["tool.ts"] }),
+      "tool.ts": "export {};\n",
+      "tsconfig.app.json": JSON.stringify({
+        compilerOptions: { ...compilerOptions, plugins: [{ ...plugin, inline: false }] },
+        include: ["src"],
+      }),
+    });
+    await addTypeScript(app, "5.9");
+    expect(await bundleAndRun(app, bundler, { format: "cjs" })).toEqual(printing(first));
+    expect(isInlined(app)).toBe(false);
+  });
+
+  test("builds beside TypeScript 7, and the options of the call win", async () => {
+    const app = await createApp({ ...sources, "tsconfig.json": tsconfig({ plugins: [{ ...plugin, inline: false }] }) });
+    await addTypeScript(app, "7");
+    expect(await bundleAndRun(app, bundler, { options: { inline: true } })).toEqual(printing(first));
+    expect(isInlined(app)).toBe(true);
+  });
+
+  test("fails on a diagnostic, with its file and line", async () => {
+    const app = await createApp({ ...sources, ...noZero });
+    expect(await bundleAndRun(app, bundler)).toEqual({ ok: false, output: expect.stringMatching(noZeroReport) });
+  });
+
+  test("names a broken tsconfig in one line", async () => {
+    const app = await createApp({ ...sources, ...brokenBase });
+    const { ok, output } = await bundleAndRun(app, bundler, { options: { tsconfig: "tsconfig.placing.json" } });
+    expect(ok).toBe(false);
+    expect(output).toContain("[placing] tsconfig.placing.json:3: '}' expected.\n");
+    expect(output).not.toMatch(/node_modules.placing/);
+  });
+
+  test("in watch mode, follows edits to a callee and to types, and recovers from a diagnostic", async () => {
+    const app = await createApp(sources);
+    const log = app.start(...configure(app, bundler, { watch: true }));
+    // A watcher may miss an edit that is made just as its build ends, so each is saved until it has been seen.
+    const after = (files: Record<string, string>, check: () => unknown) => {
+      let saved = 0;
+      return eventually(() => {
+        if (Date.now() - saved > 5000) {
+          app.write(files);
+          saved = Date.now();
+        }
+        return check();
+      });
+    };
+    const prints = (output: string) => async () => expect(await app.node(BUNDLE), log()).toEqual(printing(output));
+    await eventually(prints(first));
+    for (const { files, output } of edits) await after(files, prints(output));
+    await after(noZero, () => expect(log()).toMatch(noZeroReport));
+    await after({ "src/lib/shape.ts": sources["src/lib/shape.ts"] }, prints("result 8 a c,d\n"));
+  });
+});
+
+describe.each(["webpack", "rspack"] as const)("%s", (bundler) => {
+  test("follows the same edits through its cache on disk", async () => {
+    const app = await createApp(sources);
+    for (const { files, output } of [{ files: {}, output: first }, ...edits]) {
+      app.write(files);
+      expect(await bundleAndRun(app, bundler, { cache: true })).toEqual(printing(output));
+      expect(fs.readdirSync(path.join(app.folder, "cache"))).not.toEqual([]);
+    }
+  });
+
+  test("still emits a script that is named by URL as an asset", async () => {
+    const app = await createApp({
+      "src/main.ts": 'console.log(new URL("../worklet.js", import.meta.url).pathname.endsWith(".js"));\n',
+      "worklet.js": 'throw new Error("This only runs in a worklet.");\n',
+    });
+    expect(await bundleAndRun(app, bundler)).toEqual(printing("true\n"));
+  });
+});
+
+test("Rollup builds with @rollup/plugin-typescript", async () => {
+  const app = await createApp({
+    ...sources,
+    "rollup.config.mjs": `import typescript from "@rollup/plugin-typescript";
+import placing from "placing/rollup";
+export default { input: "src/main.ts", output: { file: "${BUNDLE}", format: "cjs" }, plugins: [placing(), typescript()] };`,
+  });
+  await addTypeScript(app, "5.9");
+  const name = "node_modules/@rollup/plugin-typescript";
+  fs.cpSync(path.join(app.folder, "..", name), path.join(app.folder, name), { recursive: true });
+  expect(await app.node("../node_modules/rollup/dist/bin/rollup", "-c")).toMatchObject({ ok: true });
+  expect(await app.node(BUNDLE)).toEqual(printing(first));
+});
+
+describe("Vite's dev server", () => {
+  /** Stands in for a page: it logs what the server sends over the socket, and fetches the modules that are named. */
+  const serve = `import { createServer } from "vite";
+import placing from "placing/vite";
+const server = await createServer({ plugins: [placing()], logLevel: "silent", server: { host: "127.0.0.1", port: 0 } });
+await server.listen();
+const origin = "http://127.0.0.1:" + server.httpServer.address().port;
+const visit = async (url) => {
+  const response = await fetch(origin + url, { headers: { "sec-fetch-dest": "script" } });
+  const code = (await response.text()).split("//# sourceMappingURL")[0];
+  console.log(JSON.stringify({ type: "fetched", url: url.split("?")[0], code }));
+};
+const { hot } = server.environments.client;
+for (const channel of new Set([hot, server.ws])) {
+  const send = channel.send.bind(channel);
+  channel.send = (payload) => {
+    console.log(JSON.stringify(payload));
+    if (payload.type === "update") for (const { path, timestamp } of payload.updates) visit(path + "?t=" + timestamp);
+    send(payload);
+  };
+}
+for (const url of ["/src/main.ts", "/src/lib/vec.ts"]) await visit(url);
+console.log(JSON.stringify({ type: "ready" }));
+`;
+
+  interface Message {
+    type: string;
+    url?: string;
+    code?: string;
+  }
+
+  async function startServer() {
+    const accept = "import.meta.hot?.accept();\n";
+    const app = await createApp({
+      ...sources,
+      "src/main.ts": main + accept,
+      "src/lib/vec.ts": vec + accept,
+      "serve.mjs": serve,
+    });
+    const log = app.start("serve.mjs");
+    const messages = () => (log().match(/^\{.*\}$/gm) ?? []).map((line) => JSON.parse(line) as Message);
+    await eventually(() => expect(messages(), log()).toContainEqual({ type: "ready" }));
+    const served = () => messages().findLast(({ url }) => url === "/src/main.ts")?.code;
+    return { app, accept, messages, served };
+  }
+
+  test("hot-updates a caller when only its callee, or a type, is edited", async () => {
+    const { app, accept, messages, served } = await startServer();
+    expect(served()).toContain("7919");
+    app.write({ "src/lib/vec.ts": vec.replace("7919", "8111") + accept });
+    await eventually(() => expect(served()).toContain("8111"));
+    app.write({ "src/lib/shape.ts": "export interface Shape { a: number; added: string }\n" });
+    await eventually(() => expect(served()).toContain("added"));
+    expect(messages().map(({ type }) => type)).not.toContain("full-reload");
+  });
+
+  test("sends a diagnostic to the overlay, and an update once it is fixed", async () => {
+    const { app, messages, served } = await startServer();
+    app.write(noZero);
+    const err = expect.objectContaining({
+      message: expect.stringMatching(noZeroReport),
+      loc: expect.objectContaining({ file: path.join(app.folder, "src/main.ts"), line: 6 }),
+      frame: expect.stringContaining("zeroed<Shape>()"),
+    });
+    await eventually(() => expect(messages()).toContainEqual({ type: "error", err }));
+    app.write({ "src/lib/shape.ts": "export interface Shape { mended: number }\n" });
+    await eventually(() => expect(served()).toContain("mended"));
+  });
+});
