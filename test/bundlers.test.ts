@@ -116,8 +116,8 @@ describe.each(bundlers)("%s", (bundler) => {
     const app = await createApp({ ...sources, ...brokenBase });
     const { ok, output } = await bundleAndRun(app, bundler, { options: { tsconfig: "tsconfig.placing.json" } });
     expect(ok).toBe(false);
-    expect(output).toContain("[placing] tsconfig.placing.json:3: '}' expected.\n");
-    expect(output).not.toMatch(/node_modules.placing/);
+    expect(output).toContain("[placing] tsconfig.placing.json:3: '}' expected.");
+    expect(output).not.toMatch(/node_modules.(placing|unplugin.dist.index)/);
   });
 
   test("in watch mode, follows edits to a callee and to types, and recovers from a diagnostic", async () => {

@@ -6,6 +6,7 @@ import { isBuilt, isSource, isTypeScript, normalised } from "../project/paths.js
 import { errorOf } from "../project/problems.js";
 import { transpile } from "../project/transpile.js";
 import { Workspaces } from "../project/workspaces.js";
+import { SetupError } from "../setup-error.js";
 import { viteHooks, type Watching } from "./hot-update.js";
 
 /** With one of these queries, an import wants something other than the file's code. */
@@ -56,6 +57,11 @@ export const plugin = createUnplugin<HostOptions | undefined, false>((options, {
           return { code, map: JSON.parse(map) };
         }
         return expanded ? { code: expanded.code, map: structuredClone(expanded.map) } : source;
+      } catch (error) {
+        if (!(error instanceof SetupError)) throw error;
+        // If it were thrown, esbuild would add a stack, and stop watching the tsconfig.
+        this.error(error);
+        return "";
       } finally {
         for (const name of workspaces.configFiles) watch(name);
       }
