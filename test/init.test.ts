@@ -29,6 +29,14 @@ describe("in an empty folder, the README's example runs after install and init",
     expect(await mustRun(process.execPath, ["dist/main.js"], folder)).toBe(expected);
   });
 
+  test("with Vite, in a worker", async () => {
+    const folder = await start("vite@8");
+    writeFiles(folder, { "src/work.ts": example, "src/main.ts": 'new Worker(new URL("./work.ts", import.meta.url));' });
+    await mustRun("npx", ["vite", "build"], folder);
+    const bundle = fs.readdirSync(path.join(folder, "dist/assets")).find((name) => name.startsWith("work"));
+    expect(await mustRun(process.execPath, [`dist/assets/${bundle}`], folder)).toBe(expected);
+  });
+
   test("with Vite", async () => {
     const folder = await start("vite@8");
     await mustRun("npx", ["vite", "build"], folder);

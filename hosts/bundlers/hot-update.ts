@@ -16,9 +16,6 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
     fileNames.flatMap((fileName) => [...(server?.moduleGraph.getModulesByFile(fileName) ?? [])]);
 
   return {
-    // The scanner never sees the generated imports, and finding one late would reload the page.
-    config: () => ({ optimizeDeps: { exclude: ["placing"] } }),
-
     configureServer(given) {
       server = given;
       const added = new Set<string>();

@@ -1,6 +1,6 @@
 // The bundler plugin. It loads the files that it changes, so no parser ever sees a marker.
 import fs from "node:fs";
-import { createUnplugin } from "unplugin";
+import { createUnplugin, type UnpluginInstance } from "unplugin";
 import type { HostOptions } from "../host-options.js";
 import { isBuilt, isSource, isTypeScript, normalised } from "../project/paths.js";
 import { errorOf } from "../project/problems.js";
@@ -29,46 +29,56 @@ function keepModuleTypes(compiler: { options: { module: { rules: unknown[] } } }
   delete (compiler.options.module.rules[0] as { type?: string }).type;
 }
 
-export const plugin = createUnplugin<HostOptions | undefined, false>((options, { framework }) => {
-  const workspaces = new Workspaces(options);
-  const watching: Watching = {};
-  return {
-    name: "placing",
-    enforce: "pre",
-    buildStart: () => workspaces.refresh(),
-    loadInclude: (id) => fileOf(id) !== undefined,
+export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUnplugin<HostOptions | undefined, false>(
+  (options, { framework }) => {
+    const workspaces = new Workspaces(options);
+    const watching: Watching = {};
+    return {
+      name: "placing",
+      enforce: "pre",
+      buildStart: () => workspaces.refresh(),
+      loadInclude: (id) => fileOf(id) !== undefined,
 
-    load(id) {
-      const fileName = fileOf(id) as string;
-      const watch = watching.add ?? ((name: string): void => this.addWatchFile(name));
-      try {
-        const workspace = workspaces.of(fileName);
-        const output = workspace.output(fileName);
-        for (const name of [fileName, ...workspace.dependenciesOf(fileName)]) watch(name);
-        const { source, expanded, problems } = output;
-        if (problems.length > 0) {
-          this.error(errorOf(problems));
+      load(id) {
+        const fileName = fileOf(id) as string;
+        const watch = watching.add ?? ((name: string): void => this.addWatchFile(name));
+        try {
+          const workspace = workspaces.of(fileName);
+          const output = workspace.output(fileName);
+          for (const name of [fileName, ...workspace.dependenciesOf(fileName)]) watch(name);
+          const { source, expanded, problems } = output;
+          if (problems.length > 0) {
+            this.error(errorOf(problems));
+            return "";
+          }
+          if (!expanded && !isUtf16(fileName)) return undefined;
+          // Rollup's usual TypeScript plugin compiles the file on disk, and can't be handed another text.
+          if (framework === "rollup" && isTypeScript(fileName)) {
+            const { code, map } = transpile(workspace, fileName, output, "bundler");
+            return { code, map: JSON.parse(map) };
+          }
+          return expanded ? { code: expanded.code, map: structuredClone(expanded.map) } : source;
+        } catch (error) {
+          if (!(error instanceof SetupError)) throw error;
+          // If it were thrown, esbuild would add a stack, and stop watching the tsconfig.
+          this.error(error);
           return "";
+        } finally {
+          for (const name of workspaces.configFiles) watch(name);
         }
-        if (!expanded && !isUtf16(fileName)) return undefined;
-        // Rollup's usual TypeScript plugin compiles the file on disk, and can't be handed another text.
-        if (framework === "rollup" && isTypeScript(fileName)) {
-          const { code, map } = transpile(workspace, fileName, output, "bundler");
-          return { code, map: JSON.parse(map) };
-        }
-        return expanded ? { code: expanded.code, map: structuredClone(expanded.map) } : source;
-      } catch (error) {
-        if (!(error instanceof SetupError)) throw error;
-        // If it were thrown, esbuild would add a stack, and stop watching the tsconfig.
-        this.error(error);
-        return "";
-      } finally {
-        for (const name of workspaces.configFiles) watch(name);
-      }
-    },
+      },
 
-    vite: viteHooks(workspaces, watching),
-    webpack: keepModuleTypes,
-    rspack: keepModuleTypes,
-  };
-});
+      vite: {
+        ...viteHooks(workspaces, watching),
+        config: () => ({
+          // The scanner never sees the generated imports, and finding one late would reload the page.
+          optimizeDeps: { exclude: ["placing"] },
+          // A build bundles each worker with a list of plugins of its own.
+          worker: { plugins: () => [plugin.vite(options)] },
+        }),
+      },
+      webpack: keepModuleTypes,
+      rspack: keepModuleTypes,
+    };
+  },
+);
