@@ -78,7 +78,7 @@ export class Hub {
     power;
     ports;
     static async start(open, names) {
-        await null;
+        await Promise.resolve();
         const result = vacant(Hub.placing$make(void 0, vacant([])));
         begin(result);
         try {
@@ -124,7 +124,7 @@ export class Hub {
         const life = lifeOf(slot);
         const turn = (life.turn = {});
         try {
-            await null;
+            await Promise.resolve();
             life.turn = void 0;
             begin(slot);
             try {

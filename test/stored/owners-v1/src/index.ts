@@ -21,7 +21,7 @@ export class Hub {
   @placing readonly ports!: Port[];
 
   @placing static async start(open: Open, names: string[]): Promise<Hub> {
-    await null;
+    await Promise.resolve();
     return { power: open("power"), ports: array(names.length, (i) => new Port(open, names[i]!)) };
   }
 }
