@@ -102,7 +102,10 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
     record(scope, node, "placed");
     return lowerInto(scope, built, destination);
   }
-  if (built && outcomes(ts, built).every((value) => isConstruction(project, value) || isNullish(ts, value)))
+  // Any other awaited value only reaches the target after the wait.
+  const fillsWhileWaiting = (value: TS.Expression): boolean =>
+    isAsyncConstruction(project, value) || isDirect(project, value) || isNullish(ts, value);
+  if (built && outcomes(ts, built).every(fillsWhileWaiting))
     return text("any", "await ", operand(lowerInto(scope, built, destination)));
   const layout = fillLayout(project, destination.layout, node);
   const filling = { ...destination, layout };
