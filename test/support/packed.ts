@@ -131,9 +131,19 @@ export async function createProject(files: Files, options: ProjectOptions = {}) 
     read: (name: string) => fs.readFileSync(path.join(folder, name), "utf8"),
     has: (name: string) => fs.existsSync(path.join(folder, name)),
     node: (...args: string[]) => run(process.execPath, args, folder),
-    tspc: (...flags: string[]) => run(process.execPath, tspcArguments(flags), folder),
-    /** For a watcher. The caller kills the process. */
-    spawnTspc: (...flags: string[]) => spawn(process.execPath, tspcArguments(flags), { cwd: folder }),
+    async tspc(...flags: string[]) {
+      // At start-up ts-patch waits two seconds for its cache's lock, which a busy machine can miss.
+      for (let tries = 1; ; tries++) {
+        const outcome = await run(process.execPath, tspcArguments(flags), folder);
+        if (tries === 5 || !outcome.output.includes("Could not acquire lock")) return outcome;
+      }
+    },
+    /** For a watcher, which gets a cache of its own and so never waits for that lock. The caller kills the process. */
+    spawnTspc: (...flags: string[]) =>
+      spawn(process.execPath, tspcArguments(flags), {
+        cwd: folder,
+        env: { ...process.env, TSP_CACHE_DIR: temporaryFolder() },
+      }),
   };
 }
 
