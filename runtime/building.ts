@@ -26,8 +26,9 @@ export const refuseCopy = (): never => fail("copied", "This value owns resources
 /** Notes that an owned field has just been given its value. */
 export const own = (object: object, key: PropertyKey): void => {
   const life = lifeOf(object);
+  const earlier = life.indexOf(key);
   if (life.state === DISPOSING) return;
-  if (life.includes(key)) life.splice(life.indexOf(key), 1);
+  if (earlier >= 0) life.splice(earlier, 1);
   life.push(key);
 };
 

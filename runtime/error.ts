@@ -9,6 +9,6 @@ export class PlacingError extends Error {
   }
 }
 
-export function fail(code: string, message: string): never {
+export const fail: (code: string, message: string) => never = (code, message) => {
   throw new PlacingError(code, message);
-}
+};

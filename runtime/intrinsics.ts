@@ -24,12 +24,11 @@ type Target<T> = Slot<T> | Pool<T> | T;
 type Built<Result> = NonNullable<Awaited<Result>>;
 type Marker = (target: unknown, context?: unknown, descriptor?: unknown) => void;
 
-function untransformed(): never {
+const untransformed = (): never =>
   fail(
     "not-transformed",
     'The plugin did not run. Run npx placing init, or use tspc with { "transform": "placing/transformer", "transformProgram": true }.',
   );
-}
 
 /**
  * Splits a class, method or function into an uninit and an init half, or embeds a field in its parent.

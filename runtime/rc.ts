@@ -6,10 +6,6 @@ import type { Init } from "./intrinsics.js";
  * @intrinsic placing
  */
 export class Rc<T> extends Holder<T> {
-  private constructor() {
-    super();
-  }
-
   static new<T>(value: Init<T> | T): Rc<T> {
     return new Rc<T>().placing$hold(value);
   }

@@ -22,8 +22,8 @@ export const BREAKS: Readonly<Record<string, Patch>> = {
   "an async rollback is not awaited": { file: RUNTIME, from: "isAsync && pending", to: "false" },
   "a pool keeps the slot of a failed construction": {
     file: RUNTIME,
-    from: "if (!placed)",
-    to: "if (false)",
+    from: "if (placed)",
+    to: "if (true)",
   },
   "`chain` keeps its value when the callback throws": {
     file: "transformer/lower/intrinsics.ts",

@@ -56,6 +56,7 @@ export function test(kind: Test["test"], value: Expr): Expr {
     return kind === "nullish" || kind === (value === NULL ? "null" : "undefined") ? TRUE : FALSE;
   }
   if (kind === "truthy" && (value === TRUE || value === FALSE)) return value;
+  if (kind === "truthy" && value.kind === "variable" && value.variable.isObject) return TRUE;
   if (kind !== "truthy" && value.kind === "text" && value.isConstant) return FALSE;
   return { kind: "test", test: kind, operand: value };
 }

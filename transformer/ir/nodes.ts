@@ -15,6 +15,8 @@ export interface Variable {
   readonly isTracked?: boolean;
   /** It keeps its value once the code that computes it has run. */
   readonly isFixed?: boolean;
+  /** It always holds an object. */
+  readonly isObject?: boolean;
 }
 
 /** What evaluating text does, apart from its holes. `read` may throw, but changes nothing. */

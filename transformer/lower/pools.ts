@@ -1,7 +1,8 @@
 // Lowers `place` where the target is a pool.
 //
-//   const slot = pool.placing$take();
-//   try { …; placed = slot; } finally { pool.placing$settle(slot, placed, clearBullet); }
+//   const slot = pool.placing$take(clearBullet);
+//   try { … } catch (error) { pool.placing$settle(slot, void 0); throw error; }
+//   pool.placing$settle(slot, true);
 import type { ts as TS } from "ts-morph";
 import {
   assign,
@@ -16,11 +17,12 @@ import {
   read,
   run,
   statement,
+  test,
   TRUE,
   UNDEFINED,
   ZERO,
 } from "../ir/build.js";
-import type { Expr, Part, Variable } from "../ir/nodes.js";
+import type { Expr, Part, Stmt, Variable } from "../ir/nodes.js";
 import type { Linker } from "../link/linker.js";
 import { callCheck } from "../link/runtime.js";
 import { isAsyncConstruction, valueLayout } from "../model/constructions.js";
@@ -29,7 +31,7 @@ import { fixedElement } from "../model/literals.js";
 import { CLEAR, FILL, OPEN, PARTS, SETTLE, TAKE } from "../model/names.js";
 import { isInit } from "../model/targets.js";
 import { fact } from "../project.js";
-import { outcomes, unwrap } from "../syntax.js";
+import { containsOwn, outcomes, unwrap } from "../syntax.js";
 import { lower } from "./expressions.js";
 import { expectVacant } from "./ownership.js";
 import { lowerInto } from "./placing.js";
@@ -44,12 +46,19 @@ export function placeInPool(
 ): Expr {
   const { project, unit } = scope;
   const { linker } = unit.module;
-  const taking = call(member(pool, `.${TAKE}`), []);
+  const isOpen = layout?.kind === "open" || !layout;
+  const held = isOpen ? (valueLayout(project, unwrap(project.ts, value)) ?? layout) : layout;
+  const isDeferred = isInit(project, value) === true;
+  const deferredClear: Variable = { hint: "clear" };
+  const clear = isDeferred ? read(deferredClear) : clearFunction(unit.module, held, siteOf(scope, value));
+  // The pool only heeds an early one now and then, which is enough if every value has the same.
+  const [earlyClear, lateClear] = isOpen || isDeferred ? [undefined, clear] : [clear, undefined];
+  const taking = call(member(pool, `.${TAKE}`), earlyClear ? [earlyClear] : []);
   const isTaken = isCertain ? TRUE : unit.keep(member(pool, `.${TAKE}`), "isPool", value);
-  const slot = unit.keep(choice(isTaken, taking, pool), "slot", value);
+  const taken: Variable = { hint: "slot", isFixed: true, isObject: isCertain };
+  unit.emit(assign(taken, choice(isTaken, taking, pool), value));
+  const slot = read(taken, value);
   if (project.options.checks) unit.emit(...branch(isTaken, [run(callCheck(linker, "setAbsence", slot, '"empty"'))]));
-  const held =
-    layout?.kind === "open" || !layout ? (valueLayout(project, unwrap(project.ts, value)) ?? layout) : layout;
   if (!isCertain)
     unit.emit(
       ...branch(
@@ -59,10 +68,8 @@ export function placeInPool(
     );
 
   const placed: Variable = { hint: "placed" };
-  const settle = (result: Part): Expr => call(member(pool, `.${SETTLE}`), [slot, result, ...(clear ? [clear] : [])]);
-  const isDeferred = isInit(project, value) === true;
-  const deferredClear: Variable = { hint: "clear" };
-  const clear = isDeferred ? read(deferredClear) : clearFunction(unit.module, held, siteOf(scope, value));
+  const settle = (result: Part): Expr =>
+    call(member(pool, `.${SETTLE}`), [slot, result, ...(lateClear ? [lateClear] : [])]);
   const body = unit.block(() => {
     if (!isDeferred) return unit.emit(assign(placed, lowerInto(scope, value, { target: slot, layout }), value));
     const init = unit.keep(lower(scope, value), "init", value);
@@ -72,11 +79,25 @@ export function placeInPool(
     );
   });
   const isPromised = outcomes(project.ts, value).some((node) => isAsyncConstruction(project, node));
-  const later = (): Expr => call(settleLater(linker), [pool, slot, read(placed), clear ?? UNDEFINED]);
-  const settling = isPromised ? assign(placed, later(), value) : run(settle(read(placed)), value);
-  unit.emit(assign(placed, UNDEFINED), ...(isDeferred ? [assign(deferredClear, UNDEFINED)] : []));
-  unit.emit({ kind: "try", body, finalizer: branch(isTaken, [settling]), node: value });
+  const later = (): Expr => call(settleLater(linker), [pool, slot, read(placed), lateClear ?? UNDEFINED]);
+  const settling = isPromised ? assign(placed, later(), value) : run(settle(test("truthy", read(placed))), value);
+  if (isDeferred) unit.emit(assign(deferredClear, UNDEFINED));
+  // V8 makes slower code of a `finally`, but nothing else runs when a generator is closed.
+  if (containsOwn(project.ts, value, project.ts.isYieldExpression)) {
+    unit.emit(assign(placed, UNDEFINED), { kind: "try", body, finalizer: branch(isTaken, [settling]), node: value });
+  } else {
+    unit.emit(
+      rethrowing(body, branch(isTaken, [run(settle(UNDEFINED), value)]), value),
+      ...branch(isTaken, [settling]),
+    );
+  }
   return unit.keep(read(placed), "placed", value);
+}
+
+function rethrowing(body: readonly Stmt[], cleanUp: readonly Stmt[], node: TS.Node): Stmt {
+  const error = read({ hint: "error", isPinned: true });
+  const handler: Stmt[] = [...cleanUp, { kind: "exit", keyword: "throw", value: error, node }];
+  return { kind: "try", body, binding: error, handler, node };
 }
 
 function settleLater(linker: Linker): Expr {
