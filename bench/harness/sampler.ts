@@ -3,10 +3,10 @@ import { pathToFileURL } from "node:url";
 import type { CreateSimulation } from "../workloads/simulation.js";
 import { measureHeapUse } from "./heap.js";
 import { stringifySample } from "./sample.js";
-import { medianFrameTime, p99FrameTime, timeFrames, type Minimum } from "./timing.js";
+import { medianFrameTime, p99FrameTime, timeFrames, warmUp, type Minimum } from "./timing.js";
 
 const CHECKED_FRAMES = 20;
-const WARM_UP: Minimum = { milliseconds: 120, frames: 5 };
+
 /** A 99th percentile needs a hundred frames. */
 const TIMED: Minimum = { milliseconds: 120, frames: 100 };
 
@@ -21,7 +21,7 @@ const state = simulation.state();
 
 // A long-running program's objects have settled in the old generation; without this, only some variants' would.
 globalThis.gc?.();
-timeFrames(simulation.step, WARM_UP);
+warmUp(simulation.step);
 const frames = timeFrames(simulation.step, TIMED);
 const frameTime = medianFrameTime(frames);
 const heap = measureHeapUse(simulation.step, frameTime);

@@ -23,6 +23,22 @@ export function timeFrames(step: () => void, minimum: Minimum): number[] {
   return frames;
 }
 
+const WARM_UP: Minimum = { milliseconds: 120, frames: 5 };
+const LONGEST_WARM_UP_MS = 1500;
+const SETTLED_GROWTH_BYTES = 2 ** 20;
+
+/** The young generation grows in steps under load, and the first touch of each new page would be timed with the code. */
+export function warmUp(step: () => void): void {
+  const deadline = performance.now() + LONGEST_WARM_UP_MS;
+  let resident = process.memoryUsage.rss();
+  for (let calmRounds = 0; calmRounds < 2 && performance.now() < deadline;) {
+    timeFrames(step, WARM_UP);
+    const before = resident;
+    resident = process.memoryUsage.rss();
+    calmRounds = resident - before < SETTLED_GROWTH_BYTES ? calmRounds + 1 : 0;
+  }
+}
+
 export function medianFrameTime(frames: number[]): number {
   const batches = chunk(frames, FRAMES_PER_BATCH).filter((batch) => batch.length === FRAMES_PER_BATCH);
   return median(batches.map(mean));
