@@ -5,8 +5,9 @@ import { particleScene, type Particle } from "./scene.js";
 
 function step(particles: readonly Particle<Vec3>[], dt: number, drag: number): void {
   for (const p of particles) {
-    place(p.vel, p.vel.add(p.acc.scale(dt)).scale(drag));
-    place(p.pos, p.pos.add(p.vel.scale(dt)));
+    const vel = p.vel.add(p.acc.scale(dt)).scale(drag);
+    place(p.vel, vel);
+    place(p.pos, p.pos.add(vel.scale(dt)));
   }
 }
 
