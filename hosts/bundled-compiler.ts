@@ -2,10 +2,11 @@
 import { createRequire } from "node:module";
 import type * as TsMorph from "ts-morph";
 import type { Compiler } from "../transformer/api.js";
+import { quickCompiler } from "./quick-compiler.js";
 
 const load = (): typeof TsMorph => createRequire(import.meta.filename)("ts-morph") as typeof TsMorph;
 
-export const bundledCompiler = (): Compiler => load().ts;
+export const bundledCompiler = (): Compiler => quickCompiler(load().ts);
 
 /** ts-morph ships no lib.d.ts files. It serves them from memory, as if they were in this folder. */
 export const LIBRARY_FOLDER = "/node_modules/typescript/lib";

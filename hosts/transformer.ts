@@ -3,6 +3,7 @@ import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../transformer/api.js";
 import { expand } from "../transformer/index.js";
 import { optionsOfEntry } from "./plugin-entry.js";
+import { quickCompiler } from "./quick-compiler.js";
 import { createReprogram } from "./reprogram.js";
 import { touchedFiles } from "./touched-files.js";
 import type { Build } from "./tsc/build.js";
@@ -26,9 +27,8 @@ export default function transformProgram(
   if (!extras) throw new Error('Add "transformProgram": true to the "placing/transformer" entry in tsconfig.json.');
   if (finished.has(given)) return given;
 
-  // The compiler exports its functions through getters, which are slow for tests that run on every node.
-  const ts = { ...extras.ts };
-  if (!isSupported(ts)) return refusing(ts, given);
+  if (!isSupported(extras.ts)) return refusing(extras.ts, given);
+  const ts = quickCompiler(extras.ts);
   const program = withUsersTexts(ts, given, host);
   const options = optionsOfEntry(entry);
   const reprogram = createReprogram(ts, program, host);

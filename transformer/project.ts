@@ -2,9 +2,14 @@ import type { ts as TS } from "ts-morph";
 import type { Compiler, PlacingOptions } from "./api.js";
 import { checkerOf } from "./overflow.js";
 
+/** Each kind of fact takes a number as its module loads. */
+let factCount = 0;
+/** Stands for a fact that is `undefined`, so that one look-up tells whether it is known. */
+const NOTHING = Symbol();
+
 /** One program under analysis. Every cached fact lives here, so the core has no global state. */
 export class Project {
-  readonly facts = new Map<object, Map<unknown, unknown>>();
+  readonly facts: (Map<unknown, unknown> | undefined)[] = Array.from({ length: factCount });
   readonly checker: TS.TypeChecker;
 
   constructor(
@@ -28,14 +33,14 @@ export type Fact<Key, Value> = (project: Project, key: Key) => Value;
  * A fact that can depend on itself gives `whilePending`, the answer to the inner question.
  */
 export function fact<Key, Value>(compute: Fact<Key, Value>, whilePending?: { value: Value }): Fact<Key, Value> {
+  const index = factCount++;
   return (project, key) => {
-    let known = project.facts.get(compute) as Map<Key, Value> | undefined;
-    if (!known) project.facts.set(compute, (known = new Map()));
+    const known = (project.facts[index] ??= new Map());
     const found = known.get(key);
-    if (found !== undefined || known.has(key)) return found as Value;
-    if (whilePending) known.set(key, whilePending.value);
+    if (found !== undefined) return (found === NOTHING ? undefined : found) as Value;
+    if (whilePending) known.set(key, whilePending.value ?? NOTHING);
     const value = compute(project, key);
-    known.set(key, value);
+    known.set(key, value === undefined ? NOTHING : value);
     return value;
   };
 }

@@ -6,7 +6,7 @@ import { keyOfAccess } from "../model/keys.js";
 import { isMarkedClass, markedClassesIn, markedFunction } from "../model/marks.js";
 import { isStub } from "../model/names.js";
 import { sitesIn } from "../model/sites.js";
-import { symbolOf } from "../model/symbols.js";
+import { symbolOf, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { type Access, isFunction, isStatic, writerOf } from "../syntax.js";
 import type { Report } from "./report.js";
@@ -34,12 +34,12 @@ function whyFinal(project: Project, member: TS.Node): string | undefined {
 /** Found by type, so through aliases, class expressions and mixins too. The oldest is first. */
 function ancestorsOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration[] {
   const { ts, checker } = project;
-  const symbol = checker.getTypeAtLocation(node).getSymbol();
+  const symbol = typeAt(project, node).getSymbol();
   const types = new Set<TS.Type>(symbol ? [checker.getDeclaredTypeOfSymbol(symbol)] : []);
   const found = new Set<TS.ClassLikeDeclaration>();
   // In a mixin, the class that is extended is only known by what it constructs.
   const { extended } = classInfo(project, node);
-  const extendedType = extended && checker.getApparentType(checker.getTypeAtLocation(extended));
+  const extendedType = extended && checker.getApparentType(typeAt(project, extended));
   for (const signature of extendedType?.getConstructSignatures() ?? []) types.add(signature.getReturnType());
   for (const type of types) {
     const own = type.getSymbol();

@@ -7,6 +7,7 @@ import { classLayout, type Layout, layoutOf } from "../model/layouts.js";
 import { excessIn, excessOfLayout } from "../model/limits.js";
 import { isFieldDeclaration, markedClassesIn, markedFunctionsIn, markersIn } from "../model/marks.js";
 import { sitesIn } from "../model/sites.js";
+import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { isClosure, isFunction } from "../syntax.js";
 import { nameOrSelf } from "./marks.js";
@@ -44,7 +45,7 @@ function codeFaults(project: Project, file: TS.SourceFile): Faults {
 }
 
 function layoutFaults(project: Project, file: TS.SourceFile, faults: Faults): Faults {
-  const { ts, checker } = project;
+  const { ts } = project;
   const check = (node: TS.Node, layout: Layout | undefined): void => {
     const what = excessOfLayout(project, layout);
     if (what) faults.set(node, what);
@@ -59,7 +60,7 @@ function layoutFaults(project: Project, file: TS.SourceFile, faults: Faults): Fa
   // Any of those repeats a fault of the types that it embeds, so these only matter if there is no other.
   for (const { target, name } of markersIn(project, file)) {
     if (faults.size === 0 && name === "placing" && isFieldDeclaration(ts, target))
-      check(nameOrSelf(project, target), layoutOf(project, checker.getTypeAtLocation(target)));
+      check(nameOrSelf(project, target), layoutOf(project, typeAt(project, target)));
   }
   return faults;
 }

@@ -8,7 +8,7 @@ import { isNullable, isPrimitive, type Layout, layoutOf, nameOf } from "../model
 import { canMake } from "../model/managed.js";
 import { isFieldDeclaration, isMarked, markedFunction, type MarkedFunction, markersIn } from "../model/marks.js";
 import { owns } from "../model/ownership.js";
-import { symbolOf } from "../model/symbols.js";
+import { symbolOf, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { isAmbient, isFunction } from "../syntax.js";
 import type { Report } from "./report.js";
@@ -68,7 +68,7 @@ function checkEmbedding(project: Project, node: TS.Node, report: Report): void {
   const { ts, checker } = project;
   const at = nameOrSelf(project, node);
   const property = ts.isBinaryExpression(node) ? symbolOf(project, node.left) : checker.getSymbolAtLocation(at);
-  const type = property ? checker.getTypeOfSymbol(property) : checker.getTypeAtLocation(node);
+  const type = property ? checker.getTypeOfSymbol(property) : typeAt(project, node);
   const layout = layoutOf(project, type);
   const seen = new Set<Layout>();
   const holdsItself = (inner: Layout | undefined): boolean => {

@@ -19,7 +19,7 @@ import { embeddedValues, plansIn } from "../model/literals.js";
 import { isFieldDeclaration, markedFunctionsIn, markersIn } from "../model/marks.js";
 import { guardedIn, hooksOf, isDisposable, isOwnedField, isOwner, owns } from "../model/ownership.js";
 import { sitesIn } from "../model/sites.js";
-import { symbolOf } from "../model/symbols.js";
+import { symbolOf, typeAt } from "../model/symbols.js";
 import { faultOfField, pathWithoutZero, zeroedLayout, zeroText } from "../model/zeros.js";
 import type { Project } from "../project.js";
 import { containsOwn, type FunctionNode, writerOf } from "../syntax.js";
@@ -56,10 +56,10 @@ function checkChain(project: Project, call: TS.CallExpression, report: Report): 
   const { checker } = project;
   const [value, after] = argumentsOf(project, call, "chain") ?? [];
   if (!value || !after) return;
-  const given = checker.getTypeAtLocation(value);
+  const given = typeAt(project, value);
   const type = checker.getAwaitedType(given) ?? given;
   if (hooksOf(project, type).length === 0 && !owns(project, layoutOf(project, type))) return;
-  const signatures = checker.getTypeAtLocation(after).getCallSignatures();
+  const signatures = typeAt(project, after).getCallSignatures();
   const isLate = signatures.some((signature) => isThenable(project, signature.getReturnType()));
   if (isLate || isThenable(project, given))
     report("async-chain", isLate ? after : value, { type: checker.typeToString(type) });
@@ -103,7 +103,7 @@ function checkOwned(project: Project, node: TS.Node, report: Report): void {
   const at = nameOrSelf(project, node);
   if (!isFieldDeclaration(ts, node)) return report("bad-owned", at);
   const property = ts.isBinaryExpression(node) ? symbolOf(project, node.left) : undefined;
-  const type = property ? checker.getTypeOfSymbol(property) : checker.getTypeAtLocation(node);
+  const type = property ? checker.getTypeOfSymbol(property) : typeAt(project, node);
   if (!isDisposable(project, type))
     report("not-disposable", at, { field: at.getText(), type: checker.typeToString(type) });
 }
@@ -127,7 +127,7 @@ function whyNotInPlace(project: Project, fn: FunctionNode): string | undefined {
 
 export function checkZeroed(project: Project, call: TS.CallExpression, report: Report): void {
   const { checker } = project;
-  const type = checker.getTypeAtLocation(call);
+  const type = typeAt(project, call);
   const name = checker.typeToString(type);
   const spread = zeroedLayout(project, call);
   const whole = layoutOf(project, type);

@@ -17,7 +17,7 @@ import {
 import { isPrimitive, type Layout, membersOf, nameOf } from "../model/layouts.js";
 import { markedFunction } from "../model/marks.js";
 import { sitesIn } from "../model/sites.js";
-import { referencesTo, symbolOf } from "../model/symbols.js";
+import { referencesTo, symbolOf, typeAt } from "../model/symbols.js";
 import { isInit, targetLayout } from "../model/targets.js";
 import type { Project } from "../project.js";
 import { enclosingFunction, isBinary, outcomes, unwrap, wrapped, writerOf } from "../syntax.js";
@@ -73,8 +73,7 @@ function checkMentions(project: Project, imported: TS.Identifier, report: Report
 
 function checkBox(project: Project, call: TS.CallExpression, report: Report): void {
   const [value, other] = call.arguments;
-  const isSlot =
-    value && membersOf(project.checker.getTypeAtLocation(value)).some((type) => typeInside(project, type, "Slot"));
+  const isSlot = value && membersOf(typeAt(project, value)).some((type) => typeInside(project, type, "Slot"));
   if (!value || other || project.ts.isSpreadElement(value) || isSlot)
     report("bad-box", call, { owner: holderMade(project, call) ?? "Box" });
 }
@@ -98,7 +97,7 @@ function checkValue(project: Project, valueNode: TS.Expression, target: Layout |
   const { ts, checker } = project;
   for (const node of outcomes(ts, valueNode)) {
     const value = valueLayout(project, node);
-    const type = checker.getTypeAtLocation(node);
+    const type = typeAt(project, node);
     // The left side of `a && b` is only ever passed on.
     const isNothing = (checker.getNonNullableType(type).flags & ts.TypeFlags.Never) !== 0;
     if (isNothing || (isPrimitive(project, type) && node !== unwrap(ts, valueNode))) continue;

@@ -7,6 +7,7 @@ import { accessText, memberKeyText } from "../model/keys.js";
 import { isNullable } from "../model/layouts.js";
 import { docComments, type MarkedFunction, signaturesOf, withoutMarkers } from "../model/marks.js";
 import { STUB_BODY } from "../model/names.js";
+import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { hasModifier, identifiersIn, isAsync, isJavaScript, unusedName, valueParameters } from "../syntax.js";
 
@@ -111,7 +112,8 @@ const typeArgumentsText = (nodes: readonly TS.TypeParameterDeclaration[] | undef
   listText(nodes, (node) => (node as TS.TypeParameterDeclaration).name.text);
 
 /** An overload signature can't have a default, so the parameter becomes optional and its type is written out. */
-function parametersText({ ts, checker }: Project, fn: TS.SignatureDeclaration): string[] {
+function parametersText(project: Project, fn: TS.SignatureDeclaration): string[] {
+  const { ts, checker } = project;
   const parameters = valueParameters(ts, fn);
   const taken = identifiersIn(ts, fn);
   return parameters.map((parameter, index) => {
@@ -120,7 +122,7 @@ function parametersText({ ts, checker }: Project, fn: TS.SignatureDeclaration): 
       .slice(index)
       .every((each) => each.initializer ?? each.questionToken ?? each.dotDotDotToken);
     const inferred = (): string =>
-      checker.typeToString(checker.getTypeAtLocation(parameter), fn, ts.TypeFormatFlags.NoTruncation);
+      checker.typeToString(typeAt(project, parameter), fn, ts.TypeFormatFlags.NoTruncation);
     const label = ts.isIdentifier(name) ? name.text : unusedName(`argument${index + 1}`, (each) => taken.has(each));
     const typeText = type?.getText() ?? inferred();
     if (dotDotDotToken) return `...${label}: ${typeText}`;

@@ -12,7 +12,7 @@ import { argumentsOf, type Intrinsic, intrinsicCalled } from "../model/intrinsic
 import { isNullable } from "../model/layouts.js";
 import { isMarked } from "../model/marks.js";
 import { isStub } from "../model/names.js";
-import { symbolOf } from "../model/symbols.js";
+import { symbolOf, typeAt } from "../model/symbols.js";
 import { fact, type Project } from "../project.js";
 import {
   enclosingFunction,
@@ -105,7 +105,7 @@ export const findingsIn = fact((project, compiled: Compiled): Finding[] => {
   const overwrite = overwriteHelper(compiled.scope.unit.module.linker);
   visitStmts(compiled.body, (stmt) => {
     if (stmt.kind !== "run" || stmt.value.kind !== "text" || stmt.value.parts[0] !== overwrite || !stmt.node) return;
-    const isArray = project.checker.isArrayLikeType(project.checker.getTypeAtLocation(stmt.node));
+    const isArray = project.checker.isArrayLikeType(typeAt(project, stmt.node));
     const scope = scopes.find(({ owner }) => isInside(stmt.node as TS.Node, owner));
     if (!isArray)
       add([stmt.node, ...(scope?.trail ?? [])], {
@@ -118,7 +118,7 @@ export const findingsIn = fact((project, compiled: Compiled): Finding[] => {
 });
 
 function isUnusedDefault({ project, owner, trail: [call] }: Scope, node: TS.Node): boolean {
-  const { ts, checker } = project;
+  const { ts } = project;
   if (
     !call ||
     !ts.isCallOrNewExpression(call) ||
@@ -128,7 +128,7 @@ function isUnusedDefault({ project, owner, trail: [call] }: Scope, node: TS.Node
   )
     return false;
   const argument = call.arguments?.[valueParameters(ts, owner).indexOf(node.parent)];
-  return argument !== undefined && !isNullable(project, checker.getTypeAtLocation(argument));
+  return argument !== undefined && !isNullable(project, typeAt(project, argument));
 }
 
 export function describe({ ts }: Project, node: TS.Node): string {

@@ -2,16 +2,16 @@
 import type { ts as TS } from "ts-morph";
 import { constantOf, isBuiltIn } from "../model/constants.js";
 import { membersOf } from "../model/layouts.js";
+import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { containsOwn, type FunctionNode, isAsync, isClosure, isVariableName } from "../syntax.js";
 
 /** What a node builds, if it does. Objects, arrays and calls are the caller's concern. */
 export function allocationIn(project: Project, node: TS.Node): string | undefined {
-  const { ts, checker } = project;
-  const hasType = (flags: TS.TypeFlags): boolean =>
-    membersOf(checker.getTypeAtLocation(node)).some((type) => type.flags & flags);
+  const { ts } = project;
+  const hasType = (flags: TS.TypeFlags): boolean => membersOf(typeAt(project, node)).some((type) => type.flags & flags);
   const isIterated = (source: TS.Node): boolean =>
-    !membersOf(checker.getTypeAtLocation(source)).every((type) => isIndexed(project, type));
+    !membersOf(typeAt(project, source)).every((type) => isIndexed(project, type));
   if (ts.isClassLike(node)) return "a class";
   if (isClosure(ts, node)) return "a closure";
   if (ts.isRegularExpressionLiteral(node)) return "a regular expression";
@@ -49,7 +49,7 @@ export function allocationOnEntry({ ts }: Project, fn: FunctionNode): string | u
 
 /** Whether a node only runs on the way to a throw, or after one. */
 export function isOnThrowingPath(project: Project, node: TS.Node): boolean {
-  const { ts, checker } = project;
+  const { ts } = project;
   const throws = (statement: TS.Statement | undefined): boolean => {
     if (!statement) return false;
     if (ts.isBlock(statement)) return throws(statement.statements.at(-1));
@@ -58,7 +58,7 @@ export function isOnThrowingPath(project: Project, node: TS.Node): boolean {
     return ts.isThrowStatement(statement) || (value !== undefined && neverReturns(value));
   };
   const neverReturns = (call: TS.Node): boolean =>
-    ts.isCallExpression(call) && (checker.getTypeAtLocation(call).flags & ts.TypeFlags.Never) !== 0;
+    ts.isCallExpression(call) && (typeAt(project, call).flags & ts.TypeFlags.Never) !== 0;
   const leaves = (child: TS.Node): boolean =>
     ts.isBreakOrContinueStatement(child) || (ts.isReturnStatement(child) && !throws(child));
   for (let inner = node; inner.parent && (inner === node || !isClosure(ts, inner)); inner = inner.parent) {

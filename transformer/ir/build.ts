@@ -27,7 +27,8 @@ export const primary = (effect: Effect, ...parts: Part[]): Text => ({ kind: "tex
 export const call = (callee: Part, args: readonly Part[]): Text =>
   primary("any", callee, "(", ...joined(args, ", "), ")");
 
-export const isExpr = (part: Part): part is Expr => typeof part === "object" && "kind" in part;
+export const isExpr = (part: Part): part is Expr =>
+  typeof part === "object" && (part as Partial<Expr>).kind !== undefined;
 
 export function isPrimary(expr: Expr): boolean {
   return expr.kind === "text" ? expr.isPrimary === true : ["variable", "name", "load"].includes(expr.kind);

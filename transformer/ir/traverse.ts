@@ -1,5 +1,5 @@
 import { choice, isExpr, load, logic, not, test } from "./build.js";
-import type { Effect, Expr, Read, Stmt, Variable } from "./nodes.js";
+import type { Effect, Expr, Part, Read, Stmt, Variable } from "./nodes.js";
 
 export function operandsOf(expr: Expr): readonly Expr[] {
   switch (expr.kind) {
@@ -19,50 +19,65 @@ export function operandsOf(expr: Expr): readonly Expr[] {
   }
 }
 
+/** Like every mapping here, it gives back what it was given if nothing changes. */
+function mapList<Item>(items: readonly Item[], map: (item: Item) => Item): readonly Item[] {
+  let mapped: Item[] | undefined;
+  for (let index = 0; index < items.length; index++) {
+    const item = map(items[index] as Item);
+    if (item !== items[index]) (mapped ??= items.slice())[index] = item;
+  }
+  return mapped ?? items;
+}
+
 export function mapOperands(expr: Expr, map: (operand: Expr) => Expr): Expr {
+  if (expr.kind === "variable" || expr.kind === "name") return expr;
+  if (expr.kind === "text") {
+    const parts = mapList(expr.parts, (part) => (isExpr(part) ? map(part) : part));
+    return parts === expr.parts ? expr : { ...expr, parts };
+  }
+  const given = operandsOf(expr);
+  const operands = mapList(given, map);
+  if (operands === given) return expr;
+  const [first, second, third] = operands as [Expr, Expr, Expr];
   switch (expr.kind) {
-    case "text": {
-      const parts = expr.parts.map((part) => (isExpr(part) ? map(part) : part));
-      return parts.every((part, index) => part === expr.parts[index]) ? expr : { ...expr, parts };
-    }
     case "load":
-      return load(map(expr.object), expr.key, expr);
+      return load(first, expr.key, expr);
     case "test":
-      return test(expr.test, map(expr.operand));
+      return test(expr.test, first);
     case "not":
-      return not(map(expr.operand));
+      return not(first);
     case "logic":
-      return logic(expr.operator, map(expr.left), map(expr.right));
+      return logic(expr.operator, first, second);
     case "choice":
-      return choice(map(expr.test), map(expr.whenTrue), map(expr.whenFalse));
-    default:
-      return expr;
+      return choice(first, second, third);
   }
 }
 
 export function visitExpr(expr: Expr, visit: (expr: Expr) => void): void {
   visit(expr);
+  if (expr.kind === "variable") return;
   // Most expressions are text, and this runs often enough for a list of its operands to show in a profile.
   for (const part of expr.kind === "text" ? expr.parts : operandsOf(expr)) if (isExpr(part)) visitExpr(part, visit);
 }
 
 /** The variables that the optimiser looks after. */
-export function readsIn(exprs: readonly Expr[]): Read[] {
-  const found: Read[] = [];
+export function readsIn(exprs: readonly Part[], found: Read[] = []): Read[] {
   for (const expr of exprs) {
-    visitExpr(expr, (inner) => {
-      if (inner.kind === "variable" && !inner.variable.isPinned) found.push(inner);
-    });
+    if (!isExpr(expr)) continue;
+    if (expr.kind !== "variable") readsIn(expr.kind === "text" ? expr.parts : operandsOf(expr), found);
+    else if (!expr.variable.isPinned) found.push(expr);
   }
   return found;
 }
 
 export function effectOf(expr: Expr): Effect {
-  let effect: Effect = "none";
-  visitExpr(expr, (inner) => {
-    const own = inner.kind === "text" ? inner.effect : inner.kind === "load" ? "read" : "none";
-    if (own === "any" || effect === "none") effect = own;
-  });
+  if (expr.kind === "variable") return "none";
+  let effect: Effect = expr.kind === "text" ? expr.effect : expr.kind === "load" ? "read" : "none";
+  for (const part of expr.kind === "text" ? expr.parts : operandsOf(expr)) {
+    if (effect === "any") break;
+    const inner = isExpr(part) ? effectOf(part) : "none";
+    if (inner !== "none") effect = inner;
+  }
   return effect;
 }
 
@@ -93,59 +108,70 @@ export function exprsOf(stmt: Stmt): readonly Expr[] {
 }
 
 export function mapExprs(stmt: Stmt, map: (expr: Expr) => Expr): Stmt {
+  const given = exprsOf(stmt);
+  const values = mapList(given, map);
+  if (values === given) return stmt;
+  const [first, second] = values as [Expr, Expr];
   switch (stmt.kind) {
     case "assign":
-    case "run": {
-      const value = map(stmt.value);
-      return value === stmt.value ? stmt : { ...stmt, value };
-    }
-    case "allocate":
-      return { ...stmt, values: stmt.values.map((value) => map(value)) };
-    case "store":
-      return { ...stmt, object: map(stmt.object), value: map(stmt.value) };
-    case "overwrite":
-      return { ...stmt, target: map(stmt.target), source: map(stmt.source) };
+    case "run":
     case "exit":
-      return { ...stmt, value: stmt.value && map(stmt.value) };
-    case "if":
-      return { ...stmt, test: map(stmt.test) };
-    case "loop":
-      return { ...stmt, header: map(stmt.header) };
     case "switch":
-      return { ...stmt, value: map(stmt.value) };
+      return { ...stmt, value: first };
+    case "allocate":
+      return { ...stmt, values };
+    case "store":
+      return { ...stmt, object: first, value: second };
+    case "overwrite":
+      return { ...stmt, target: first, source: second };
+    case "if":
+      return { ...stmt, test: first };
+    case "loop":
+      return { ...stmt, header: first };
     case "loan":
-      return { ...stmt, source: map(stmt.source) };
+      return { ...stmt, source: first };
     default:
       return stmt;
   }
 }
 
-const NO_BODIES: readonly (readonly Stmt[])[] = [];
+type Body = readonly Stmt[];
 
-export function bodiesOf(stmt: Stmt): readonly (readonly Stmt[])[] {
-  if (stmt.kind === "assign" || stmt.kind === "store" || stmt.kind === "run") return NO_BODIES;
-  const found: (readonly Stmt[])[] = [];
-  mapBodies(stmt, (body) => (found.push(body), body));
-  return found;
-}
+const NO_BODIES: readonly Body[] = [];
 
-export function mapBodies(stmt: Stmt, map: (body: readonly Stmt[]) => readonly Stmt[]): Stmt {
+export function bodiesOf(stmt: Stmt): readonly Body[] {
   switch (stmt.kind) {
     case "block":
     case "loop":
     case "loan":
-      return { ...stmt, body: map(stmt.body) };
+      return [stmt.body];
     case "if":
-      return { ...stmt, whenTrue: map(stmt.whenTrue), whenFalse: map(stmt.whenFalse) };
+      return [stmt.whenTrue, stmt.whenFalse];
     case "switch":
-      return { ...stmt, cases: stmt.cases.map((clause) => ({ ...clause, body: map(clause.body) })) };
+      return stmt.cases.map(({ body }) => body);
     case "try":
-      return {
-        ...stmt,
-        body: map(stmt.body),
-        handler: stmt.handler && map(stmt.handler),
-        finalizer: stmt.finalizer && map(stmt.finalizer),
-      };
+      return [stmt.body, stmt.handler ?? [], stmt.finalizer ?? []];
+    default:
+      return NO_BODIES;
+  }
+}
+
+function mapBodies(stmt: Stmt, map: (body: Body) => Body): Stmt {
+  const given = bodiesOf(stmt);
+  const bodies = given === NO_BODIES ? given : mapList(given, map);
+  if (bodies === given) return stmt;
+  const [first, second, third] = bodies as [Body, Body, Body];
+  switch (stmt.kind) {
+    case "block":
+    case "loop":
+    case "loan":
+      return { ...stmt, body: first };
+    case "if":
+      return { ...stmt, whenTrue: first, whenFalse: second };
+    case "switch":
+      return { ...stmt, cases: stmt.cases.map((clause, index) => ({ ...clause, body: bodies[index] as Body })) };
+    case "try":
+      return { ...stmt, body: first, handler: stmt.handler && second, finalizer: stmt.finalizer && third };
     default:
       return stmt;
   }
@@ -159,12 +185,12 @@ export function visitStmts(body: readonly Stmt[], visit: (stmt: Stmt) => void): 
 }
 
 /** Rewrites from the inside out. `original` is the statement as it was, which is what analyses know it by. */
-export function rewrite(body: readonly Stmt[], map: (stmt: Stmt, original: Stmt) => readonly Stmt[]): Stmt[] {
+export function rewrite(body: Body, map: (stmt: Stmt, original: Stmt) => Body): Body {
   const rewritten: Stmt[] = [];
-  const rewriteInner = (inner: readonly Stmt[]): Stmt[] => rewrite(inner, map);
+  const rewriteInner = (inner: Body): Body => rewrite(inner, map);
   // `flatMap` is several times slower.
   for (const stmt of body) for (const each of map(mapBodies(stmt, rewriteInner), stmt)) rewritten.push(each);
-  return rewritten;
+  return rewritten.length === body.length && rewritten.every((stmt, index) => stmt === body[index]) ? body : rewritten;
 }
 
 export function writtenBy(stmt: Stmt): Variable | undefined {

@@ -23,7 +23,7 @@ import { canMake } from "../model/managed.js";
 import { markedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { isOwner, isOwningList, owns } from "../model/ownership.js";
-import { classSymbol, isReassigned } from "../model/symbols.js";
+import { classSymbol, isReassigned, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { type Access, isAsync, outcomes, returnedExpressions, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
@@ -133,7 +133,7 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
       "parts",
       node,
     );
-  const isOwning = owns(project, layout) || mayOwn(scope, project.checker.getTypeAtLocation(node));
+  const isOwning = owns(project, layout) || mayOwn(scope, typeAt(project, node));
   return fillList(scope, node, destination, isOwning, (index) => {
     const part = (inner: Scope): Expr =>
       unit.keep(
@@ -161,10 +161,10 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
 
 /** The layout of the elements, if they are built in places that the list keeps. Any others are taken as they come. */
 function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.ArrowFunction): Layout | undefined {
-  const { ts, checker } = project;
+  const { ts } = project;
   const values = returnedExpressions(ts, arrow);
   const built = values.flatMap((value) => outcomes(ts, value)).filter((value) => isConstruction(project, value));
-  const list = layoutOf(project, checker.getTypeAtLocation(node));
+  const list = layoutOf(project, typeAt(project, node));
   const layouts = built.map((value) => plannedLayout(project, value) ?? valueLayout(project, value));
   const [first] = layouts;
   const layout = first?.classNode ? first : list && fixedElement(project, list);

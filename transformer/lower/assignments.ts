@@ -18,11 +18,12 @@ import {
 import type { Expr, Variable } from "../ir/nodes.js";
 import { isLiteral } from "../model/constructions.js";
 import { keyOfAccess } from "../model/keys.js";
-import { isNumber, layoutOf } from "../model/layouts.js";
+import { layoutOf } from "../model/layouts.js";
 import { isMarkedField } from "../model/marks.js";
+import { isNumeric } from "../model/numbers.js";
 import { owns } from "../model/ownership.js";
 import { isOwnedWrite } from "../model/sites.js";
-import { symbolOf, variableOf } from "../model/symbols.js";
+import { symbolOf, typeAt, variableOf } from "../model/symbols.js";
 import { type Access, bindingElements, isAccess, unwrap } from "../syntax.js";
 import { at } from "../text/code.js";
 import { accessOf, accessParts, blameFor, goesOn, lower, resultVariable } from "./expressions.js";
@@ -147,9 +148,7 @@ export function lowerAssignment(scope: Scope, node: TS.BinaryExpression, isUsed:
 }
 
 function operatorEffect({ project }: Scope, node: TS.BinaryExpression): "none" | "any" {
-  return [node.left, node.right].every((side) => isNumber(project, project.checker.getTypeAtLocation(side)))
-    ? "none"
-    : "any";
+  return [node.left, node.right].every((side) => isNumeric(project, side)) ? "none" : "any";
 }
 
 export function lowerUpdate(
@@ -175,7 +174,7 @@ function lowerEmbeddedInit(scope: Scope, target: Access, value: TS.Expression): 
   const { project } = scope;
   const self = lower(scope, target.expression);
   const key = keyOfAccess(project, target) ?? "";
-  const layout = layoutOf(project, project.checker.getTypeAtLocation(target));
+  const layout = layoutOf(project, typeAt(project, target));
   const field = { object: self, key, layout, blame: blameFor(scope, target), inPlace: scope.fillsInPlace === true };
   const part = initEmbedded(scope, field, value);
   const property = symbolOf(project, target);

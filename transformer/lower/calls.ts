@@ -8,7 +8,7 @@ import { BUDGET, isInlinable, sizeOf } from "../model/inlinable.js";
 import { holderMade, intrinsicCalled, isCompiledAway } from "../model/intrinsics.js";
 import { isNumber } from "../model/layouts.js";
 import { isMarkedClass } from "../model/marks.js";
-import { symbolOf } from "../model/symbols.js";
+import { symbolOf, typeAt } from "../model/symbols.js";
 import { type Access, isStatic, writerOf } from "../syntax.js";
 import { lowerHolder } from "./boxes.js";
 import { affords, attempt, inlineFunction } from "./inline.js";
@@ -67,15 +67,15 @@ export function knownCallee(scope: Scope, node: TS.CallExpression): Callee | und
 /** Worth inlining though it saves no object: a call would box its number, or its name is out of reach. */
 function isCheapHelper(scope: Scope, node: TS.Expression, { node: fn, receiver }: Callee): boolean {
   const { project } = scope;
-  const { ts, checker } = project;
+  const { ts } = project;
   if (!receiver && scope.parent && ts.isCallExpression(node)) {
     const symbol = symbolOf(project, node.expression);
     if (symbol && !scope.unit.module.linker.nameInScope(symbol, siteOf(scope, node))) return true;
   }
   if (scope.parent && fn.name && ts.isPrivateIdentifier(fn.name)) return true;
-  if (sizeOf(project, fn) > BUDGET.smallCallee || !isNumber(project, checker.getTypeAtLocation(node))) return false;
+  if (sizeOf(project, fn) > BUDGET.smallCallee || !isNumber(project, typeAt(project, node))) return false;
   const isValue = (parameter: TS.Node): boolean =>
-    isMarkedClass(project, checker.getTypeAtLocation(parameter).getSymbol()?.valueDeclaration ?? parameter);
+    isMarkedClass(project, typeAt(project, parameter).getSymbol()?.valueDeclaration ?? parameter);
   return isMarkedClass(project, fn.parent) || fn.parameters.some(isValue);
 }
 

@@ -15,6 +15,7 @@ import { isScopedKey, keyLabel } from "../model/keys.js";
 import { anyFieldOf, type Field, fieldOf, type Layout, layoutOf } from "../model/layouts.js";
 import { keyOfElement, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
 import { hooksOf, isOwnedField, isOwner } from "../model/ownership.js";
+import { typeAt } from "../model/symbols.js";
 import { zeroedLayout } from "../model/zeros.js";
 import { thisUses } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
@@ -164,7 +165,7 @@ class Filler {
   /** Spreading an owner would give its resources a second one. */
   #refuseOwner(property: TS.SpreadAssignment, taken?: readonly Field[]): void {
     const { project, unit } = this.scope;
-    const type = project.checker.getTypeAtLocation(property.expression);
+    const type = typeAt(project, property.expression);
     const hasOwnHook = this.node.properties.some(({ name }) => hookKindOfName(name));
     const takesHook = hooksOf(project, type).length > 0 && !hasOwnHook && !this.layout.classNode;
     const takesField = (taken ?? layoutOf(project, type)?.fields ?? []).some(

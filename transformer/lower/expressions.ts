@@ -37,13 +37,14 @@ import { at } from "../text/code.js";
 import { lowerAssignment, lowerUpdate } from "./assignments.js";
 import { lowerCall, lowerGetter } from "./calls.js";
 import { buildAnew } from "./defer.js";
+import { ownEffect } from "./effects.js";
 import { lowerLiteral } from "./literals.js";
 import { lowerNew } from "./new.js";
 import { hintOf, inOrder, lowerOperands, operandFor, withOperands } from "./operands.js";
 import { lowerInto } from "./placing.js";
 import { mayBeInFrame, type Scope, Unreachable, type Want } from "./scope.js";
 import { yields } from "./tracking.js";
-import { canSee, nameValue, ownEffect, verbatim } from "./verbatim.js";
+import { canSee, nameValue, verbatim } from "./verbatim.js";
 
 export function lower(scope: Scope, outer: TS.Expression, want: Want = {}): Expr {
   const { project } = scope;

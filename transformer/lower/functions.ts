@@ -9,6 +9,7 @@ import { isHereTarget } from "../model/here.js";
 import { isList, isNullable, isUntyped, type Layout } from "../model/layouts.js";
 import { keyOfElement } from "../model/literals.js";
 import { isOwner, owns } from "../model/ownership.js";
+import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { type FunctionNode, isAsync, outcomes } from "../syntax.js";
 import { trackedVariable } from "./assignments.js";
@@ -137,7 +138,7 @@ function lowerFilling(scope: Scope, fn: FunctionNode, destination: Destination):
 function mayBeOtherPromise(project: Project, value: TS.Expression): boolean {
   return outcomes(project.ts, value).some((node) => {
     if (isConstruction(project, node) || project.ts.isAwaitExpression(node)) return false;
-    const type = project.checker.getTypeAtLocation(node);
+    const type = typeAt(project, node);
     return isUntyped(project, type) || isThenable(project, type);
   });
 }

@@ -8,6 +8,7 @@ import { isDirect } from "../model/direct.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
 import { type Field, fieldOf, isNullable, isNumber, type Layout, layoutOf } from "../model/layouts.js";
 import { isRewrittenLiteral, keyOfElement, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
+import { typeAt } from "../model/symbols.js";
 import { zeroedLayout } from "../model/zeros.js";
 import { contains, isClosure, unwrap } from "../syntax.js";
 import { initField } from "./constructors.js";
@@ -70,7 +71,7 @@ export function realOperands(
 export function spreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layout | undefined {
   const zeros = zeroedLayout(project, node.expression);
   if (zeros) return zeros;
-  const type = project.checker.getTypeAtLocation(node.expression);
+  const type = typeAt(project, node.expression);
   const layout = isNullable(project, type) ? undefined : layoutOf(project, type);
   const isFixed = layout?.fields.every((field) => !field.isOptional && !isScopedKey(field.key));
   return isFixed && (layout?.kind === "object" || layout?.kind === "class") ? layout : undefined;
@@ -148,8 +149,7 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
   const { project, unit } = scope;
   const { ts, checker } = project;
   const layout =
-    plannedLayout(project, node) ??
-    layoutOf(project, checker.getContextualType(node) ?? checker.getTypeAtLocation(node));
+    plannedLayout(project, node) ?? layoutOf(project, checker.getContextualType(node) ?? typeAt(project, node));
   if (ts.isArrayLiteralExpression(node)) {
     if (node.elements.some((element) => ts.isSpreadElement(element) || ts.isOmittedExpression(element)))
       return undefined;

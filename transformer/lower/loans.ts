@@ -12,6 +12,7 @@ import { BUDGET } from "../model/inlinable.js";
 import { isPrimitive, isSealed, type Layout } from "../model/layouts.js";
 import { hasLayoutKeys } from "../model/literals.js";
 import { INIT, INTO } from "../model/names.js";
+import { typeAt } from "../model/symbols.js";
 import { deepUsesOf, type Holder, type Use, usesOf } from "../model/usage.js";
 import { unwrap, valueParameters } from "../syntax.js";
 import { clone } from "./copies.js";
@@ -40,7 +41,7 @@ export function callWithLoans(
   const lends = [inputs.self, ...inputs.args].some((value) => value && mayBeInFrame(value));
   const pass = (value: Expr, holder: Holder | undefined): Expr => {
     // A variable that isn't tracked may still be another name for a frame value, as the result of `place` is.
-    const isObject = !holder || !isPrimitive(project, project.checker.getTypeAtLocation(holder));
+    const isObject = !holder || !isPrimitive(project, typeAt(project, holder));
     const mayAlias = lends && isObject && value.kind === "variable" && !value.variable.isPinned;
     if (!mayBeInFrame(value) && !mayAlias) return value;
     const hint = value.kind === "variable" ? value.variable.hint : "value";

@@ -8,7 +8,7 @@ import type { Expr, Label, Part, Stmt, Variable } from "../ir/nodes.js";
 import { readsIn } from "../ir/traverse.js";
 import { indexedHelper } from "../link/helpers.js";
 import { membersOf } from "../model/layouts.js";
-import { referencesTo } from "../model/symbols.js";
+import { referencesTo, typeAt } from "../model/symbols.js";
 import { boundNames, contains, identifiersIn, isClosure, isUsing, isVariableName } from "../syntax.js";
 import { joined } from "../text/code.js";
 import { lower, lowerCondition, lowerEffect } from "./expressions.js";
@@ -54,7 +54,7 @@ function isOverArray({ project }: Scope, node: TS.ForOfStatement): boolean {
   const { ts, checker } = project;
   const { initializer, expression, statement: body } = node;
   if (node.awaitModifier || !ts.isVariableDeclarationList(initializer) || isUsing(ts, initializer)) return false;
-  if (!membersOf(checker.getTypeAtLocation(expression)).every((type) => checker.isArrayType(type))) return false;
+  if (!membersOf(typeAt(project, expression)).every((type) => checker.isArrayType(type))) return false;
   // The element is declared in the body's own block, where no name that it uses may mean something else.
   const used = identifiersIn(ts, initializer);
   const hides = (inner: TS.Node): boolean =>

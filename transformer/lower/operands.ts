@@ -4,9 +4,10 @@ import type { ts as TS } from "ts-morph";
 import { isPrimary, operand, primary, text } from "../ir/build.js";
 import type { Expr, Part } from "../ir/nodes.js";
 import { isAccess, unwrap } from "../syntax.js";
+import { ownEffect } from "./effects.js";
 import { lower } from "./expressions.js";
 import type { Scope, Want } from "./scope.js";
-import { between, ownEffect, shapedLike } from "./verbatim.js";
+import { between, shapedLike } from "./verbatim.js";
 
 export interface Operand {
   readonly lower: () => Expr;

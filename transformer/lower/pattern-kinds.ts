@@ -4,6 +4,7 @@ import type { Literal } from "../model/constructions.js";
 import { keyOfName } from "../model/keys.js";
 import { membersOf } from "../model/layouts.js";
 import { keyOfElement, valueOfProperty } from "../model/literals.js";
+import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { bindingElements, isBinary, wrapped } from "../syntax.js";
 
@@ -15,8 +16,9 @@ export function keyOfBinding(project: Project, element: TS.BindingElement): stri
 }
 
 /** Anything else is taken apart by its iterator. */
-function isArray({ checker }: Project, node: TS.Node): boolean {
-  return membersOf(checker.getNonNullableType(checker.getTypeAtLocation(node))).every(
+function isArray(project: Project, node: TS.Node): boolean {
+  const { checker } = project;
+  return membersOf(checker.getNonNullableType(typeAt(project, node))).every(
     (type) => checker.isArrayType(type) || checker.isTupleType(type),
   );
 }

@@ -6,11 +6,12 @@ import { isPath } from "../model/callees.js";
 import { symbolOf } from "../model/symbols.js";
 import { type Access, isAccess, unwrap } from "../syntax.js";
 import { at, joined } from "../text/code.js";
+import { isMathCall, ownEffect } from "./effects.js";
 import { accessOf, accessParts, lowerObject, unlessNullish } from "./expressions.js";
 import { isCalm } from "./inputs.js";
 import { hintOf, inOrder, operandFor } from "./operands.js";
 import type { Scope } from "./scope.js";
-import { isMathCall, ownEffect, verbatim } from "./verbatim.js";
+import { verbatim } from "./verbatim.js";
 
 export const invoke = (node: TS.Node, callee: Expr, args: readonly Expr[]): Text =>
   primary("any", callee, at(node), "(", ...joined(args, ", "), ")");

@@ -130,7 +130,7 @@ export interface Scope {
   readonly bindings: Map<TS.Symbol, Expr>;
   readonly tracked: Set<TS.Symbol>;
   /** The nodes that can't be copied as text. */
-  readonly interesting: Set<TS.Node>;
+  interesting: ReadonlySet<TS.Node>;
   readonly labels: Map<TS.Node, { readonly exit: Label; readonly next?: Label }>;
   self?: Expr;
   /** Takes the place of `return`. */
@@ -149,6 +149,8 @@ export interface Scope {
   chainExit?: Label;
 }
 
+const NO_NODES: ReadonlySet<TS.Node> = new Set();
+
 export function createScope(unit: Unit, owner: TS.Node, parent?: Scope, call?: TS.Node): Scope {
   return {
     unit,
@@ -161,7 +163,7 @@ export function createScope(unit: Unit, owner: TS.Node, parent?: Scope, call?: T
     placed: new Set(),
     bindings: new Map(),
     tracked: new Set(),
-    interesting: new Set(),
+    interesting: NO_NODES,
     labels: new Map(),
     framesLiterals: parent !== undefined,
   };

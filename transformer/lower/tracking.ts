@@ -8,8 +8,9 @@ import { isDirect } from "../model/direct.js";
 import { isPrimitive } from "../model/layouts.js";
 import { isRewrittenLiteral, valueOfProperty } from "../model/literals.js";
 import { isMarkedField, markedFunctionsIn } from "../model/marks.js";
+import { isPlainlyNumeric } from "../model/numbers.js";
 import { isOwnedWrite, isRewrittenCall } from "../model/sites.js";
-import { isReassigned, referencesTo, symbolOf, valuesOf, variableOf } from "../model/symbols.js";
+import { isReassigned, referencesTo, symbolOf, typeAt, valuesOf, variableOf } from "../model/symbols.js";
 import { usesArguments } from "../model/usage.js";
 import { fact } from "../project.js";
 import {
@@ -67,7 +68,7 @@ export function takesFrameValue(
 }
 
 function holdsObject({ project }: Scope, node: TS.Node): boolean {
-  return !isPrimitive(project, project.checker.getTypeAtLocation(node));
+  return !isPlainlyNumeric(project, node) && !isPrimitive(project, typeAt(project, node));
 }
 
 /** Whether a node's children are copied as they are, since no statement can go before them. */
@@ -155,75 +156,92 @@ const namesDeclaredIn = fact(({ ts }, owner: TS.Node): TS.Identifier[] => {
 /** `given` are the parameters that start out with a frame value, or a part of one. */
 export function prepare(scope: Scope, given: readonly TS.Identifier[] = []): void {
   const { project } = scope;
-  const { ts } = project;
+  const key = preparationKey(scope, given);
+  const earlier = preparations(project, scope.owner);
+  const known = key === undefined ? undefined : earlier.get(key);
+  if (known) for (const name of known.tracked) track(scope, name);
+  const tracked = known?.tracked ?? trackVariables(scope, given);
   const declared = namesDeclaredIn(project, scope.owner);
-  const hasEval = !scope.parent && isFunction(ts, scope.owner) && /\beval\s*\(/.test(scope.owner.getText());
-  const isRootParameter = (name: TS.Identifier): boolean => !scope.parent && ts.isParameter(name.parent);
-  let candidates = hasEval
-    ? []
-    : declared.filter((name) => (!isRootParameter(name) || isReassigned(project, name)) && canTrack(scope, name));
-  for (let count = -1; count !== candidates.length;) {
-    count = candidates.length;
-    candidates = candidates.filter((name) => {
-      const symbol = variableOf(project, name);
-      const isFed = given.includes(name) || sourcesOf(scope, name).some((value) => yields(scope, value));
-      if (!symbol || !isFed || !holdsObject(scope, name)) return true;
-      scope.tracked.add(symbol);
-      scope.bindings.set(
-        symbol,
-        read({
-          hint: name.text,
-          symbol: scope.parent || isRootParameter(name) ? undefined : symbol,
-          isTracked: true,
-          isFixed: !isReassigned(project, name),
-        }),
-      );
-      return false;
-    });
-  }
   for (const name of scope.parent ? declared : []) {
     const symbol = variableOf(project, name);
     if (symbol && !scope.tracked.has(symbol))
       scope.bindings.set(symbol, read({ hint: name.text, isPinned: true, isFixed: !isReassigned(project, name) }));
   }
-  markInteresting(scope);
+  scope.interesting = known?.interesting ?? interestingNodes(scope);
+  if (key !== undefined && !known) earlier.set(key, { tracked, interesting: scope.interesting });
 }
 
-/** The nodes that lowering sees. A callee's are the same at each of its calls, so they are kept. */
-function visibleNodes(scope: Scope): readonly TS.Node[] {
+interface Preparation {
+  readonly tracked: readonly TS.Identifier[];
+  readonly interesting: ReadonlySet<TS.Node>;
+}
+
+const preparations = fact<TS.Node, Map<string, Preparation>>(() => new Map());
+
+/** All that a callee's preparation depends on, so that calls which agree in it can share one. */
+function preparationKey(scope: Scope, given: readonly TS.Identifier[]): string | undefined {
+  const { parent, unit, evaluated, slotValues, self, onReturn, onSuper, fillsInPlace, framesLiterals } = scope;
+  if (!parent || unit.blocked.size > 0 || evaluated || slotValues) return undefined;
+  const flags = [self && mayBeInFrame(self), onReturn, onSuper, fillsInPlace, framesLiterals];
+  return `${flags.map(Boolean).join()} ${given.map(({ pos }) => pos).join()}`;
+}
+
+const isRootParameter = ({ project, parent }: Scope, name: TS.Identifier): boolean =>
+  !parent && project.ts.isParameter(name.parent);
+
+function trackVariables(scope: Scope, given: readonly TS.Identifier[]): TS.Identifier[] {
+  const { project, owner } = scope;
+  const tracked: TS.Identifier[] = [];
+  if (!scope.parent && isFunction(project.ts, owner) && /\beval\s*\(/.test(owner.getText())) return tracked;
+  let candidates = namesDeclaredIn(project, owner).filter(
+    (name) => (!isRootParameter(scope, name) || isReassigned(project, name)) && variableOf(project, name),
+  );
+  for (let count = -1; count !== candidates.length;) {
+    count = candidates.length;
+    candidates = candidates.filter((name) => {
+      const isFed = given.includes(name) || sourcesOf(scope, name).some((value) => yields(scope, value));
+      if (isFed && canTrack(scope, name) && holdsObject(scope, name)) {
+        track(scope, name);
+        tracked.push(name);
+      }
+      return !isFed;
+    });
+  }
+  return tracked;
+}
+
+function track(scope: Scope, name: TS.Identifier): void {
+  const { project } = scope;
+  const symbol = variableOf(project, name) as TS.Symbol;
+  const own = scope.parent || isRootParameter(scope, name) ? undefined : symbol;
+  scope.tracked.add(symbol);
+  scope.bindings.set(
+    symbol,
+    read({ hint: name.text, symbol: own, isTracked: true, isFixed: !isReassigned(project, name) }),
+  );
+}
+
+function interestingNodes(scope: Scope): Set<TS.Node> {
   const { project, owner, evaluated } = scope;
-  const kept = scope.parent && !evaluated ? nodesOfCallees(project, undefined) : undefined;
-  const known = kept?.get(owner);
-  if (known) return known;
-  const nodes: TS.Node[] = [];
-  walkOwn(project.ts, owner, (node) => {
-    if (node !== owner && isOpaque(scope, node)) return false;
-    nodes.push(node);
-    return !evaluated?.has(node);
-  });
-  kept?.set(owner, nodes);
-  return nodes;
-}
-
-const nodesOfCallees = fact((): Map<TS.Node, readonly TS.Node[]> => new Map());
-
-function markInteresting(scope: Scope): void {
-  const { ts } = scope.project;
+  const interesting = new Set<TS.Node>();
   const mark = (start: TS.Node): void => {
-    for (let node = start; !scope.interesting.has(node); node = node.parent) {
-      scope.interesting.add(node);
-      if (node === scope.owner) break;
+    for (let node = start; !interesting.has(node); node = node.parent) {
+      interesting.add(node);
+      if (node === owner) break;
     }
   };
   const jumps: TS.BreakOrContinueStatement[] = [];
-  for (const node of visibleNodes(scope)) {
-    if (ts.isBreakOrContinueStatement(node)) jumps.push(node);
-    else if (scope.evaluated?.has(node) || needsLowering(scope, node)) mark(node);
+  walkOwn(project.ts, owner, (node) => {
+    if (node !== owner && isOpaque(scope, node)) return false;
+    if (project.ts.isBreakOrContinueStatement(node)) jumps.push(node);
+    else if (evaluated?.has(node) || needsLowering(scope, node)) mark(node);
+    return !evaluated?.has(node);
+  });
+  for (let size = -1; size !== interesting.size;) {
+    size = interesting.size;
+    for (const jump of jumps) if (interesting.has(targetOf(scope, jump))) mark(jump);
   }
-  for (let size = -1; size !== scope.interesting.size;) {
-    size = scope.interesting.size;
-    for (const jump of jumps) if (scope.interesting.has(targetOf(scope, jump))) mark(jump);
-  }
+  return interesting;
 }
 
 export function targetOf({ project: { ts } }: Scope, jump: TS.BreakOrContinueStatement): TS.Node {
@@ -245,6 +263,7 @@ function needsLowering(scope: Scope, node: TS.Node): boolean {
       (project.options.inline && importedNumber(project, node) !== undefined)
     );
   if (node.kind === ts.SyntaxKind.ThisKeyword) return scope.self !== undefined && mayBeInFrame(scope.self);
+  if (ts.isIdentifier(node)) return false;
   if (ts.isReturnStatement(node)) return scope.onReturn !== undefined;
   if (node.kind === ts.SyntaxKind.SuperKeyword) return scope.onSuper !== undefined && ts.isCallExpression(node.parent);
   if (ts.isMetaProperty(node)) return scope.fillsInPlace === true && node.keywordToken === ts.SyntaxKind.NewKeyword;

@@ -4,24 +4,13 @@ import { constant, NULL, operand, read, UNDEFINED } from "../ir/build.js";
 import type { Effect, Expr, Part, Text } from "../ir/nodes.js";
 import { importedNumber } from "../link/modules.js";
 import { constantOf, constantText, isBuiltIn } from "../model/constants.js";
-import { isNumber } from "../model/layouts.js";
 import { isRewrittenLiteral } from "../model/literals.js";
 import { isRewrittenCall } from "../model/sites.js";
 import { declaredName, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import {
-  isAccess,
-  isAssignment,
-  isClosure,
-  isInside,
-  isTypeOnly,
-  isUpdate,
-  isVariableName,
-  isWrapper,
-  walk,
-  writerOf,
-} from "../syntax.js";
+import { isAccess, isInside, isTypeOnly, isVariableName, isWrapper, walk, writerOf } from "../syntax.js";
 import { type Code, copyOf } from "../text/code.js";
+import { effectIn } from "./effects.js";
 import { type Scope, siteOf, Unreachable } from "./scope.js";
 
 /** The text between two offsets of a node's file, which holds no operand. */
@@ -173,64 +162,4 @@ function foreignValue(scope: Scope, node: TS.Expression): Expr | undefined {
   const symbol = symbolOf(project, node);
   const isLocal = symbol?.valueDeclaration && isInside(symbol.valueDeclaration, scope.owner);
   return symbol && !isLocal ? scope.unit.module.linker.refer(symbol, siteOf(scope, node)) : undefined;
-}
-
-/** What evaluating a node does itself, once its operands have their values. */
-export function ownEffect(project: Project, node: TS.Node): Effect {
-  const { ts, checker } = project;
-  if (isAssignment(ts, node) || isUpdate(ts, node)) return "any";
-  if (ts.isCallExpression(node)) return isMathCall(project, node) ? "read" : "any";
-  const {
-    NewExpression,
-    AwaitExpression,
-    YieldExpression,
-    DeleteExpression,
-    TaggedTemplateExpression,
-    TemplateExpression,
-    SpreadElement,
-    SpreadAssignment,
-    ClassExpression,
-  } = ts.SyntaxKind;
-  if (
-    [
-      NewExpression,
-      AwaitExpression,
-      YieldExpression,
-      DeleteExpression,
-      TaggedTemplateExpression,
-      TemplateExpression,
-      SpreadElement,
-      SpreadAssignment,
-      ClassExpression,
-    ].includes(node.kind)
-  )
-    return "any";
-  if (isAccess(ts, node)) return (symbolOf(project, node)?.flags ?? 0) & ts.SymbolFlags.Accessor ? "any" : "read";
-  const operands = ts.isBinaryExpression(node)
-    ? [node.left, node.right]
-    : ts.isPrefixUnaryExpression(node)
-      ? [node.operand]
-      : [];
-  const isConverting = !ts.isBinaryExpression(node) || !/^(===|!==|&&|\|\||\?\?|,)$/.test(node.operatorToken.getText());
-  // Converting anything but a number may call the user's code.
-  const isCalm = !isConverting || operands.every((each) => isNumber(project, checker.getTypeAtLocation(each)));
-  return isCalm && !ts.isJsxOpeningLikeElement(node) && !ts.isJsxFragment(node) && !ts.isComputedPropertyName(node)
-    ? "none"
-    : "any";
-}
-
-export function isMathCall(project: Project, { expression }: TS.CallExpression): boolean {
-  if (!project.ts.isPropertyAccessExpression(expression) || expression.expression.getText() !== "Math") return false;
-  return expression.name.text !== "random" && isBuiltIn(project, symbolOf(project, expression.expression));
-}
-
-function effectIn(project: Project, root: TS.Node): Effect {
-  const { ts } = project;
-  let effect: Effect = "none";
-  walk(root, (node) => {
-    const own = effect === "any" || isTypeOnly(ts, node) ? "none" : ownEffect(project, node);
-    if (own !== "none") effect = own;
-    return effect !== "any" && !isClosure(ts, node) && !isTypeOnly(ts, node);
-  });
-  return effect;
 }

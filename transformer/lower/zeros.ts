@@ -4,6 +4,7 @@ import { constant, NULL, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { keyLabel } from "../model/keys.js";
 import { type Layout, layoutOf } from "../model/layouts.js";
+import { typeAt } from "../model/symbols.js";
 import { zeroedLayout, zeroText } from "../model/zeros.js";
 import { allocate, siteFor } from "./copies.js";
 import { type Scope, Unreachable } from "./scope.js";
@@ -11,7 +12,7 @@ import { shapeOf, uninit } from "./shapes.js";
 
 export function lowerZeroed(scope: Scope, node: TS.CallExpression, hint: string): Expr {
   const { project } = scope;
-  const type = project.checker.getTypeAtLocation(node);
+  const type = typeAt(project, node);
   const spread = zeroedLayout(project, node);
   const primitive = spread ? undefined : zeroText(project, type);
   const layout = spread ?? layoutOf(project, type);

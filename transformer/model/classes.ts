@@ -7,7 +7,7 @@ import { classLayout, type Field, hasEmbedded, isNumber, isSealed } from "./layo
 import { markedFunction } from "./marks.js";
 import { REAL } from "./names.js";
 import { owns } from "./ownership.js";
-import { symbolOf } from "./symbols.js";
+import { symbolOf, typeAt } from "./symbols.js";
 
 export interface ClassInfo {
   readonly node: TS.ClassLikeDeclaration;
@@ -56,8 +56,8 @@ export const classInfo = fact((project, node: TS.ClassLikeDeclaration): ClassInf
 });
 
 /** The checker gives a class that is its own ancestor no base type. */
-function extendsItself({ checker }: Project, node: TS.ClassLikeDeclaration): boolean {
-  const type = checker.getTypeAtLocation(node);
+function extendsItself(project: Project, node: TS.ClassLikeDeclaration): boolean {
+  const type = typeAt(project, node);
   return (type.getBaseTypes() ?? []).length === 0 && type.isClassOrInterface();
 }
 

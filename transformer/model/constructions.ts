@@ -16,7 +16,7 @@ import {
 import { classConstructed, hasPublishedPair, markedCalled } from "./callees.js";
 import { argumentsOf, intrinsicCalled, isBoxNew, typeDeferred } from "./intrinsics.js";
 import { classLayout, type Layout, layoutOf, membersOf } from "./layouts.js";
-import { localNamed, referencesTo, valuesOf } from "./symbols.js";
+import { localNamed, referencesTo, typeAt, valuesOf } from "./symbols.js";
 
 export type Literal = TS.ObjectLiteralExpression | TS.ArrayLiteralExpression;
 
@@ -114,7 +114,7 @@ export function resultType({ ts, checker }: Project, fn: FunctionNode): TS.Type 
 export type Trait = TS.ClassLikeDeclaration | "plain" | "shared";
 
 export const traitsOf = gathered<FunctionNode, Trait>((project, fn) => {
-  const { ts, checker } = project;
+  const { ts } = project;
   const { values, locals } = returnedBy(project, fn);
   const declared = layoutOf(project, resultType(project, fn));
   const items: Trait[] = locals.every((local) => staysLocal(project, local)) ? [] : ["shared"];
@@ -125,7 +125,7 @@ export const traitsOf = gathered<FunctionNode, Trait>((project, fn) => {
     if (callee) edges.push(callee.node);
     else if (built) items.push(built);
     else if (isLiteral(project, value)) {
-      const cast = layoutOf(project, checker.getTypeAtLocation(wrapped(ts, value)));
+      const cast = layoutOf(project, typeAt(project, wrapped(ts, value)));
       items.push(declared?.classNode ?? cast?.classNode ?? "plain");
     } else if (!isNullish(ts, value) && !operandBuilt(project, value) && !isFreshByItself(project, value))
       items.push("shared");
@@ -183,7 +183,7 @@ export const resultLayout = fact((project, fn: FunctionNode): Layout | undefined
 /** The type of the value that an expression puts in a target: what an `Init` or an async construction will build. */
 export function valueType(project: Project, node: TS.Expression): TS.Type {
   const { ts, checker } = project;
-  const type = checker.getTypeAtLocation(wrapped(ts, node));
+  const type = typeAt(project, wrapped(ts, node));
   if (isAsyncConstruction(project, node)) return checker.getAwaitedType(type) ?? type;
   return (
     membersOf(type)
@@ -195,7 +195,7 @@ export function valueType(project: Project, node: TS.Expression): TS.Type {
 export function isAsyncConstruction(project: Project, node: TS.Node): boolean {
   const callee = markedCalled(project, node);
   if (callee) return isAsync(project.ts, callee.node);
-  return isPublishedCall(project, node) && isThenable(project, project.checker.getTypeAtLocation(node));
+  return isPublishedCall(project, node) && isThenable(project, typeAt(project, node));
 }
 
 export const isThenable = ({ checker }: Project, type: TS.Type): boolean =>

@@ -37,7 +37,7 @@ import { embeddedValues, keysGiven, plannedLayout } from "./literals.js";
 import { isMarked, markedFunction } from "./marks.js";
 import { isOwner, isOwningList, owns } from "./ownership.js";
 import { sitesIn } from "./sites.js";
-import { isReassigned, referencesTo, valuesOf } from "./symbols.js";
+import { isReassigned, referencesTo, typeAt, valuesOf } from "./symbols.js";
 import { isInit } from "./targets.js";
 import { type Holder, usesOf } from "./usage.js";
 
@@ -155,7 +155,7 @@ export function fillsSlotOnce(project: Project, fn: FunctionNode): boolean {
 export function runsAfterReturn(project: Project, fn: FunctionNode): boolean {
   const { ts, checker } = project;
   const closesIterator = (node: TS.Node): boolean =>
-    ts.isForOfStatement(node) && !checker.isArrayLikeType(checker.getTypeAtLocation(node.expression));
+    ts.isForOfStatement(node) && !checker.isArrayLikeType(typeAt(project, node.expression));
   return containsOwn(
     ts,
     fn,

@@ -9,13 +9,14 @@ import { plannedLayout } from "./literals.js";
 import { isManaged } from "./managed.js";
 import { markedFunction } from "./marks.js";
 import { sitesIn } from "./sites.js";
+import { typeAt } from "./symbols.js";
 
 /**
  * A marked function for its slot, that function's body for the place in the box that it returns,
  * a class member for `this`, or a literal inside one of those for the part that it builds.
  */
 export const hereTarget = fact((project, call: TS.CallExpression): TS.Node | undefined => {
-  const { ts, checker } = project;
+  const { ts } = project;
   const isMember = (node: TS.Node): boolean =>
     (ts.isConstructorDeclaration(node) || (ts.isPropertyDeclaration(node) && !isStatic(ts, node))) &&
     isManaged(project, node.parent);
@@ -26,7 +27,7 @@ export const hereTarget = fact((project, call: TS.CallExpression): TS.Node | und
     node === builder || (isClosure(ts, node) && !ts.isArrowFunction(node));
   if (fn ? !fn.body || !isInside(call, fn.body) : ts.findAncestor(call, rebindsThis) !== builder) return undefined;
 
-  const type = checker.getTypeAtLocation(call);
+  const type = typeAt(project, call);
   const wanted = isUntyped(project, type) ? undefined : layoutOf(project, type);
   const isWanted = (layout: Layout | undefined): boolean =>
     layout !== undefined &&

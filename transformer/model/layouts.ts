@@ -8,6 +8,7 @@ import { typeInside } from "./intrinsics.js";
 import { isScopedKey, keyOfProperty } from "./keys.js";
 import { isMarkedField, markedFunction } from "./marks.js";
 import { INIT, UNINIT } from "./names.js";
+import { typeAt } from "./symbols.js";
 
 export interface Field {
   readonly key: string;
@@ -100,7 +101,7 @@ export const isSealed = (layout: Layout): boolean => layout.fields.some((field) 
 export const nameOf = ({ checker }: Project, layout: Layout): string => checker.typeToString(layout.type);
 
 export function classLayout(project: Project, node: TS.ClassLikeDeclaration): Layout | undefined {
-  const type = project.checker.getTypeAtLocation(node);
+  const type = typeAt(project, node);
   // A mixin's class is also whatever it extends.
   const symbol = (type.isIntersection() ? type.types : [type])
     .map((part) => part.getSymbol())

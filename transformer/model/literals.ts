@@ -1,7 +1,7 @@
 // Finds the literals that are constructions, and the layout that each one builds.
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
-import { type FunctionNode, isBinary, returnedExpressions, unwrap, writerOf } from "../syntax.js";
+import { contains, type FunctionNode, isBinary, returnedExpressions, unwrap, writerOf } from "../syntax.js";
 import { markedCalled } from "./callees.js";
 import { elementArrow, isLiteral, type Literal, resultLayout, returnedBy, stagesOf } from "./constructions.js";
 import { isSeenEarly } from "./here.js";
@@ -12,6 +12,7 @@ import { anyFieldOf, elementType, fieldOf, hasEmbedded, isList, type Layout, lay
 import { isFieldDeclaration, markedFunctionsIn, markersIn } from "./marks.js";
 import { isOwnedField, isOwner, isOwningList } from "./ownership.js";
 import { sitesIn } from "./sites.js";
+import { typeAt } from "./symbols.js";
 import { targetLayout } from "./targets.js";
 import { zeroedLayout } from "./zeros.js";
 
@@ -39,7 +40,7 @@ export function embeddedValues(
 }
 
 export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal, Layout> => {
-  const { ts, checker } = project;
+  const { ts } = project;
   const plans = new Map<Literal, Layout>();
   const plan = (expression: TS.Expression | undefined, layout: Layout | undefined): void => {
     if (!expression || !layout) return;
@@ -52,7 +53,9 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
       for (const part of embeddedValues(project, node, layout)) plan(part.value, part.layout);
     }
   };
-  const layoutAt = (node: TS.Node): Layout | undefined => layoutOf(project, checker.getTypeAtLocation(node));
+  // Types are slow to work out, and most values have no literal that would need one.
+  const hasLiteral = (value: TS.Node): boolean => contains(value, (node) => isLiteral(project, node));
+  const layoutAt = (node: TS.Node): Layout | undefined => layoutOf(project, typeAt(project, node));
 
   // Any other literal is just a value to copy.
   const planCast = (value: TS.Expression, layout: Layout | undefined): void => {
@@ -74,10 +77,15 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
   const { intrinsics, embeddedWrites, literals } = sitesIn(project, file);
   for (const access of embeddedWrites) {
     const writer = writerOf(ts, access);
-    if (writer && isBinary(ts, writer, ts.SyntaxKind.EqualsToken) && unwrap(ts, writer.left) === access)
+    if (
+      writer &&
+      isBinary(ts, writer, ts.SyntaxKind.EqualsToken) &&
+      unwrap(ts, writer.left) === access &&
+      hasLiteral(writer.right)
+    )
       plan(writer.right, layoutAt(access));
   }
-  for (const call of intrinsics) {
+  for (const call of intrinsics.filter(hasLiteral)) {
     const name = intrinsicCalled(project, call);
     const [first, second] = call.arguments;
     const arrow = elementArrow(project, call);
@@ -131,14 +139,14 @@ export function isRewrittenLiteral(project: Project, node: TS.Node): boolean {
 
 /** The keys that a literal is known to give, and whether it may give others. */
 export function keysGiven(project: Project, node: TS.ObjectLiteralExpression): { keys: Set<string>; isOpen: boolean } {
-  const { ts, checker } = project;
+  const { ts } = project;
   const keys = new Set<string>();
   let isOpen = false;
   for (const property of node.properties) {
     if (hookKindOfName(property.name)) continue;
     const zeros = ts.isSpreadAssignment(property) ? zeroedLayout(project, property.expression) : undefined;
     const spread = ts.isSpreadAssignment(property)
-      ? (zeros ?? layoutOf(project, checker.getTypeAtLocation(property.expression)))
+      ? (zeros ?? layoutOf(project, typeAt(project, property.expression)))
       : undefined;
     const key = keyOfElement(project, property);
     if (key !== undefined) keys.add(key);

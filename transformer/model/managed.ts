@@ -9,10 +9,11 @@ import { plansIn } from "./literals.js";
 import { isFieldDeclaration, isMarkedClass, markedClassesIn, markedFunctionsIn, markersIn } from "./marks.js";
 import { INITIAL } from "./names.js";
 import { owns } from "./ownership.js";
+import { typeAt } from "./symbols.js";
 
 /** A file is compiled alone, so only what it says itself can make one of its classes managed. */
 export const managedIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.ClassLikeDeclaration> => {
-  const { ts, checker } = project;
+  const { ts } = project;
   const managed = new Set<TS.ClassLikeDeclaration>();
   if (file.isDeclarationFile) return managed;
   const seen = new Set<Layout>();
@@ -31,8 +32,7 @@ export const managedIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Cla
   for (const { target } of markersIn(project, file)) {
     if (!isFieldDeclaration(ts, target)) continue;
     const owner = ts.findAncestor(target, (node) => ts.isClassLike(node) || ts.isInterfaceDeclaration(node));
-    if (owner)
-      add(ts.isClassLike(owner) ? classLayout(project, owner) : layoutOf(project, checker.getTypeAtLocation(owner)));
+    if (owner) add(ts.isClassLike(owner) ? classLayout(project, owner) : layoutOf(project, typeAt(project, owner)));
   }
   if (markersIn(project, file).length > 0) for (const layout of plansIn(project, file).values()) add(layout);
   return managed;

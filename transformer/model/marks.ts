@@ -59,14 +59,19 @@ export const markersIn = fact((project, file: TS.SourceFile): readonly Marker[] 
   if (hasSyntaxErrors(project, file)) return [];
   const markers: Marker[] = [];
   let lastCommented = -1;
+  // Nodes come in source order, so the next `@` only has to be looked for once it has been passed.
+  let nextSign = -1;
+  const ended = `${file.text}@`;
   walk(file, (node) => {
+    if (nextSign < node.pos) nextSign = ended.indexOf("@", node.pos);
+    if (nextSign >= node.end) return false;
     if (ts.isDecorator(node)) {
       const name = intrinsicOf(project, node.expression);
       const target = targetOf(ts, node.parent);
       if (isMarker(name)) markers.push({ name, target, pos: node.getStart(), end: node.end, comment: undefined });
     }
     // Nodes that start together share their comments, which belong to the outermost.
-    if (!hasTags || node === file || node.pos === lastCommented) return;
+    if (!hasTags || node === file || node.pos === lastCommented) return true;
     lastCommented = node.pos;
     for (const comment of docComments(ts, node)) {
       for (const match of file.text.slice(comment.pos, comment.end).matchAll(TAG)) {
@@ -75,6 +80,7 @@ export const markersIn = fact((project, file: TS.SourceFile): readonly Marker[] 
         markers.push({ name, target: targetOf(ts, node), pos, end: pos + match[0].length, comment });
       }
     }
+    return true;
   });
   return markers;
 });

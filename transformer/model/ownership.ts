@@ -24,6 +24,7 @@ import { keyOfElement, plansIn, valueOfProperty } from "./literals.js";
 import { isManaged, managedIn } from "./managed.js";
 import { OWNED } from "./names.js";
 import { sitesIn } from "./sites.js";
+import { typeAt } from "./symbols.js";
 
 export function hooksOf(project: Project, type: TS.Type): HookKind[] {
   const { ts, checker } = project;
@@ -126,13 +127,12 @@ export const owningListsIn = fact((project, file: TS.SourceFile): ReadonlySet<TS
   for (const call of intrinsics) {
     const arrow = elementArrow(project, call);
     const adopted = arrow ? returnedExpressions(ts, arrow) : holderMade(project, call) ? call.arguments : [];
-    for (const value of adopted)
-      if (owns(project, layoutOf(project, project.checker.getTypeAtLocation(value)))) add(value, true);
+    for (const value of adopted) if (owns(project, layoutOf(project, typeAt(project, value)))) add(value, true);
   }
   for (const { right } of ownedWrites) add(right, true);
   for (const access of embeddedWrites) {
     const writer = writerOf(ts, access);
-    const isOwning = owns(project, layoutOf(project, project.checker.getTypeAtLocation(access)));
+    const isOwning = owns(project, layoutOf(project, typeAt(project, access)));
     if (writer && ts.isBinaryExpression(writer) && isOwning) add(writer.right, false);
   }
   return lists;

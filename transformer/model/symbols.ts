@@ -23,7 +23,7 @@ export function resolveAlias({ ts, checker }: Project, symbol: TS.Symbol): TS.Sy
 }
 
 /** What a name or a property access refers to, through imports. */
-export function symbolOf(project: Project, node: TS.Expression): TS.Symbol | undefined {
+export const symbolOf = fact((project, node: TS.Expression): TS.Symbol | undefined => {
   const { ts, checker } = project;
   const inner = unwrap(ts, node);
   let symbol: TS.Symbol | undefined;
@@ -36,10 +36,13 @@ export function symbolOf(project: Project, node: TS.Expression): TS.Symbol | und
     const isConst = key && ts.isVariableDeclaration(key) && key.parent.flags & ts.NodeFlags.Const;
     const value = isConst && key.initializer ? unwrap(ts, key.initializer) : undefined;
     if (value && ts.isStringLiteralLike(value))
-      symbol = checker.getTypeAtLocation(inner.expression).getNonNullableType().getProperty(value.text);
+      symbol = typeAt(project, inner.expression).getNonNullableType().getProperty(value.text);
   }
   return symbol && resolveAlias(project, symbol);
-}
+});
+
+/** The checker would work an expression's type out again each time. */
+export const typeAt = fact(({ checker }, node: TS.Node): TS.Type => checker.getTypeAtLocation(node));
 
 const identifiersByText = fact(({ ts }, scope: TS.Node): Map<string, TS.Identifier[]> => {
   const found = new Map<string, TS.Identifier[]>();
@@ -106,6 +109,6 @@ export function valuesOf(project: Project, name: TS.Identifier): TS.Expression[]
   return initializer ? [initializer, ...assigned] : assigned;
 }
 
-export function classSymbol({ checker }: Project, node: TS.ClassLikeDeclaration): TS.Symbol | undefined {
-  return checker.getTypeAtLocation(node).getSymbol();
+export function classSymbol(project: Project, node: TS.ClassLikeDeclaration): TS.Symbol | undefined {
+  return typeAt(project, node).getSymbol();
 }

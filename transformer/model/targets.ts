@@ -5,10 +5,11 @@ import { unwrap, wrapped } from "../syntax.js";
 import { isConstruction, valueLayout } from "./constructions.js";
 import { typeDeferred, typeInside, typePooled } from "./intrinsics.js";
 import { fieldOf, hasEmbedded, isList, isUntyped, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
+import { typeAt } from "./symbols.js";
 
 /** The layout of the value that a target holds, unless its type says nothing. */
 export function targetLayout(project: Project, target: TS.Expression): Layout | undefined {
-  const type = project.checker.getTypeAtLocation(target);
+  const type = typeAt(project, target);
   const held = membersOf(type).flatMap(
     (member) => typeInside(project, member, "Slot") ?? typePooled(project, member) ?? [],
   );
@@ -18,16 +19,16 @@ export function targetLayout(project: Project, target: TS.Expression): Layout | 
 
 /** An untyped target has to be asked at run time. */
 export function isPool(project: Project, target: TS.Expression): boolean | "maybe" {
-  const type = project.checker.getTypeAtLocation(target);
+  const type = typeAt(project, target);
   const pools = membersOf(type).map((member) => typePooled(project, member) !== undefined);
   return pools.every(Boolean) || (pools.includes(true) || isUntyped(project, type) ? "maybe" : false);
 }
 
 export function isInit(project: Project, value: TS.Expression): boolean | "maybe" {
-  const { ts, checker } = project;
+  const { ts } = project;
   const node = unwrap(ts, value);
   if (isConstruction(project, node)) return false;
-  const type = checker.getTypeAtLocation(wrapped(ts, node));
+  const type = typeAt(project, wrapped(ts, node));
   const inits = membersOf(type).map((member) => typeDeferred(project, member) !== undefined);
   return inits.every(Boolean) || (inits.includes(true) || isUntyped(project, type) ? "maybe" : false);
 }

@@ -11,11 +11,11 @@ const LONG = 32;
 export const typeLongChains = fact(({ ts, checker }, file: TS.SourceFile): void => {
   const seen = new Set<TS.Node>();
   walk(file, (node) => {
-    if (ts.isVariableDeclaration(node)) {
-      const { parent } = node.parent.parent;
-      if (ts.isBlock(parent) && parent.statements.length > LONG) checker.getTypeAtLocation(node.name);
-    }
-    if (!ts.isCallExpression(node) || seen.has(node)) return;
+    if (ts.isVariableStatement(node) && ts.isBlock(node.parent) && node.parent.statements.length > LONG)
+      for (const { name } of node.declarationList.declarations) checker.getTypeAtLocation(name);
+    // Each link has two parentheses at least.
+    if (node.end - node.pos <= 2 * LONG) return false;
+    if (!ts.isCallExpression(node) || seen.has(node)) return true;
     const calls: TS.Node[] = [];
     for (let link: TS.Expression = node; ts.isCallExpression(link) || isAccess(ts, link);) {
       if (ts.isCallExpression(link)) calls.push(link);
@@ -23,5 +23,6 @@ export const typeLongChains = fact(({ ts, checker }, file: TS.SourceFile): void 
       link = unwrap(ts, link.expression);
     }
     if (calls.length > LONG) for (const call of calls.reverse()) checker.getTypeAtLocation(call);
+    return true;
   });
 });

@@ -27,7 +27,7 @@ import { intrinsicCalled } from "./intrinsics.js";
 import { fieldOf, isPrimitive } from "./layouts.js";
 import { keyOfElement, plannedLayout } from "./literals.js";
 import { isMarked, isMarkedField } from "./marks.js";
-import { referencesTo, symbolOf } from "./symbols.js";
+import { referencesTo, symbolOf, typeAt } from "./symbols.js";
 
 /** A parameter, or the code whose `this` is meant. */
 export type Holder = TS.ParameterDeclaration | FunctionNode | TS.PropertyDeclaration;
@@ -93,13 +93,13 @@ class Tracer {
   #bind(name: TS.BindingName): void {
     const { ts, checker } = this.project;
     if (ts.isIdentifier(name)) {
-      if (isPrimitive(this.project, checker.getTypeAtLocation(name))) return;
+      if (isPrimitive(this.project, typeAt(this.project, name))) return;
       for (const reference of referencesTo(this.project, name)) {
         if (!writerOf(ts, reference)) this.#mention(reference, enclosingFunction(ts, name));
       }
       return;
     }
-    const type = checker.getTypeAtLocation(name);
+    const type = typeAt(this.project, name);
     for (const element of bindingElements(ts, name)) {
       const property = type.getProperty((element.propertyName ?? element.name).getText());
       const isData = ts.isArrayBindingPattern(name)
@@ -159,7 +159,7 @@ class Tracer {
   }
 
   #access(node: Access): boolean {
-    const { ts, checker } = this.project;
+    const { ts } = this.project;
     const use = wrapped(ts, node);
     if (ts.isTaggedTemplateExpression(use.parent)) return false;
     if (ts.isCallExpression(use.parent) && use.parent.expression === use) {
@@ -172,7 +172,7 @@ class Tracer {
     }
     if (isWritten) this.items.add("writes");
     const isFollowed = this.isDeep
-      ? !isPrimitive(this.project, checker.getTypeAtLocation(node))
+      ? !isPrimitive(this.project, typeAt(this.project, node))
       : isMarkedField(this.project, property);
     if (isFollowed && !isWritten) this.#pending.add(node);
     return true;
@@ -204,8 +204,7 @@ class Tracer {
   #passTo(holder: Holder | undefined, call: TS.Expression | undefined): boolean {
     if (!holder) return false;
     this.edges.push(holder);
-    const isOther =
-      !call || isPrimitive(this.project, this.project.checker.getTypeAtLocation(call)) || isFresh(this.project, call);
+    const isOther = !call || isPrimitive(this.project, typeAt(this.project, call)) || isFresh(this.project, call);
     if (!isOther) this.#pending.add(call);
     return true;
   }

@@ -9,6 +9,7 @@ import { type Field, isPrimitive, isUntyped, type Layout, layoutOf, membersOf } 
 import { keyOfElement, plannedLayout } from "./literals.js";
 import { canMake } from "./managed.js";
 import { isOwner } from "./ownership.js";
+import { typeAt } from "./symbols.js";
 
 /** The text of a type's zero. A type that can be missing has that as its zero. */
 export function zeroText(project: Project, type: TS.Type): string | undefined {
@@ -48,15 +49,15 @@ export function faultOfField(project: Project, field: Field): string[] | undefin
 
 /** For a `zeroed()` that is spread: the fields that the literal leaves to it. */
 export const zeroedLayout = fact((project, outer: TS.Expression): Layout | undefined => {
-  const { ts, checker } = project;
+  const { ts } = project;
   const call = unwrap(ts, outer);
   const { parent } = wrapped(ts, call);
   if (intrinsicCalled(project, call) !== "zeroed" || !ts.isSpreadAssignment(parent)) return undefined;
-  const type = checker.getTypeAtLocation(call);
+  const type = typeAt(project, call);
   const layout = (isUntyped(project, type) && plannedLayout(project, parent.parent)) || layoutOf(project, type);
   const given = parent.parent.properties.flatMap((property) => {
     if (!ts.isSpreadAssignment(property)) return keyOfElement(project, property) ?? [];
-    const spread = property === parent ? undefined : layoutOf(project, checker.getTypeAtLocation(property.expression));
+    const spread = property === parent ? undefined : layoutOf(project, typeAt(project, property.expression));
     return spread?.fields.flatMap((field) => (field.isOptional ? [] : [field.key])) ?? [];
   });
   const isLeft = (field: Field): boolean =>

@@ -1,6 +1,5 @@
-// The control-flow graph of a body, and the solvers that run on it.
-import type { Expr, Label, Stmt, Variable } from "../ir/nodes.js";
-import { effectOf, exprsOf, readsIn, writtenBy } from "../ir/traverse.js";
+// The control-flow graph of a body, and the solver for analyses that run forward on it.
+import type { Expr, Label, Stmt } from "../ir/nodes.js";
 
 export interface FlowNode {
   readonly index: number;
@@ -131,15 +130,16 @@ export function solveForward<State>({ nodes }: Flow, analysis: Analysis<State>):
   const states: (State | undefined)[] = [analysis.start];
   const isDirty = nodes.map(({ index }) => index === 0);
   const send = (state: State | undefined, to: FlowNode): void => {
-    const joined = state && analysis.join(states[to.index], state, to);
-    if (!joined || joined === states[to.index]) return;
+    if (state === undefined) return;
+    const joined = analysis.join(states[to.index], state, to);
+    if (joined === states[to.index]) return;
     states[to.index] = joined;
     isDirty[to.index] = true;
   };
   while (isDirty.includes(true)) {
     for (const node of nodes) {
       const before = states[node.index];
-      if (!isDirty[node.index] || !before) continue;
+      if (!isDirty[node.index] || before === undefined) continue;
       isDirty[node.index] = false;
       const after = analysis.transfer(node, before);
       for (const { node: to, when } of node.next) {
@@ -150,46 +150,4 @@ export function solveForward<State>({ nodes }: Flow, analysis: Analysis<State>):
     }
   }
   return states;
-}
-
-export interface Liveness {
-  readonly before: readonly ReadonlySet<Variable>[];
-  readonly after: readonly ReadonlySet<Variable>[];
-}
-
-/** With `skipDead`, a variable that only feeds dead ones is dead too. */
-export function solveLiveness({ nodes }: Flow, skipDead = false): Liveness {
-  const before = nodes.map(() => new Set<Variable>());
-  const after = nodes.map(() => new Set<Variable>());
-  const facts = nodes.map(({ stmt }) => {
-    const exprs = stmt ? exprsOf(stmt) : [];
-    const isRemovable = skipDead && stmt?.kind === "assign" && effectOf(stmt.value) === "none";
-    return { reads: readsIn(exprs), written: stmt && writtenBy(stmt), isRemovable };
-  });
-  // Without a loop every edge leads forward, so one pass backward settles everything.
-  const hasLoop = nodes.some(({ stmt }) => stmt?.kind === "loop");
-  // Sets only grow, so a node need not be done again until those after it hold more than it last saw.
-  const seen = nodes.map(() => -1);
-  const backward = nodes.toReversed();
-  for (let isChanged = true; isChanged;) {
-    isChanged = false;
-    for (const { index, next, handlers } of backward) {
-      let incoming = 0;
-      for (const handler of handlers) incoming += before[handler.index]?.size ?? 0;
-      for (const { node } of next) incoming += before[node.index]?.size ?? 0;
-      const [live, liveAfter, own] = [before[index], after[index], facts[index]];
-      if (!live || !liveAfter || !own || incoming === seen[index]) continue;
-      seen[index] = incoming;
-      const { size } = live;
-      for (const handler of handlers) {
-        for (const variable of before[handler.index] ?? []) for (const set of [live, liveAfter]) set.add(variable);
-      }
-      for (const { node } of next) for (const variable of before[node.index] ?? []) liveAfter.add(variable);
-      for (const variable of liveAfter) if (variable !== own.written) live.add(variable);
-      const isDead = own.isRemovable && own.written && !liveAfter.has(own.written);
-      if (!isDead) for (const { variable } of own.reads) live.add(variable);
-      isChanged ||= hasLoop && live.size > size;
-    }
-  }
-  return { before, after };
 }

@@ -3,7 +3,8 @@
 import { NULL, UNDEFINED } from "../ir/build.js";
 import type { Allocate, Assign, Expr, Read, Shape, Stmt, Test, Variable } from "../ir/nodes.js";
 import { exprsOf, operandsOf } from "../ir/traverse.js";
-import { type Flow, type FlowNode, solveForward, solveLiveness } from "./flow.js";
+import { type Flow, type FlowNode, solveForward } from "./flow.js";
+import { solveLiveness } from "./liveness.js";
 
 export type Form = Shape | "heap" | "null" | "undefined";
 /** Beside its forms, a value lists where it may have been built, and the moves by which it may have a second name. */
@@ -14,9 +15,14 @@ export type State = ReadonlyMap<Variable, Facts>;
 const MOST_SHAPES = 8;
 const NOTHING: Facts = new Set();
 
-export const isShape = (fact: Fact): fact is Shape => typeof fact === "object" && "keys" in fact;
+export const isShape = (fact: Fact): fact is Shape =>
+  typeof fact === "object" && fact.kind !== "allocate" && fact.kind !== "assign";
 export const factsOf = (state: State, variable: Variable): Facts => state.get(variable) ?? NOTHING;
-export const shapesIn = (facts: Facts): Shape[] => [...facts].filter(isShape);
+export function shapesIn(facts: Facts): Shape[] {
+  const shapes: Shape[] = [];
+  for (const fact of facts) if (isShape(fact)) shapes.push(fact);
+  return shapes;
+}
 export const mayBeReal = (facts: Facts): boolean => facts.has("heap") || facts.has("null") || facts.has("undefined");
 
 export interface Step {
@@ -33,7 +39,7 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
   const forced = new Set<Stmt>();
 
   function stepOf(stmt: Stmt, before: State): Step {
-    const escapes = escapingReads(stmt, before, group, forced.has(stmt));
+    const escapes = before.size > 0 ? escapingReads(stmt, before, group, forced.has(stmt)) : [];
     if (escapes.length === 0) return { escapes, before, during: before };
     const during = new Map(before);
     for (const { variable } of escapes) {
@@ -45,7 +51,8 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
     return { escapes, before, during };
   }
 
-  function transfer({ stmt, index }: FlowNode, before: State): State {
+  function transfer(node: FlowNode, before: State): State {
+    const { stmt } = node;
     if (!stmt) return before;
     const { during } = stepOf(stmt, before);
     if (stmt.kind === "store" && stmt.object.kind === "variable" && group.has(stmt.object.variable)) {
@@ -63,7 +70,7 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
     if (stmt.kind === "loan" || !source || !group.has(source))
       return after.set(stmt.target, new Set(formsOfValue(stmt)));
     const facts = factsOf(during, source);
-    const isShared = live.after[index]?.has(source) && shapesIn(facts).length > 0;
+    const isShared = live.isLiveAfter(node, source) && shapesIn(facts).length > 0;
     const moved = isShared ? new Set([...facts, stmt]) : facts;
     return after.set(source, moved).set(stmt.target, moved);
   }
@@ -73,7 +80,7 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
       start: new Map(),
       transfer,
       refine,
-      join: (known, more, at) => join(known, more, live.before[at.index]),
+      join: (known, more, at) => join(known, more, (variable) => live.isLiveBefore(at, variable)),
     });
     const steps = new Map<Stmt, Step>();
     const { size } = forced;
@@ -107,11 +114,11 @@ function sharedMoves(state: State, variable: Variable): Assign[] {
     .filter(isHeldElsewhere);
 }
 
-function join(known: State | undefined, more: State, live: ReadonlySet<Variable> | undefined): State {
+function join(known: State | undefined, more: State, isLive: (variable: Variable) => boolean): State {
   let joined: Map<Variable, Facts> | undefined = known ? undefined : new Map();
   for (const [variable, facts] of more) {
     const old = known?.get(variable);
-    if (!live?.has(variable) || old === facts || (old && [...facts].every((fact) => old.has(fact)))) continue;
+    if (old === facts || !isLive(variable) || (old && [...facts].every((fact) => old.has(fact)))) continue;
     (joined ??= new Map(known)).set(variable, old ? new Set([...old, ...facts]) : facts);
   }
   return joined ?? known ?? more;
@@ -151,7 +158,9 @@ function escapingReads(stmt: Stmt, state: State, group: ReadonlySet<Variable>, i
   /** Notes a use that is harmless for the shapes that pass `accepts`. */
   const use = (expr: Expr, accepts: (shape: Shape, count: number) => boolean): void => {
     if (expr.kind !== "variable") return visit(expr);
-    const shapes = shapesIn(factsOf(state, expr.variable));
+    const facts = state.get(expr.variable);
+    if (!facts) return;
+    const shapes = shapesIn(facts);
     if (!escapes.has(expr.variable) && !shapes.every((shape) => accepts(shape, shapes.length)))
       escapes.set(expr.variable, expr);
   };

@@ -51,7 +51,7 @@ export function nextGroup(body: readonly Stmt[], takeAll: boolean): Set<Variable
 }
 
 /** Turns `a = c ? b : …` into branches where `b` is in the group, since a move is no escape and a choice is. */
-export function splitChoices(body: readonly Stmt[], group: ReadonlySet<Variable>): Stmt[] {
+export function splitChoices(body: readonly Stmt[], group: ReadonlySet<Variable>): readonly Stmt[] {
   const split = (stmt: Stmt): Stmt[] => {
     if (stmt.kind !== "assign" || stmt.value.kind !== "choice" || !group.has(stmt.target)) return [stmt];
     const { test, whenTrue, whenFalse } = stmt.value;

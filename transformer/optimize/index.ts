@@ -25,7 +25,8 @@ export function optimize(lowered: readonly Stmt[]): Optimized {
     if (group.size === 0) break;
     body = tidy(replaceScalars(splitChoices(body, group), group, escapes));
   }
-  return { body: tidy(rewrite(body, settle)), escapes };
+  const settled = rewrite(body, settle);
+  return { body: settled === body ? body : tidy(settled), escapes };
 }
 
 function tidy(untidy: readonly Stmt[]): readonly Stmt[] {

@@ -1,18 +1,21 @@
 // Drops assignments that nothing reads, and the jumps and blocks that inlining leaves behind.
 //
 //   unit: { if (a) { r = p; break unit; } r = q; }   ->   if (a) { r = p; } else { r = q; }
-import { branch, not, run } from "../ir/build.js";
+import { branch, FALSE, not, run, TRUE } from "../ir/build.js";
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
 import { effectOf, endsAbruptly, operandsOf, rewrite, visitStmts } from "../ir/traverse.js";
-import { buildFlow, solveLiveness } from "./flow.js";
+import { buildFlow } from "./flow.js";
+import { solveLiveness } from "./liveness.js";
 
-export function removeDeadCode(body: readonly Stmt[]): Stmt[] {
+/** Returns the body itself if nothing changes. */
+export function removeDeadCode(body: readonly Stmt[]): readonly Stmt[] {
   const tidy = rewrite(body, simplify);
   const flow = buildFlow(tidy);
   const live = solveLiveness(flow, true);
   return rewrite(tidy, (stmt, original) => {
     if (stmt.kind !== "assign") return simplify(stmt);
-    const isLive = live.after[flow.nodeOf.get(original)?.index ?? -1]?.has(stmt.target);
+    const node = flow.nodeOf.get(original);
+    const isLive = node && live.isLiveAfter(node, stmt.target);
     return isLive ? [stmt] : effectsOf(stmt.value).map((value) => run(value, stmt.node));
   });
 }
@@ -27,11 +30,14 @@ function effectsOf(value: Expr): Expr[] {
 function simplify(stmt: Stmt): Stmt[] {
   switch (stmt.kind) {
     case "run":
-      return stmt.form ? [stmt] : effectsOf(stmt.value).map((value) => ({ ...stmt, value }));
+      return stmt.form
+        ? [stmt]
+        : effectsOf(stmt.value).map((value) => (value === stmt.value ? stmt : { ...stmt, value }));
     case "assign":
       return stmt.value.kind === "variable" && stmt.value.variable === stmt.target ? [] : [stmt];
     case "if":
-      if (stmt.whenTrue.length > 0) return branch(stmt.test, stmt.whenTrue, stmt.whenFalse, stmt.node);
+      if (stmt.test === TRUE || stmt.test === FALSE) return branch(stmt.test, stmt.whenTrue, stmt.whenFalse);
+      if (stmt.whenTrue.length > 0) return [stmt];
       if (stmt.whenFalse.length > 0) return branch(not(stmt.test), stmt.whenFalse, [], stmt.node);
       return effectsOf(stmt.test).map((value) => run(value, stmt.node));
     case "block": {
@@ -40,7 +46,8 @@ function simplify(stmt: Stmt): Stmt[] {
       visitStmts(stmt.label ? body : [], (inner) => {
         if (inner.kind === "jump" && inner.label === stmt.label) label = inner.label;
       });
-      return label || stmt.isScope ? [{ ...stmt, label, body }] : [...body];
+      if (!label && !stmt.isScope) return [...body];
+      return [label === stmt.label && body === stmt.body ? stmt : { ...stmt, label, body }];
     }
     default:
       return [stmt];
@@ -49,15 +56,14 @@ function simplify(stmt: Stmt): Stmt[] {
 
 function withoutFinalJump(body: readonly Stmt[], label: Label): readonly Stmt[] {
   for (const [index, stmt] of body.entries()) {
-    const before = body.slice(0, index);
-    if (stmt.kind === "jump" && stmt.label === label) return before;
+    if (stmt.kind === "jump" && stmt.label === label) return body.slice(0, index);
     if (stmt.kind !== "if") continue;
     const rest = body.slice(index + 1);
     const [leavesOnTrue, leavesOnFalse] = [endsAbruptly(stmt.whenTrue), endsAbruptly(stmt.whenFalse)];
     if (rest.length > 0 && ((!leavesOnTrue && !leavesOnFalse) || stmt.whenTrue.at(-1)?.kind === "exit")) continue;
     const whenTrue = withoutFinalJump(leavesOnTrue ? stmt.whenTrue : [...stmt.whenTrue, ...rest], label);
     const whenFalse = withoutFinalJump(leavesOnFalse ? stmt.whenFalse : [...stmt.whenFalse, ...rest], label);
-    return [...before, ...simplify({ ...stmt, whenTrue, whenFalse })];
+    return [...body.slice(0, index), ...simplify({ ...stmt, whenTrue, whenFalse })];
   }
   return body;
 }

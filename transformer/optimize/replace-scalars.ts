@@ -60,13 +60,18 @@ export interface Escape {
   readonly isPossible: boolean;
 }
 
-export function replaceScalars(body: readonly Stmt[], group: ReadonlySet<Variable>, escapes: Escape[]): Stmt[] {
+export function replaceScalars(
+  body: readonly Stmt[],
+  group: ReadonlySet<Variable>,
+  escapes: Escape[],
+): readonly Stmt[] {
   const steps = analyseForms(buildFlow(body), group);
   const replacer = new Replacer(steps, group, escapes);
   return rewrite(body, (stmt, original) => {
     const step = steps.get(original);
     // Code that can't be reached goes, but for text, which may declare something that is hoisted.
     if (!step) return stmt.kind === "run" && stmt.form && isPlainText(stmt.value) ? [stmt] : [];
+    if (step.escapes.length === 0) return replacer.statement(stmt, step.during);
     const made = step.escapes.flatMap((use) => replacer.materialise(use, factsOf(step.before, use.variable), stmt));
     return [...made, ...replacer.statement(stmt, step.during)];
   });
@@ -86,8 +91,12 @@ class Replacer {
     const note = (variable: Variable, found: readonly Shape[]): void => {
       for (const shape of found) shapes.set(variable, (shapes.get(variable) ?? new Set<Shape>()).add(shape));
     };
+    const noted = new Map<Variable, Facts>();
     for (const [stmt, { before, during }] of steps) {
-      for (const [variable, facts] of before) note(variable, shapesIn(facts));
+      for (const [variable, facts] of before) {
+        if (noted.get(variable) !== facts) note(variable, shapesIn(facts));
+        noted.set(variable, facts);
+      }
       if (stmt.kind === "allocate") note(stmt.target, [stmt.shape]);
       if (stmt.kind === "assign" && stmt.value.kind === "variable")
         note(stmt.target, shapesIn(factsOf(during, stmt.value.variable)));

@@ -8,6 +8,8 @@ export type Locate = (file: TS.SourceFile, pos: number) => { file: TS.SourceFile
 
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 const TOKEN = new RegExp(`(${LINE_BREAK.source})|[\\w$]+|\\S`, "g");
+/** Generated text has one origin, so each line of it needs one mapping. */
+const LINE = new RegExp(`(${LINE_BREAK.source})|\\S.*`, "g");
 
 export function mappedText(code: Code, own: TS.SourceFile, locate: Locate): MappedText {
   let map: SourceMap | undefined;
@@ -20,22 +22,33 @@ function buildMap(code: Code, own: TS.SourceFile, locate: Locate): SourceMap {
   setSourceContent(map, own.fileName, own.text);
   let line = 0;
   let column = 0;
-  let origin: ReturnType<Locate>;
+  let origin: (TS.LineAndCharacter & { file: TS.SourceFile }) | undefined;
+  let isMapped = false;
+  const moveTo = (file: TS.SourceFile, pos: number): void => {
+    const found = locate(file, pos);
+    if (!found) return;
+    const { line: sourceLine, character } = found.file.getLineAndCharacterOfPosition(found.pos);
+    origin = { file: found.file, line: sourceLine, character };
+    isMapped = false;
+  };
   for (const piece of pieces(code)) {
     const text = typeof piece === "string" ? piece : piece.text;
-    if (typeof piece !== "string" && !piece.isCopy) origin = locate(piece.file, piece.pos) ?? origin;
+    const copy = typeof piece !== "string" && piece.isCopy ? piece : undefined;
+    if (typeof piece !== "string" && !copy) moveTo(piece.file, piece.pos);
+    const pattern = copy ? TOKEN : LINE;
     let lineStart = -column;
-    for (const { 0: token, 1: lineBreak, index } of text.matchAll(TOKEN)) {
-      if (lineBreak) {
+    for (let match = text && pattern.exec(text); match; match = pattern.exec(text)) {
+      if (match[1]) {
         line += 1;
-        lineStart = index + token.length;
+        lineStart = pattern.lastIndex;
+        isMapped = false;
         continue;
       }
-      if (typeof piece !== "string" && piece.isCopy) origin = locate(piece.file, piece.pos + index) ?? origin;
-      if (!origin) continue;
-      const source = origin.file.getLineAndCharacterOfPosition(origin.pos);
+      if (copy) moveTo(copy.file, copy.pos + match.index);
+      if (!origin || isMapped) continue;
+      isMapped = true;
       sources.set(origin.file.fileName, origin.file.text);
-      maybeAddSegment(map, line, index - lineStart, origin.file.fileName, source.line, source.character);
+      maybeAddSegment(map, line, match.index - lineStart, origin.file.fileName, origin.line, origin.character);
     }
     column = text.length - lineStart;
   }

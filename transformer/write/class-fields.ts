@@ -25,6 +25,7 @@ import {
 import { isFresh } from "../model/constructions.js";
 import { type Field, isList, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
 import { isGuarded, isOwnedField } from "../model/ownership.js";
+import { typeAt } from "../model/symbols.js";
 import { bindingElements, indentOf, indentUnit, unwrap, valueParameters } from "../syntax.js";
 import { type Code, joined } from "../text/code.js";
 import { replaceBody, rewrittenExpression } from "./bodies.js";
@@ -126,9 +127,9 @@ function convertParameterProperties(module: Module, managed: ManagedClass): void
 
 /** Arguments for which a constructor's parameters run none of the user's code. */
 export function blankArguments({ project }: Module, info: ClassInfo): string[] {
-  const { ts, checker } = project;
+  const { ts } = project;
   const valueFor = (name: TS.BindingName): string => {
-    if (ts.isIdentifier(name)) return mayBeNumber(project, checker.getTypeAtLocation(name)) ? "0" : "null";
+    if (ts.isIdentifier(name)) return mayBeNumber(project, typeAt(project, name)) ? "0" : "null";
     if (ts.isArrayBindingPattern(name))
       return `[${name.elements.map((element) => (ts.isBindingElement(element) ? valueFor(element.name) : "0")).join(", ")}]`;
     const named = bindingElements(ts, name).filter(

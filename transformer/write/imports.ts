@@ -13,14 +13,15 @@ export function removeCompileTimeImports(module: Module): void {
   const { project, edits } = module;
   const { ts } = project;
   const isGone = (name: TS.Identifier): boolean => {
-    const uses = referencesTo(project, name);
     const own = intrinsicNamed(project, variableOf(project, name));
+    if (!own && !ts.isNamespaceImport(name.parent)) return false;
+    const uses = referencesTo(project, name);
     if (own) return (isMarker(own) || isCompiledAway(own)) && !uses.some(({ parent }) => ts.isExportSpecifier(parent));
     const through = ({ parent }: TS.Node): boolean => {
       const member = ts.isPropertyAccessExpression(parent) ? intrinsicOf(project, parent) : undefined;
       return isMarker(member) || isCompiledAway(member);
     };
-    return ts.isNamespaceImport(name.parent) && uses.length > 0 && uses.every(through);
+    return uses.length > 0 && uses.every(through);
   };
   for (const { node, names, file, specifier } of importsOf(project, edits.file)) {
     const gone = names.filter(isGone);

@@ -1,0 +1,69 @@
+// Says what evaluating the user's code may do.
+import type { ts as TS } from "ts-morph";
+import type { Effect } from "../ir/nodes.js";
+import { isBuiltIn } from "../model/constants.js";
+import { isNumeric } from "../model/numbers.js";
+import { symbolOf } from "../model/symbols.js";
+import { fact, type Project } from "../project.js";
+import { isAccess, isAssignment, isClosure, isTypeOnly, isUpdate, walk } from "../syntax.js";
+
+/** What evaluating a node does itself, once its operands have their values. */
+export const ownEffect = fact((project, node: TS.Node): Effect => {
+  const { ts } = project;
+  if (isAssignment(ts, node) || isUpdate(ts, node)) return "any";
+  if (ts.isCallExpression(node)) return isMathCall(project, node) ? "read" : "any";
+  const {
+    NewExpression,
+    AwaitExpression,
+    YieldExpression,
+    DeleteExpression,
+    TaggedTemplateExpression,
+    TemplateExpression,
+    SpreadElement,
+    SpreadAssignment,
+    ClassExpression,
+  } = ts.SyntaxKind;
+  if (
+    [
+      NewExpression,
+      AwaitExpression,
+      YieldExpression,
+      DeleteExpression,
+      TaggedTemplateExpression,
+      TemplateExpression,
+      SpreadElement,
+      SpreadAssignment,
+      ClassExpression,
+    ].includes(node.kind)
+  )
+    return "any";
+  if (isAccess(ts, node)) return (symbolOf(project, node)?.flags ?? 0) & ts.SymbolFlags.Accessor ? "any" : "read";
+  const operands = ts.isBinaryExpression(node)
+    ? [node.left, node.right]
+    : ts.isPrefixUnaryExpression(node)
+      ? [node.operand]
+      : [];
+  const isConverting = !ts.isBinaryExpression(node) || !/^(===|!==|&&|\|\||\?\?|,)$/.test(node.operatorToken.getText());
+  // Converting anything but a number may call the user's code.
+  const isCalm = !isConverting || operands.every((each) => isNumeric(project, each));
+  return isCalm && !ts.isJsxOpeningLikeElement(node) && !ts.isJsxFragment(node) && !ts.isComputedPropertyName(node)
+    ? "none"
+    : "any";
+});
+
+export function isMathCall(project: Project, { expression }: TS.CallExpression): boolean {
+  if (!project.ts.isPropertyAccessExpression(expression) || expression.expression.getText() !== "Math") return false;
+  return expression.name.text !== "random" && isBuiltIn(project, symbolOf(project, expression.expression));
+}
+
+export const effectIn = fact((project, root: TS.Node): Effect => {
+  const { ts } = project;
+  let effect: Effect = "none";
+  walk(root, (node) => {
+    if (effect === "any" || ts.isToken(node) || isTypeOnly(ts, node)) return false;
+    const own = ownEffect(project, node);
+    if (own !== "none") effect = own;
+    return effect !== "any" && !isClosure(ts, node);
+  });
+  return effect;
+});
