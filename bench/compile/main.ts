@@ -39,8 +39,7 @@ function measureSize(size: number): Row[] {
   take("a tenth marked", "tsc");
   for (let round = 0; round < rounds; round++) {
     console.error(`${size} files, round ${round + 1} of ${rounds}`);
-    // Large builds take most of the run, so only the marked project's are repeated.
-    for (const kind of round === 0 || size === Math.min(...sizes) ? kinds : kinds.slice(0, 1)) {
+    for (const kind of kinds) {
       if (baselineOf(kind) === kind) take(kind, "without");
       take(kind, "with");
     }
