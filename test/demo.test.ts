@@ -26,8 +26,8 @@ test("shows the calls before, and arithmetic in their place after", () => {
 
 test("measures garbage before and none after", () => {
   expect(figures("before").bytes).toBeGreaterThan(0);
-  // Less than any object. On a busy machine the engine may still be compiling, which shows as a fraction.
-  expect(figures("after").bytes).toBeLessThan(8);
+  // On a busy machine the engine may still be compiling, which shows as a fraction.
+  expect(figures("after").bytes).toBeLessThan(1);
 });
 
 test("times both", () => {

@@ -5,6 +5,7 @@ import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../../transformer/api.js";
 import { configPath, nearestConfigPath, withReferences } from "../project/config.js";
 import { normalised } from "../project/paths.js";
+import { formatHost } from "../project/problems.js";
 import { colours, hasColours } from "./colours.js";
 import { compilerOf } from "./compilers.js";
 import { writeAll } from "./files.js";
@@ -31,9 +32,8 @@ export async function build(project: string | undefined, writes: boolean): Promi
 }
 
 function report(ts: Compiler, diagnostics: readonly TS.Diagnostic[]): void {
-  const host = { getCurrentDirectory: () => process.cwd(), getCanonicalFileName: String, getNewLine: () => "\n" };
   process.stdout.write(
-    (hasColours ? ts.formatDiagnosticsWithColorAndContext : ts.formatDiagnostics)(diagnostics, host),
+    (hasColours ? ts.formatDiagnosticsWithColorAndContext : ts.formatDiagnostics)(diagnostics, formatHost),
   );
   if (hasColours)
     console.log(colours.red(`\nFound ${diagnostics.length} ${diagnostics.length === 1 ? "error" : "errors"}.`));

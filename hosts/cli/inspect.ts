@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import type { Explanation } from "../../transformer/api.js";
+import { usesDefine } from "../../transformer/compiler-options.js";
 import { isSource, normalised, shown } from "../project/paths.js";
 import { errorOf } from "../project/problems.js";
 import type { Output, Workspace } from "../project/workspace.js";
@@ -58,12 +59,11 @@ export function expandCommand(file: string, { project, diff }: { project?: strin
 
 /** Nothing is lowered, since the helpers for a decorator would be most of the difference. */
 function withoutTypes({ ts, config }: Workspace, fileName: string, code: string): string {
-  const { useDefineForClassFields, target = ts.ScriptTarget.ESNext } = config.options;
   const compilerOptions = {
     target: ts.ScriptTarget.ESNext,
     module: ts.ModuleKind.Preserve,
     jsx: ts.JsxEmit.Preserve,
-    useDefineForClassFields: useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022,
+    useDefineForClassFields: usesDefine(ts, config.options),
   };
   return ts.transpileModule(code, { fileName, compilerOptions }).outputText;
 }

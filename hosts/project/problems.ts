@@ -50,3 +50,9 @@ export function asTypeScript(
     length: location?.length,
   };
 }
+
+export const formatHost: TS.FormatDiagnosticsHost = {
+  getCurrentDirectory: () => process.cwd(),
+  getCanonicalFileName: String,
+  getNewLine: () => "\n",
+};

@@ -1,7 +1,9 @@
 // Turns one file's output into JavaScript, for hosts that have no compiler of their own after the plugin.
 import path from "node:path";
 import type { ts as TS } from "ts-morph";
+import { usesDefine } from "../../transformer/compiler-options.js";
 import { compose, INLINE_MAP } from "../compose-maps.js";
+import { formatHost } from "./problems.js";
 import type { Output, Workspace } from "./workspace.js";
 
 export interface JavaScript {
@@ -31,8 +33,7 @@ export function transpile(
   };
   const compilerOptions: TS.CompilerOptions = {
     ...options,
-    useDefineForClassFields:
-      options.useDefineForClassFields ?? (options.target ?? ts.ScriptTarget.ES2022) >= ts.ScriptTarget.ES2022,
+    useDefineForClassFields: usesDefine(ts, options),
     verbatimModuleSyntax: options.verbatimModuleSyntax && format !== "commonjs",
     ...(format === "bundler" ? { module: ts.ModuleKind.Preserve } : forNode),
     moduleResolution: undefined,
@@ -63,8 +64,7 @@ export function transpile(
   const faults = diagnostics.filter(({ file }) => file !== undefined);
   if (faults.length > 0) {
     for (const { file } of faults) if (file) file.fileName = fileName;
-    const host = { getCurrentDirectory: () => process.cwd(), getCanonicalFileName: String, getNewLine: () => "\n" };
-    const error = new SyntaxError(ts.formatDiagnostics(faults, host).trimEnd());
+    const error = new SyntaxError(ts.formatDiagnostics(faults, formatHost).trimEnd());
     throw Object.assign(error, { stack: error.message });
   }
   const map = JSON.stringify({ ...(JSON.parse(sourceMapText) as object), sources: [path.posix.basename(fileName)] });

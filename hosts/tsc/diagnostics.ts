@@ -2,6 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import type { CheckedText, Diagnostic } from "../../transformer/api.js";
 import { internalProgram } from "../internals.js";
+import { asTypeScript } from "../project/problems.js";
 import type { Build } from "./build.js";
 import { exposeUserFiles, type UserFiles } from "./user-files.js";
 
@@ -15,7 +16,7 @@ export function reportAtUserLines(build: Build): MapDiagnostics {
   const { mapped, mappedBlockers } = createMappers(build, userFile);
 
   const withOurs = (theirs: Diagnostics, ours: readonly Diagnostic[]): TS.SortedReadonlyArray<TS.Diagnostic> =>
-    ts.sortAndDeduplicateDiagnostics([...mapped(theirs), ...ours.map((one) => toTypeScript(build, userFile, one))]);
+    ts.sortAndDeduplicateDiagnostics([...mapped(theirs), ...ours.map((one) => asTypeScript(ts, one, userFile))]);
   const oursIn = (file: TS.SourceFile | undefined): readonly Diagnostic[] =>
     file ? (touched.get(file.fileName)?.diagnostics ?? []) : [...touched.values()].flatMap((one) => one.diagnostics);
   // Under `noCheck`, an incremental build never asks for semantic diagnostics.
@@ -68,15 +69,4 @@ function createMappers(
   const mappedBlockers: MapDiagnostics = (diagnostics) =>
     diagnostics.some(isUsers) ? mapped(diagnostics) : diagnostics.map(movedWithRelated);
   return { mapped, mappedBlockers };
-}
-
-function toTypeScript({ ts }: Build, userFile: UserFiles, { number, message, location }: Diagnostic): TS.Diagnostic {
-  return {
-    category: ts.DiagnosticCategory.Error,
-    code: number,
-    messageText: message,
-    file: location && userFile(location.fileName),
-    start: location?.start,
-    length: location?.length,
-  };
 }

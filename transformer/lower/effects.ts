@@ -7,36 +7,27 @@ import { symbolOf } from "../model/symbols.js";
 import { fact, type Project } from "../project.js";
 import { isAccess, isAssignment, isClosure, isTypeOnly, isUpdate, walk } from "../syntax.js";
 
+const kindsThatRunCode = fact(
+  ({ ts: { SyntaxKind } }): ReadonlySet<TS.SyntaxKind> =>
+    new Set([
+      SyntaxKind.NewExpression,
+      SyntaxKind.AwaitExpression,
+      SyntaxKind.YieldExpression,
+      SyntaxKind.DeleteExpression,
+      SyntaxKind.TaggedTemplateExpression,
+      SyntaxKind.TemplateExpression,
+      SyntaxKind.SpreadElement,
+      SyntaxKind.SpreadAssignment,
+      SyntaxKind.ClassExpression,
+    ]),
+);
+
 /** What evaluating a node does itself, once its operands have their values. */
 export const ownEffect = fact((project, node: TS.Node): Effect => {
   const { ts } = project;
   if (isAssignment(ts, node) || isUpdate(ts, node)) return "any";
   if (ts.isCallExpression(node)) return isMathCall(project, node) ? "read" : "any";
-  const {
-    NewExpression,
-    AwaitExpression,
-    YieldExpression,
-    DeleteExpression,
-    TaggedTemplateExpression,
-    TemplateExpression,
-    SpreadElement,
-    SpreadAssignment,
-    ClassExpression,
-  } = ts.SyntaxKind;
-  if (
-    [
-      NewExpression,
-      AwaitExpression,
-      YieldExpression,
-      DeleteExpression,
-      TaggedTemplateExpression,
-      TemplateExpression,
-      SpreadElement,
-      SpreadAssignment,
-      ClassExpression,
-    ].includes(node.kind)
-  )
-    return "any";
+  if (kindsThatRunCode(project, undefined).has(node.kind)) return "any";
   if (isAccess(ts, node)) return (symbolOf(project, node)?.flags ?? 0) & ts.SymbolFlags.Accessor ? "any" : "read";
   const operands = ts.isBinaryExpression(node)
     ? [node.left, node.right]

@@ -7,7 +7,7 @@ import { isConstruction, isThenable, resultType, returnedBy } from "../model/con
 import { buildsDirectly, runsAfterReturn, slotValues } from "../model/direct.js";
 import { isHereTarget } from "../model/here.js";
 import { isList, isNullable, isUntyped, type Layout } from "../model/layouts.js";
-import { keyOfElement } from "../model/literals.js";
+import { keyOrder } from "../model/literals.js";
 import { isOwner, owns } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
@@ -75,8 +75,7 @@ export function lowerInit(scope: Scope, fn: FunctionNode, slot: Expr, layout: La
 /** The ordinary body of a function that needs its object before it has built it. */
 export function lowerWithOwnSlot(scope: Scope, fn: FunctionNode, layout: Layout): void {
   const { project, unit } = scope;
-  const literal = returnedBy(project, fn).values.find(project.ts.isObjectLiteralExpression);
-  const order = literal?.properties.flatMap((each) => keyOfElement(project, each) ?? []);
+  const order = keyOrder(project, returnedBy(project, fn).values);
   unit.isChanged = true;
   const target = unit.keep(uninit(siteFor(scope, fn.parent), layout, order), "slot", fn);
   lowerFilling(scope, fn, { target, layout, passesOn: true });

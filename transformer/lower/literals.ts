@@ -7,7 +7,14 @@ import type { Literal } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
 import { type Field, fieldOf, isNullable, isNumber, type Layout, layoutOf } from "../model/layouts.js";
-import { isRewrittenLiteral, keyOfElement, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
+import {
+  isRewrittenLiteral,
+  keyOfElement,
+  keyOrder,
+  keysGiven,
+  plannedLayout,
+  valueOfProperty,
+} from "../model/literals.js";
 import { typeAt } from "../model/symbols.js";
 import { zeroedLayout } from "../model/zeros.js";
 import { contains, isClosure, unwrap } from "../syntax.js";
@@ -29,10 +36,7 @@ export function lowerLiteral(scope: Scope, node: Literal, want: Want): Expr {
   if (isRewrittenLiteral(project, node)) {
     if (layout && project.ts.isObjectLiteralExpression(node) && !isDirect(project, node))
       return buildByLayout(scope, node, layout, hint);
-    const order = project.ts.isObjectLiteralExpression(node)
-      ? node.properties.flatMap((each) => keyOfElement(project, each) ?? [])
-      : [];
-    const slot = layout ? uninit(siteFor(scope, node), layout, order) : primary("none", "[]");
+    const slot = layout ? uninit(siteFor(scope, node), layout, keyOrder(project, [node])) : primary("none", "[]");
     return placeLiteral(scope, node, { target: unit.keep(slot, hint, node), layout }) ?? UNDEFINED;
   }
   const framed = want.frame && !unit.blocked.has(node) ? frameLiteral(scope, node, hint) : undefined;

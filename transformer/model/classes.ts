@@ -1,5 +1,6 @@
 // What a class's own syntax says about how its instances are built.
 import type { ts as TS } from "ts-morph";
+import { targetHasFields, usesDefine } from "../compiler-options.js";
 import { fact, type Project } from "../project.js";
 import { hasModifier, isAccess, isBinary, isFunction, isStatic, unwrap, valueParameters, walkOwn } from "../syntax.js";
 import { keyOfAccess, keyOfName } from "./keys.js";
@@ -86,24 +87,14 @@ export function initializerOf({ ts }: Project, { declaration }: Field): TS.Expre
 
 /** Whether declared fields are defined before the constructor's body runs, with or without an initialiser. */
 export function definesFields({ ts, program }: Project): boolean {
-  const options = program.getCompilerOptions();
-  return options.useDefineForClassFields ?? targetOf(ts, options) >= ts.ScriptTarget.ES2022;
+  return usesDefine(ts, program.getCompilerOptions());
 }
 
 /** Whether the output has real class fields, where a parameter property starts as `undefined`. */
 export function hasNativeFields(project: Project, node?: TS.Node): boolean {
   const library = node && project.libraries.get(node.getSourceFile().fileName);
   if (library) return library.hasNativeFields;
-  return (
-    definesFields(project) &&
-    targetOf(project.ts, project.program.getCompilerOptions()) >= project.ts.ScriptTarget.ES2022
-  );
-}
-
-function targetOf(ts: Project["ts"], { target, module }: TS.CompilerOptions): TS.ScriptTarget {
-  if (target !== undefined) return target;
-  const isNode = module !== undefined && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-  return isNode || Number.parseInt(ts.versionMajorMinor) >= 6 ? ts.ScriptTarget.ES2022 : ts.ScriptTarget.ES2015;
+  return definesFields(project) && targetHasFields(project.ts, project.program.getCompilerOptions());
 }
 
 /** Whether evaluating an initialiser runs none of the user's code, and reads nothing. */

@@ -25,6 +25,12 @@ export function keyOfElement(project: Project, property: TS.ObjectLiteralElement
   return property.name && keyOfName(project, property.name);
 }
 
+/** The known keys of the first object literal among `values`, as it writes them. */
+export function keyOrder(project: Project, values: readonly TS.Expression[]): string[] {
+  const literal = values.find(project.ts.isObjectLiteralExpression);
+  return literal?.properties.flatMap((each) => keyOfElement(project, each) ?? []) ?? [];
+}
+
 /** The values that a literal gives to its embedded fields. */
 export function embeddedValues(
   project: Project,

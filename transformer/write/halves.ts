@@ -17,7 +17,7 @@ import { resultLayout, returnedBy } from "../model/constructions.js";
 import { hasInstanceForm, hasPassingHalf, needsOwnCall } from "../model/halves.js";
 import { accessText, memberKeyText } from "../model/keys.js";
 import type { Layout } from "../model/layouts.js";
-import { keyOfElement } from "../model/literals.js";
+import { keyOrder } from "../model/literals.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { INIT, INTO, UNINIT } from "../model/names.js";
 import { hasModifier, indentOf, indentUnit, isAsync, isJavaScript, thisUses, valueParameters } from "../syntax.js";
@@ -80,9 +80,7 @@ function uninitHalf(module: Module, marked: MarkedFunction, layout: Layout): Cod
   const { project } = module;
   const { ts } = project;
   const { values } = returnedBy(project, marked.node);
-  const order = values
-    .find(ts.isObjectLiteralExpression)
-    ?.properties.flatMap((each) => keyOfElement(project, each) ?? []);
+  const order = keyOrder(project, values);
   const ownClass =
     marked.form === "static" && ts.isClassLike(marked.node.parent) && !marked.node.parent.name
       ? marked.node.parent
