@@ -24,10 +24,10 @@ export interface Run {
 }
 
 /** Prints each workload's table as soon as it has it. */
-export function run({ engine, workloads, variants, rounds, scale }: Plan): Run {
+export async function run({ engine, workloads, variants, rounds, scale }: Plan): Promise<Run> {
   const title = scale === 1 ? engine.name : `${engine.name}, ${scale} times the size`;
   console.log(`\n${title}. Processes for each median: ${rounds}.`);
-  const takeSample = buildSampler(distDir, engine.path);
+  const takeSamples = buildSampler(distDir, engine.path);
   const results = new Map<Workload, Results>();
   for (const workload of workloads) {
     const size = Math.ceil(workload.size * scale);
@@ -39,7 +39,7 @@ export function run({ engine, workloads, variants, rounds, scale }: Plan): Run {
         modulePath: join(ensureBuilt(build), workload.name, file),
       }));
     if (contenders.length === 0) continue;
-    const figures = compare(takeSample, contenders, { size, rounds });
+    const figures = await compare(takeSamples, contenders, { size, rounds });
     console.log(`\n${formatTable(`${workload.name} x ${size}`, figures)}`);
     results.set(workload, figures);
   }

@@ -35,7 +35,7 @@ show("Before: the same code without marks", join(unmarkedDir, "body.js"), "step"
 buildMarked(projectDir, markedDir);
 show("After: what tspc emits with the plugin", join(markedDir, "body.js"), "step");
 
-const results = compare(
+const results = await compare(
   buildSampler(distDir),
   [
     { name: "before", modulePath: join(unmarkedDir, "fountain.js"), agreement: "identical" },

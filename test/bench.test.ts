@@ -22,25 +22,33 @@ test("every variant of every workload builds, runs and agrees", { timeout: 300_0
 
 describe("the sampler", { timeout: 60_000 }, () => {
   const dir = mkdtempSync(join(tmpdir(), "placing-sampler-"));
-  const takeSample = buildSampler(dir);
+  const takeSamples = buildSampler(dir);
   afterAll(() => rmSync(dir, { recursive: true }));
 
-  function sample(operation: string) {
+  async function sample(operation: string) {
     const path = join(dir, "workload.mjs");
     const step = `() => { for (let i = 0; i < size; i++) ${operation}; }`;
     const create = `(size, kept = [{ x: 0.5 }]) => ({ step: ${step}, state: () => [-0] })`;
     writeFileSync(path, `export const create = ${create};`);
-    return takeSample(path, 10_000);
+    return (await takeSamples([path], 10_000))[0]!;
   }
 
-  test("reports exactly 0 for code that allocates nothing", () => {
-    expect(sample("kept[0].x += 0.25")).toMatchObject({ bytesPerOp: 0, collectionsPerMillionOps: 0, state: [-0] });
+  test("reports exactly 0 for code that allocates nothing", async () => {
+    expect(await sample("kept[0].x += 0.25")).toMatchObject({
+      bytesPerOp: 0,
+      collectionsPerMillionOps: 0,
+      state: [-0],
+    });
   });
 
-  test("counts bytes through collections", () => {
-    const [short, long] = [sample("kept[0] = new Array(50)"), sample("kept[0] = new Array(100)")];
+  test("counts bytes through collections", async () => {
+    const [short, long] = [await sample("kept[0] = new Array(50)"), await sample("kept[0] = new Array(100)")];
     expect(long.collectionsPerMillionOps).toBeGreaterThan(10);
     expect((long.bytesPerOp! - short.bytesPerOp!) / 50).toBeCloseTo(Float64Array.BYTES_PER_ELEMENT, 1);
+  });
+
+  test("names a module that fails", async () => {
+    await expect(sample("process.exit(1)")).rejects.toThrow("workload.mjs failed to run.");
   });
 });
 

@@ -1,7 +1,7 @@
 import { assertAgreement, type Agreement } from "./agreement.js";
 import { summarise, type Figures } from "./figures.js";
 import type { Sample } from "./sample.js";
-import type { TakeSample } from "./spawn.js";
+import type { TakeSamples } from "./spawn.js";
 
 export interface Contender<Name extends string> {
   readonly name: Name;
@@ -15,21 +15,20 @@ export interface Effort {
 }
 
 /** Measures each contender, and throws unless every result agrees with the first one's. */
-export function compare<Name extends string>(
-  takeSample: TakeSample,
+export async function compare<Name extends string>(
+  takeSamples: TakeSamples,
   contenders: readonly Contender<Name>[],
   { size, rounds }: Effort,
-): Map<Name, Figures> {
-  const samples = new Map(contenders.map((contender): [Contender<Name>, Sample[]] => [contender, []]));
-  let expected: readonly number[] | undefined;
-  // Taking turns spreads a slow spell of the machine over all contenders.
-  for (let round = 0; round < rounds; round++) {
-    for (const [{ modulePath, agreement }, taken] of samples) {
-      const sample = takeSample(modulePath, size);
-      expected ??= sample.state;
-      assertAgreement(modulePath, agreement, sample.state, expected);
-      taken.push(sample);
-    }
-  }
-  return new Map([...samples].map(([{ name }, taken]) => [name, summarise(taken)]));
+): Promise<Map<Name, Figures>> {
+  const modulePaths = contenders.map(({ modulePath }) => modulePath);
+  const taken: Sample[][] = [];
+  for (let round = 0; round < rounds; round++) taken.push(await takeSamples(modulePaths, size));
+  const expected = taken[0]![0]!.state;
+  return new Map(
+    contenders.map(({ name, modulePath, agreement }, index) => {
+      const samples = taken.map((round) => round[index]!);
+      for (const { state } of samples) assertAgreement(modulePath, agreement, state, expected);
+      return [name, summarise(samples)];
+    }),
+  );
 }

@@ -4,13 +4,13 @@ import { chunk, mean, median, quantile } from "simple-statistics";
 const FRAMES_PER_BATCH = 25;
 
 /** How long a phase lasts: until both are reached. */
-export interface Minimum {
+interface Minimum {
   readonly milliseconds: number;
   readonly frames: number;
 }
 
 /** Gives each frame's milliseconds. */
-export function timeFrames(step: () => void, minimum: Minimum): number[] {
+function timeFrames(step: () => void, minimum: Minimum): number[] {
   const frames: number[] = [];
   const deadline = performance.now() + minimum.milliseconds;
   let end: number;
@@ -21,6 +21,16 @@ export function timeFrames(step: () => void, minimum: Minimum): number[] {
     frames.push(end - start);
   } while (end < deadline || frames.length < minimum.frames);
   return frames;
+}
+
+/** With `TURN`, this gives the hundred frames that a 99th percentile needs. */
+export const TURNS = 20;
+const TURN: Minimum = { milliseconds: 6, frames: 5 };
+
+export function timeTurn(step: () => void): number[] {
+  // The other processes have had the caches meanwhile.
+  step();
+  return timeFrames(step, TURN);
 }
 
 const WARM_UP: Minimum = { milliseconds: 120, frames: 5 };
