@@ -15,6 +15,9 @@ const expandedLibraries = new Map<boolean, string>();
 export function expander({ library, main }: Sources): (inline: boolean) => Sources {
   const files = new Map(Object.entries({ "/world.d.ts": DECLARATIONS, "/library.ts": library, "/main.ts": main }));
   const { program, host } = createMemoryProgram(files, { lib });
+  // The plugin leaves such a file as it is, which would show as a fault in some other program of the batch.
+  const [syntaxError] = program.getSyntacticDiagnostics();
+  if (syntaxError) throw new Error(`The generator wrote a syntax error: ${main.slice(syntaxError.start).slice(0, 80)}`);
   const reprogram = createReprogram(ts, program, host);
   let declared: TS.Program | undefined;
 

@@ -136,7 +136,8 @@ const OTHERS: Readonly<Record<Type, readonly string[]>> = {
 
 const FIELDS = ["$v.x", "$v.y", "$v.x", "$v.y", "$p.x", "$p.y", "$t[0]", "$t[1]", "$r.n", "$b.age", '$v["x"]'];
 const CONDITIONS = [
-  "$n < $n",
+  // Without the sign, TypeScript may take the operand for a type argument.
+  "$n < +$n",
   "$n > $n",
   "$n <= $n",
   "$v === $v",

@@ -10,6 +10,7 @@ import { type Code, textOf } from "../text/code.js";
 import { Edits } from "../text/edits.js";
 import { rewriteBodies } from "./bodies.js";
 import { rewriteClass } from "./classes.js";
+import { keepComparisons } from "./comparisons.js";
 import { writeHalves } from "./halves.js";
 import { keepModulesLoading, removeCompileTimeImports, withImportsAndHelpers } from "./imports.js";
 import { removeMarkers, removeStubs } from "./markers.js";
@@ -43,5 +44,5 @@ export function writeFile(module: Module, stubs: readonly { start: number; end: 
   const addBareImports = keepModulesLoading(module);
   const code = withImportsAndHelpers(module);
   addBareImports();
-  return code;
+  return keepComparisons(project.ts, edits.file, code);
 }

@@ -1,0 +1,78 @@
+// TypeScript reads `a < b, c > (d)` as a call of `a` with type arguments, and inlining can leave two comparisons so.
+import type { ts as TS } from "ts-morph";
+import type { Compiler } from "../api.js";
+import { isJavaScript, walk } from "../syntax.js";
+import { type Code, type Fragment, pieces, textOf } from "../text/code.js";
+
+/** Each `<`, and each `>` that could end type arguments although an operand follows it. */
+const BRACKET = /<|>(?=\s*(?:[\n\r\u2028\u2029(`/]|as\b|satisfies\b))/g;
+
+/** `any` takes no type arguments, and `as` binds as tightly as `<`, so this changes nothing else. */
+const GUARD = " as any";
+
+/** The same code, in which every `<` that the user wrote as a comparison still parses as one. */
+export function keepComparisons(ts: Compiler, file: TS.SourceFile, code: Code): Code {
+  if (isJavaScript(file)) return code;
+  // A misreading can hide the next one, so the text is parsed again after each repair.
+  for (let kept = code; ;) {
+    const offset = misreadOperandEnd(ts, file.fileName, kept);
+    if (offset === undefined) return kept;
+    kept = insertAt(kept, offset, GUARD);
+  }
+}
+
+function misreadOperandEnd(ts: Compiler, fileName: string, code: Code): number | undefined {
+  const text = textOf(code);
+  const operators = copiedOperators(ts, code, text);
+  // Most files are cleared here, without being parsed.
+  if (!/<.*>/.test(operators.map((offset) => text[offset]).join(""))) return undefined;
+  let first: number | undefined;
+  walk(ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest), (node) => {
+    const isTagged = ts.isTaggedTemplateExpression(node);
+    if (!isTagged && !ts.isCallOrNewExpression(node) && !ts.isExpressionWithTypeArguments(node)) return;
+    const bracket = (node.typeArguments?.pos ?? 0) - 1;
+    // `<<` binds more tightly than the guard, and a misreading of it is always a syntax error.
+    if (!operators.includes(bracket) || text[bracket + 1] === "<") return;
+    const { end } = isTagged ? node.tag : node.expression;
+    if (!text.endsWith(GUARD, end)) first = Math.min(first ?? end, end);
+  });
+  return first;
+}
+
+/** The offsets of the brackets that belong to a binary operator where they were copied from. */
+function copiedOperators(ts: Compiler, code: Code, text: string): number[] {
+  const all = pieces(code);
+  const offsets: number[] = [];
+  let [next, end] = [0, 0];
+  for (const { index } of text.matchAll(BRACKET)) {
+    while (end <= index) end += lengthOf(all[next++]!);
+    const piece = all[next - 1]!;
+    if (typeof piece === "string" || !piece.isCopy) continue;
+    if (isInOperator(ts, piece.file, piece.pos + piece.text.length - (end - index))) offsets.push(index);
+  }
+  return offsets;
+}
+
+function isInOperator(ts: Compiler, file: TS.SourceFile, pos: number): boolean {
+  for (let node: TS.Node | undefined = file; node;) {
+    if (ts.isBinaryExpression(node) && node.left.end <= pos && pos < node.right.pos) return true;
+    node = node.forEachChild((child): TS.Node | undefined => (pos < child.end ? child : undefined));
+  }
+  return false;
+}
+
+function insertAt(code: Code, offset: number, inserted: string): Code {
+  let end = 0;
+  return pieces(code).map((piece): Code => {
+    const cut = offset - end;
+    end += lengthOf(piece);
+    if (cut <= 0 || offset > end) return piece;
+    if (typeof piece === "string") return [piece.slice(0, cut), inserted, piece.slice(cut)];
+    const rest = { ...piece, text: piece.text.slice(cut), pos: piece.pos + (piece.isCopy ? cut : 0) };
+    return [{ ...piece, text: piece.text.slice(0, cut) }, inserted, rest];
+  });
+}
+
+function lengthOf(piece: string | Fragment): number {
+  return (typeof piece === "string" ? piece : piece.text).length;
+}
