@@ -86,8 +86,11 @@ export function exprsOf(stmt: Stmt): readonly Expr[] {
   switch (stmt.kind) {
     case "assign":
     case "run":
-    case "switch":
       return [stmt.value];
+    case "switch":
+      return [stmt.value, ...stmt.cases.flatMap(({ test }) => test ?? [])];
+    case "try":
+      return stmt.binding ? [stmt.binding] : [];
     case "allocate":
       return stmt.values;
     case "store":
@@ -116,8 +119,14 @@ export function mapExprs(stmt: Stmt, map: (expr: Expr) => Expr): Stmt {
     case "assign":
     case "run":
     case "exit":
-    case "switch":
       return { ...stmt, value: first };
+    case "switch": {
+      let next = 1;
+      const cases = stmt.cases.map((clause) => (clause.test ? { ...clause, test: values[next++] } : clause));
+      return { ...stmt, value: first, cases };
+    }
+    case "try":
+      return { ...stmt, binding: first };
     case "allocate":
       return { ...stmt, values };
     case "store":
