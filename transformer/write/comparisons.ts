@@ -1,7 +1,7 @@
 // TypeScript reads `a < b, c > (d)` as a call of `a` with type arguments, and inlining can leave two comparisons so.
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../api.js";
-import { isJavaScript, walk } from "../syntax.js";
+import { isBinary, isJavaScript, walk } from "../syntax.js";
 import { type Code, type Fragment, pieces, textOf } from "../text/code.js";
 
 /** Each `<`, and each `>` that could end type arguments although an operand follows it. */
@@ -10,33 +10,60 @@ const BRACKET = /<|>(?=\s*(?:[\n\r\u2028\u2029(`/]|as\b|satisfies\b))/g;
 /** `any` takes no type arguments, and `as` binds as tightly as `<`, so this changes nothing else. */
 const GUARD = " as any";
 
+/** What would carry a list of type arguments on, after a comparison. A comment may hide one. */
+const CONTINUATION = /\s*(?:[,<>/]|[|&](?![|&]))/y;
+
+interface Parsed {
+  readonly file: TS.SourceFile;
+  readonly operators: readonly number[];
+}
+
 /** The same code, in which every `<` that the user wrote as a comparison still parses as one. */
-export function keepComparisons(ts: Compiler, file: TS.SourceFile, code: Code): Code {
-  if (isJavaScript(file)) return code;
+export function keepComparisons(ts: Compiler, own: TS.SourceFile, code: Code): Code {
+  if (isJavaScript(own)) return code;
   // A misreading can hide the next one, so the text is parsed again after each repair.
   for (let kept = code; ;) {
-    const offset = misreadOperandEnd(ts, file.fileName, kept);
-    if (offset === undefined) return kept;
+    const parsed = parseIfAtRisk(ts, own.fileName, kept);
+    if (!parsed) return kept;
+    const offset = misreadOperandEnd(ts, parsed);
+    if (offset === undefined) return withParentheses(ts, parsed, kept);
     kept = insertAt(kept, offset, GUARD);
   }
 }
 
-function misreadOperandEnd(ts: Compiler, fileName: string, code: Code): number | undefined {
+function parseIfAtRisk(ts: Compiler, fileName: string, code: Code): Parsed | undefined {
   const text = textOf(code);
   const operators = copiedOperators(ts, code, text);
-  // Most files are cleared here, without being parsed.
   if (!/<.*>/.test(operators.map((offset) => text[offset]).join(""))) return undefined;
+  return { file: ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest), operators };
+}
+
+function misreadOperandEnd(ts: Compiler, { file, operators }: Parsed): number | undefined {
   let first: number | undefined;
-  walk(ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest), (node) => {
+  walk(file, (node) => {
     const isTagged = ts.isTaggedTemplateExpression(node);
     if (!isTagged && !ts.isCallOrNewExpression(node) && !ts.isExpressionWithTypeArguments(node)) return;
     const bracket = (node.typeArguments?.pos ?? 0) - 1;
     // `<<` binds more tightly than the guard, and a misreading of it is always a syntax error.
-    if (!operators.includes(bracket) || text[bracket + 1] === "<") return;
+    if (!operators.includes(bracket) || file.text[bracket + 1] === "<") return;
     const { end } = isTagged ? node.tag : node.expression;
-    if (!text.endsWith(GUARD, end)) first = Math.min(first ?? end, end);
+    if (!file.text.endsWith(GUARD, end)) first = Math.min(first ?? end, end);
   });
   return first;
+}
+
+/** esbuild looks for type arguments after the guard too, and under Rollup it parses the text again without its types. */
+function withParentheses(ts: Compiler, { file }: Parsed, code: Code): Code {
+  const insertions: [offset: number, text: string][] = [];
+  let statementPos: number | undefined;
+  walk(file, (node) => {
+    if (ts.isExpressionStatement(node)) statementPos = node.pos;
+    // Without semicolons, a parenthesis that starts a statement would call the one before.
+    if (!isBinary(ts, node, ts.SyntaxKind.LessThanToken) || node.pos === statementPos) return;
+    CONTINUATION.lastIndex = node.end;
+    if (CONTINUATION.test(file.text)) insertions.push([node.getStart(file), "("], [node.end, ")"]);
+  });
+  return insertions.sort(([a], [b]) => b - a).reduce((kept, [offset, text]) => insertAt(kept, offset, text), code);
 }
 
 /** The offsets of the brackets that belong to a binary operator where they were copied from. */
