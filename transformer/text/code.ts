@@ -30,10 +30,12 @@ export function pieces(code: Code, into: (string | Fragment)[] = []): (string | 
   return into;
 }
 
+export function textOfPiece(piece: string | Fragment): string {
+  return typeof piece === "string" ? piece : piece.text;
+}
+
 export function textOf(code: Code): string {
-  return pieces(code)
-    .map((piece) => (typeof piece === "string" ? piece : piece.text))
-    .join("");
+  return pieces(code).map(textOfPiece).join("");
 }
 
 /** A string literal that holds `text`, whatever is in it. */

@@ -1,7 +1,7 @@
 import { GenMapping, maybeAddSegment, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
 import type { ts as TS } from "ts-morph";
 import type { MappedText, SourceMap } from "../api.js";
-import { type Code, pieces, textOf } from "./code.js";
+import { type Code, pieces, textOf, textOfPiece } from "./code.js";
 
 /** Where an offset of a fragment's file lies in what the user wrote, if the user's build can show it. */
 export type Locate = (file: TS.SourceFile, pos: number) => { file: TS.SourceFile; pos: number } | undefined;
@@ -32,7 +32,7 @@ function buildMap(code: Code, own: TS.SourceFile, locate: Locate): SourceMap {
     isMapped = false;
   };
   for (const piece of pieces(code)) {
-    const text = typeof piece === "string" ? piece : piece.text;
+    const text = textOfPiece(piece);
     const copy = typeof piece !== "string" && piece.isCopy ? piece : undefined;
     if (typeof piece !== "string" && !copy) moveTo(piece.file, piece.pos);
     const pattern = copy ? TOKEN : LINE;

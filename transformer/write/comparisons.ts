@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../api.js";
 import { isBinary, isJavaScript, walk } from "../syntax.js";
-import { type Code, type Fragment, pieces, textOf } from "../text/code.js";
+import { type Code, pieces, textOf, textOfPiece } from "../text/code.js";
 
 /** Each `<`, and each `>` that could end type arguments although an operand follows it. */
 const BRACKET = /<|>(?=\s*(?:[\n\r\u2028\u2029(`/]|as\b|satisfies\b))/g;
@@ -72,7 +72,7 @@ function copiedOperators(ts: Compiler, code: Code, text: string): number[] {
   const offsets: number[] = [];
   let [next, end] = [0, 0];
   for (const { index } of text.matchAll(BRACKET)) {
-    while (end <= index) end += lengthOf(all[next++]!);
+    while (end <= index) end += textOfPiece(all[next++]!).length;
     const piece = all[next - 1]!;
     if (typeof piece === "string" || !piece.isCopy) continue;
     if (isInOperator(ts, piece.file, piece.pos + piece.text.length - (end - index))) offsets.push(index);
@@ -92,14 +92,10 @@ function insertAt(code: Code, offset: number, inserted: string): Code {
   let end = 0;
   return pieces(code).map((piece): Code => {
     const cut = offset - end;
-    end += lengthOf(piece);
+    end += textOfPiece(piece).length;
     if (cut <= 0 || offset > end) return piece;
     if (typeof piece === "string") return [piece.slice(0, cut), inserted, piece.slice(cut)];
     const rest = { ...piece, text: piece.text.slice(cut), pos: piece.pos + (piece.isCopy ? cut : 0) };
     return [{ ...piece, text: piece.text.slice(0, cut) }, inserted, rest];
   });
-}
-
-function lengthOf(piece: string | Fragment): number {
-  return (typeof piece === "string" ? piece : piece.text).length;
 }

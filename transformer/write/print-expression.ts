@@ -2,7 +2,7 @@ import type { ts as TS } from "ts-morph";
 import { isExpr, isPrimary } from "../ir/build.js";
 import type { Expr, Test, Text, Variable } from "../ir/nodes.js";
 import { accessText } from "../model/keys.js";
-import { at, type Code, pieces } from "../text/code.js";
+import { at, type Code, pieces, textOfPiece } from "../text/code.js";
 
 export type NameOf = (variable: Variable) => string;
 
@@ -87,7 +87,7 @@ function printText({ parts }: Text, nameOf: NameOf): Code {
     for (let next = index + step; ; next += step) {
       const part = parts[next];
       if (part === undefined || isExpr(part)) return "";
-      const texts = pieces(part).map((piece) => (typeof piece === "string" ? piece : piece.text));
+      const texts = pieces(part).map(textOfPiece);
       const found = step > 0 ? texts.find(Boolean) : texts.findLast(Boolean);
       if (found) return step > 0 ? found.slice(0, 20) : found.slice(-20);
     }

@@ -2,7 +2,7 @@
 import { load } from "../ir/build.js";
 import type { Expr, If, Label, Stmt } from "../ir/nodes.js";
 import { visitStmts } from "../ir/traverse.js";
-import { at, type Code, pieces } from "../text/code.js";
+import { at, type Code, pieces, textOfPiece } from "../text/code.js";
 import { type Declarations, placeDeclarations } from "./declarations.js";
 import type { LocalNames } from "./local-names.js";
 import { printExpr } from "./print-expression.js";
@@ -134,9 +134,6 @@ class Printer {
 }
 
 function expressionStatement(code: Code): Code {
-  const first =
-    pieces(code)
-      .map((piece) => (typeof piece === "string" ? piece : piece.text))
-      .find(Boolean) ?? "";
+  const first = pieces(code).map(textOfPiece).find(Boolean) ?? "";
   return /^(\{|(async\s+)?function\b|class\b|let\b)/.test(first) ? ["(", code, ");"] : [code, ";"];
 }
