@@ -14,6 +14,7 @@ export const variants = [
   { name: "unmarked", file: "marked.js", build: "unmarked", agreement: "identical" },
   { name: "ordinary-calls", file: "marked.js", build: "ordinary-calls", agreement: "identical" },
   { name: "marked", file: "marked.js", build: "marked", agreement: "identical" },
+  { name: "read-back", file: "read-back.js", build: "marked", agreement: "identical" },
   { name: "by-hand", file: "by-hand.js", build: "unmarked", agreement: "identical" },
   { name: "flat", file: "flat.js", build: "unmarked", agreement: "identical" },
   { name: "plain-new", file: "plain-new.js", build: "unmarked", agreement: "identical" },
@@ -38,11 +39,13 @@ export interface Workload {
 
 const ofObjects: readonly VariantName[] = ["unmarked", "ordinary-calls", "marked", "by-hand", "three", "gl-matrix"];
 const maths = { variants: [...ofObjects, "flat"], againstHand: 1.15 } as const;
+/** These use a value again after placing it, which can be written in two ways. */
+const reusing = { ...maths, variants: [...maths.variants, "read-back"] } as const;
 
 export const workloads: readonly Workload[] = [
-  { ...maths, name: "particles", size: 10_000 },
+  { ...reusing, name: "particles", size: 10_000 },
   { ...maths, name: "springs", size: 10_000 },
-  { ...maths, name: "hierarchy", size: 10_000 },
+  { ...reusing, name: "hierarchy", size: 10_000 },
   { ...maths, name: "contacts", size: 10_000, isWholeFunction: true },
   { ...maths, name: "n-body", size: 10_100, isWholeFunction: true },
   // Its seven spheres sit in the cache however they are laid out.

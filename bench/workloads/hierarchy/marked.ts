@@ -6,8 +6,9 @@ import { hierarchyScene, type Joint } from "./scene.js";
 
 function step(joints: readonly Joint<Vec3, Quat>[]): void {
   for (const { parent, local, world, spin } of joints) {
-    place(local.rot, local.rot.mul(spin).unit());
-    place(world.rot, parent.rot.mul(local.rot));
+    const rot = local.rot.mul(spin).unit();
+    place(local.rot, rot);
+    place(world.rot, parent.rot.mul(rot));
     place(world.pos, parent.pos.add(parent.rot.rotate(local.pos)));
   }
 }
