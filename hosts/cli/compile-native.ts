@@ -16,6 +16,7 @@ import { asTypeScript } from "../project/problems.js";
 import { createReprogram } from "../reprogram.js";
 import { SetupError } from "../setup-error.js";
 import { type TouchedFiles, touchedFiles } from "../touched-files.js";
+import { atUserLines, type Texts } from "../user-lines.js";
 import { withPayload } from "../tsc/payloads.js";
 import type { Compiled, ProjectCompiler } from "./compilers.js";
 import type { Installed } from "./installed.js";
@@ -59,9 +60,15 @@ function compileNative(native: NativeModules, config: Config, overlay: Overlay, 
     if (!project) throw new SetupError(`TypeScript can't open ${shown(tsconfig)}.`);
     return project.program;
   };
+  const texts: Texts = { checkedText: (file) => touched.get(file.fileName)?.checked, userFile: fileOf };
+  const mapped = (diagnostics: readonly NativeDiagnostic[]): TS.Diagnostic[] =>
+    atUserLines(
+      texts,
+      diagnostics.map((each) => fromNative(each, fileOf)),
+    );
   try {
     const checked = open("checked", tsconfig);
-    const theirs = diagnosticsOf(checked, config).flatMap((each) => atUserLines(each, touched, fileOf));
+    const theirs = mapped(diagnosticsOf(checked, config));
     const diagnostics = ts.sortAndDeduplicateDiagnostics([
       ...theirs,
       ...ours.map((each) => asTypeScript(ts, each, fileOf)),
@@ -90,7 +97,7 @@ function compileNative(native: NativeModules, config: Config, overlay: Overlay, 
       );
       for (const [fileName, text] of finished(code, "emitted", touched)) outputs.set(fileName, text);
     }
-    return { diagnostics: plain.diagnostics.flatMap((each) => atUserLines(each, touched, fileOf)), outputs };
+    return { diagnostics: mapped(plain.diagnostics), outputs };
   } finally {
     api.close();
   }
@@ -120,29 +127,18 @@ function finished({ outputFiles }: NativeOutput, stage: Stage, touched: TouchedF
   return outputs;
 }
 
-function atUserLines(
-  diagnostic: NativeDiagnostic,
-  touched: TouchedFiles,
-  fileOf: (fileName: string) => TS.SourceFile | undefined,
-): TS.Diagnostic[] {
+function fromNative(diagnostic: NativeDiagnostic, fileOf: Texts["userFile"]): TS.Diagnostic {
   const chainOf = ({ text, code, category, messageChain }: NativeDiagnostic): TS.DiagnosticMessageChain => ({
     messageText: text,
     code,
     category,
     next: messageChain?.map(chainOf),
   });
-  const moved = (item: NativeDiagnostic): TS.Diagnostic => {
-    const { fileName, pos, end, code, category } = item;
-    const [start = pos, stop = end] = [pos, end].map((offset) =>
-      touched.get(fileName ?? "")?.checked?.toOriginal(offset),
-    );
-    const place =
-      fileName && pos >= 0
-        ? { file: fileOf(fileName), start, length: stop - start }
-        : { file: undefined, start: undefined, length: undefined };
-    return { ...place, code, category, messageText: chainOf(item) };
-  };
-  // An error in a generated declaration only repeats one of the user's.
-  if (touched.get(diagnostic.fileName ?? "")?.checked?.isGenerated(diagnostic.pos)) return [];
-  return [{ ...moved(diagnostic), relatedInformation: diagnostic.relatedInformation?.map(moved) }];
+  const { fileName, pos, end, code, category } = diagnostic;
+  const place =
+    fileName && pos >= 0
+      ? { file: fileOf(fileName), start: pos, length: end - pos }
+      : { file: undefined, start: undefined, length: undefined };
+  const relatedInformation = diagnostic.relatedInformation?.map((each) => fromNative(each, fileOf));
+  return { ...place, code, category, messageText: chainOf(diagnostic), relatedInformation };
 }

@@ -2,6 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../../transformer/api.js";
 import { asTypeScript } from "../project/problems.js";
+import { atUserLines, spanAtUserLines, type Texts } from "../user-lines.js";
 import type { Shadow, View } from "./shadow.js";
 
 export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Shadow): TS.LanguageService {
@@ -27,8 +28,9 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
       if (!view?.program.getSourceFile(fileName)) return original.getSemanticDiagnostics(fileName);
       const { expansion, program, service } = view;
       const fileOf = (name: string): TS.SourceFile | undefined => program.getSourceFile(name);
+      const texts: Texts = { checkedText: (file) => view.checkedText(file.fileName), userFile: fileOf };
       const theirs = service
-        ? service.getSemanticDiagnostics(fileName).flatMap((each) => atUserLines(view, each))
+        ? atUserLines(texts, service.getSemanticDiagnostics(fileName))
         : original.getSemanticDiagnostics(fileName);
       const ours = expansion.file(fileName).diagnostics.map((each) => asTypeScript(ts, each, fileOf));
       // An option has no place in the code, so its fault is shown at the top of each file.
@@ -97,24 +99,5 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
 }
 
 function spanBack(view: View, fileName: string, span: TS.TextSpan): TS.TextSpan {
-  const text = view.checkedText(fileName);
-  if (!text) return span;
-  const start = text.toOriginal(span.start);
-  return { start, length: text.toOriginal(span.start + span.length) - start };
-}
-
-/** An error in a generated declaration only repeats one of the user's. */
-function atUserLines(view: View, diagnostic: TS.Diagnostic): TS.Diagnostic[] {
-  const moved = <Item extends TS.DiagnosticRelatedInformation>(item: Item): Item => {
-    const { file, start, length = 0 } = item;
-    if (!file || start === undefined) return item;
-    return {
-      ...item,
-      file: view.program.getSourceFile(file.fileName),
-      ...spanBack(view, file.fileName, { start, length }),
-    };
-  };
-  const { file, start, relatedInformation } = diagnostic;
-  if (file && start !== undefined && view.checkedText(file.fileName)?.isGenerated(start)) return [];
-  return [{ ...moved(diagnostic), relatedInformation: relatedInformation?.map(moved) }];
+  return spanAtUserLines(view.checkedText(fileName), span);
 }

@@ -1,8 +1,9 @@
 // Makes the checked program report our diagnostics too, and TypeScript's own at the lines that the user wrote.
 import type { ts as TS } from "ts-morph";
-import type { CheckedText, Diagnostic } from "../../transformer/api.js";
+import type { Diagnostic } from "../../transformer/api.js";
 import { internalProgram } from "../internals.js";
 import { asTypeScript } from "../project/problems.js";
+import { atUserLines, movedToUserLines, type Texts } from "../user-lines.js";
 import type { Build } from "./build.js";
 import { exposeUserFiles, type UserFiles } from "./user-files.js";
 
@@ -45,28 +46,17 @@ function createMappers(
   { checked, touched }: Build,
   userFile: UserFiles,
 ): { mapped: MapDiagnostics; mappedBlockers: MapDiagnostics } {
-  // Files are compared by identity, so that a diagnostic that is already mapped stays as it is.
-  const checkedText = (file: TS.SourceFile | undefined): CheckedText | undefined =>
-    file && file === checked.getSourceFile(file.fileName) ? touched.get(file.fileName)?.checked : undefined;
-
-  function moved<Item extends TS.DiagnosticRelatedInformation>(item: Item): Item {
-    const text = checkedText(item.file);
-    if (!text || !item.file || item.start === undefined) return item;
-    const start = text.toOriginal(item.start);
-    const end = text.toOriginal(item.start + (item.length ?? 0));
-    return { ...item, file: userFile(item.file.fileName), start, length: end - start };
-  }
-
-  const movedWithRelated = (diagnostic: TS.Diagnostic): TS.Diagnostic =>
-    diagnostic.relatedInformation
-      ? { ...moved(diagnostic), relatedInformation: diagnostic.relatedInformation.map(moved) }
-      : moved(diagnostic);
-  const isUsers = ({ file, start }: TS.Diagnostic): boolean =>
-    start === undefined || !checkedText(file)?.isGenerated(start);
-
-  const mapped: MapDiagnostics = (diagnostics) => diagnostics.filter(isUsers).map(movedWithRelated);
+  const texts: Texts = {
+    // Files are compared by identity, so that a diagnostic that is already mapped stays as it is.
+    checkedText: (file) =>
+      file === checked.getSourceFile(file.fileName) ? touched.get(file.fileName)?.checked : undefined,
+    userFile,
+  };
+  const mapped: MapDiagnostics = (diagnostics) => atUserLines(texts, diagnostics);
   // These stop a file from being written, so dropping the last of them would lose the file without a word.
-  const mappedBlockers: MapDiagnostics = (diagnostics) =>
-    diagnostics.some(isUsers) ? mapped(diagnostics) : diagnostics.map(movedWithRelated);
+  const mappedBlockers: MapDiagnostics = (diagnostics) => {
+    const users = mapped(diagnostics);
+    return users.length > 0 ? users : diagnostics.map((each) => movedToUserLines(texts, each));
+  };
   return { mapped, mappedBlockers };
 }
