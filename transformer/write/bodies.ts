@@ -57,7 +57,7 @@ function rewrittenStatement(module: Module, node: TS.Node): Code | undefined {
     ts.isExportAssignment(node) ||
     (only && !other && only.kind !== "assign" && only.kind !== "if");
   if (!declares) return braced(compiled, indent);
-  const lines = printBody(compiled.body, new LocalNames(module, node, true), indent, indentUnit(module.edits.file));
+  const lines = printBody(compiled, new LocalNames(module, node, true), indent, indentUnit(module.edits.file));
   return withoutFirstBreak(lines);
 }
 

@@ -46,15 +46,17 @@ export class LocalNames {
     return hint;
   }
 
+  /** Frees the name of a user's variable, all of whose mentions are printed anew. */
+  release({ hint, symbol }: Variable): void {
+    if (symbol && this.#mentions.get(hint)?.every((each) => variableOf(this.module.project, each) === symbol))
+      this.#mentions.delete(hint);
+  }
+
   of(variable: Variable): string {
     let name = this.#names.get(variable);
     if (name) return name;
-    const { hint, owner, symbol } = variable;
-    const isOwn =
-      symbol &&
-      !this.#isTaken(hint) &&
-      this.#mentions.get(hint)?.every((each) => variableOf(this.module.project, each) === symbol);
-    if (isOwn) this.#mentions.delete(hint);
+    const { hint, owner } = variable;
+    this.release(variable);
     const word = hint.replace(/[^\p{ID_Continue}$]/gu, "");
     this.#names.set(variable, (name = this.fresh(owner ? `${this.of(owner)}_${word}` : word)));
     return name;

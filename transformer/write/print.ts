@@ -6,15 +6,18 @@ import { at, type Code, pieces, textOfPiece } from "../text/code.js";
 import { type Declarations, placeDeclarations } from "./declarations.js";
 import type { LocalNames } from "./local-names.js";
 import { printExpr } from "./print-expression.js";
+import type { Compiled } from "./units.js";
 
 /** Each line starts with a line break and `indent`. */
-export function printBody(body: readonly Stmt[], names: LocalNames, indent: string, step: string): Code[] {
+export function printBody({ body, scope }: Compiled, names: LocalNames, indent: string, step: string): Code[] {
   // The user's variables get their own names before a temporary can take them.
   visitStmts(body, (stmt) => {
     let variable = stmt.kind === "assign" ? stmt.target : undefined;
     while (variable?.owner) variable = variable.owner;
     if (variable?.symbol) names.of(variable);
   });
+  // One that was optimised away leaves its name to the temporary that took its place.
+  for (const value of scope.bindings.values()) if (value.kind === "variable") names.release(value.variable);
   return new Printer(names, placeDeclarations(body), step).list(body, indent);
 }
 

@@ -46,12 +46,12 @@ function hiddenKeyUses(body: readonly Stmt[]): TS.Node[] {
 
 /** A body in braces, for a declaration that is indented by `indent`. */
 export function braced(
-  { body, scope }: Compiled,
+  compiled: Compiled,
   indent: string,
-  names = new LocalNames(scope.unit.module, scope.unit.node),
+  names = new LocalNames(compiled.scope.unit.module, compiled.scope.unit.node),
 ): Code {
-  const step = indentUnit(scope.unit.module.edits.file);
-  return ["{", printBody(body, names, indent + step, step), `\n${indent}}`];
+  const step = indentUnit(compiled.scope.unit.module.edits.file);
+  return ["{", printBody(compiled, names, indent + step, step), `\n${indent}}`];
 }
 
 export function printFunction(
