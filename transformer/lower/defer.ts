@@ -2,7 +2,7 @@
 //
 //   defer(Cat.new(f()))   ->   { placing$make: () => Cat.newUninit(), placing$fill: ((age, slot) => …).bind(null, age) }
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, member, operand, primary, read, text } from "../ir/build.js";
+import { call, member, operand, primary, text } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, functionNamed, isPath, markedCalled } from "../model/callees.js";
 import { elementArrow, isConstruction, isPublishedCall, stagesOf, valueLayout } from "../model/constructions.js";
@@ -16,7 +16,7 @@ import { isInit } from "../model/targets.js";
 import type { Project } from "../project.js";
 import { isAccess, isClosure, unwrap, wrapped } from "../syntax.js";
 import { siteFor } from "./copies.js";
-import { lower, lowerCondition, resultVariable } from "./expressions.js";
+import { lower, lowerEachSide } from "./expressions.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { lowerInto, slotFor } from "./placing.js";
@@ -39,15 +39,7 @@ export function lowerDefer(scope: Scope, outer: TS.Expression): Expr {
   const { ts } = project;
   const node = unwrap(ts, outer);
   if (isInit(project, node) === true) return lower(scope, node);
-  if (ts.isConditionalExpression(node)) {
-    const condition = lowerCondition(scope, node.condition);
-    const result = resultVariable("init", false);
-    const [whenTrue = [], whenFalse] = [node.whenTrue, node.whenFalse].map((side) =>
-      unit.block(() => unit.emit(assign(result, lowerDefer(scope, side), side))),
-    );
-    unit.emit(...branch(condition, whenTrue, whenFalse, node));
-    return read(result, node);
-  }
+  if (ts.isConditionalExpression(node)) return lowerEachSide(scope, node, "init", (side) => lowerDefer(scope, side));
 
   const operands = operandsToEvaluate(scope, node);
   const values = operands.map(({ node: each, isInit: waits }) => {

@@ -17,7 +17,7 @@ import {
   TRUE,
   UNDEFINED,
 } from "../ir/build.js";
-import type { Expr, Label, Variable } from "../ir/nodes.js";
+import type { Expr, Label, Stmt, Variable } from "../ir/nodes.js";
 import { operandsOf } from "../ir/traverse.js";
 import { getterOf } from "../model/callees.js";
 import { isLiteral } from "../model/constructions.js";
@@ -295,4 +295,19 @@ export function accessOf(scope: Scope, node: Access, object: Expr, key: Expr | u
     at("name" in node ? node.name : node),
     accessText(keyOfAccess(scope.project, node) ?? ""),
   );
+}
+
+/** Turns `?:` into an `if`, whose sides each give a real value. */
+export function lowerEachSide(
+  scope: Scope,
+  node: TS.ConditionalExpression,
+  hint: string,
+  lowerSide: (side: TS.Expression) => Expr,
+): Expr {
+  const { unit } = scope;
+  const condition = lowerCondition(scope, node.condition);
+  const result = resultVariable(hint, false);
+  const assigning = (side: TS.Expression): Stmt[] => unit.block(() => unit.emit(assign(result, lowerSide(side), side)));
+  unit.emit(...branch(condition, assigning(node.whenTrue), assigning(node.whenFalse), node));
+  return read(result, node);
 }

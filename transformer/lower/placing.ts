@@ -30,7 +30,7 @@ import { placeArray } from "./arrays.js";
 import { placeBox } from "./boxes.js";
 import { clone, copyUnlessNullish, siteFor } from "./copies.js";
 import { placeLiteral } from "./direct-literals.js";
-import { goesOn, lower, lowerCondition, lowerEffect, resultVariable } from "./expressions.js";
+import { goesOn, lower, lowerEachSide, lowerEffect, resultVariable } from "./expressions.js";
 import { halfOf } from "./halves.js";
 import { runAfter } from "./intrinsics.js";
 import { hintOf } from "./operands.js";
@@ -74,7 +74,7 @@ const isCallOf = ({ project }: Scope, node: TS.Expression): boolean =>
 
 /** Builds a value in a target. The result is the target, or the null that the value turned out to be. */
 export function lowerInto(scope: Scope, outer: TS.Expression, destination: Destination): Expr {
-  const { project, unit } = scope;
+  const { project } = scope;
   const { ts } = project;
   const node = unwrap(ts, outer);
   const given = scope.evaluated?.get(node);
@@ -86,15 +86,8 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
     lowerEffect(scope, node.left);
     return lowerInto(scope, node.right, destination);
   }
-  if (ts.isConditionalExpression(node)) {
-    const condition = lowerCondition(scope, node.condition);
-    const result = resultVariable("placed", false);
-    const [whenTrue, whenFalse] = [node.whenTrue, node.whenFalse].map((side) =>
-      unit.block(() => unit.emit(assign(result, lowerInto(scope, side, destination), side))),
-    );
-    unit.emit(...branch(condition, whenTrue ?? [], whenFalse, node));
-    return read(result, node);
-  }
+  if (ts.isConditionalExpression(node))
+    return lowerEachSide(scope, node, "placed", (side) => lowerInto(scope, side, destination));
   const built = operandBuilt(project, node);
   if (built && intrinsicCalled(project, node) === "chain")
     return runAfter(scope, node as TS.CallExpression, lowerInto(scope, built, destination));
