@@ -45,7 +45,7 @@ describe.each(compilers)("with TypeScript %s", (compiler) => {
     expect(output).toMatch(/^10\n/);
     expect(output).toMatch(/Error: negative\n.*src.vec\.ts:6:\d+\)\n.*src.main\.ts:10:/);
     expect(app.read("out/main.js")).not.toContain("place(");
-    expect(app.read("out/vec.d.ts")).toMatch(/scaleInit[^]*\n\/\/# placing=1 .*\n\/\/# sourceMappingURL=/);
+    expect(app.read("out/vec.d.ts")).toMatch(/scaleInit[^]*\n\/\/# placing=2 .*\n\/\/# sourceMappingURL=/);
     expect(Object.values(contentsOf(path.join(app.folder, "out"))).join()).not.toContain(app.folder);
   });
 

@@ -94,8 +94,23 @@ describe.concurrent("a library", { timeout: 120_000 }, () => {
     expect((await use(files, source)).output).toBe("+power +a -a -power threw +power +b -b -power +c true -c false\n");
   });
 
+  test("that was published with format 1 is used with the layouts and halves that it was built with", async () => {
+    const source = `
+      import { place } from "placing";
+      import { Matrix, Point } from "geometry";
+      function use(): Point {
+        const point = Point.at(3, 4);
+        const matrix = Matrix.filled(2).orDefault(3);
+        console.log(point.x, point.y, matrix.cells.join(), place(Matrix.filled(1), matrix).cells.join());
+        return point;
+      }
+      console.log(use().y);`;
+    const files = filesIn(path.join(stored, "../layouts-v1/out"), "node_modules/geometry");
+    expect((await use(files, source)).output).toBe("3 4 2,2 2,2\n4\n");
+  });
+
   test.each([
-    ["of an unknown version", (text: string) => text.replace("//# placing=1 ", "//# placing=999 ")],
+    ["of an unknown version", (text: string) => text.replace(/\/\/# placing=\d+ /, "//# placing=999 ")],
     ["that is cut short", (text: string) => text.replace(/(\/\/# placing=.{60}).*/, "$1")],
     [
       "whose declarations were edited",

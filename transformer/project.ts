@@ -17,7 +17,10 @@ export class Project {
     readonly program: TS.Program,
     readonly options: Required<PlacingOptions>,
     /** How the libraries whose source is at hand were compiled, by file name. */
-    readonly libraries: ReadonlyMap<string, { readonly hasNativeFields: boolean }> = new Map(),
+    readonly libraries: ReadonlyMap<
+      string,
+      { readonly version: number; readonly hasNativeFields: boolean }
+    > = new Map(),
     /** Files with syntax errors are read as far as they could be parsed. */
     readonly isLenient = false,
   ) {

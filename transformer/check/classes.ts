@@ -5,7 +5,7 @@ import { hookKindOfName } from "../model/hooks.js";
 import { keyOfAccess } from "../model/keys.js";
 import { isMarkedClass, markedClassesIn, markedFunction } from "../model/marks.js";
 import { isStub } from "../model/names.js";
-import { sitesIn } from "../model/sites.js";
+import { mayNameFinalClass, sitesIn } from "../model/sites.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { type Access, isFunction, isStatic, writerOf } from "../syntax.js";
@@ -17,8 +17,9 @@ export function checkClasses(project: Project, file: TS.SourceFile, report: Repo
     if (extended && !(base && isMarkedClass(project, base.node)))
       report("unmarked-base", extended, { base: extended.getText() });
   }
-  const { subclasses, methodWrites } = sitesIn(project, file);
+  const { calls, subclasses, methodWrites } = sitesIn(project, file);
   for (const node of subclasses) checkOverrides(project, node, report);
+  for (const call of calls.filter(project.ts.isCallExpression)) checkMixin(project, call, report);
   // With every call kept, a test may put a spy in a method's place.
   for (const access of project.options.inline ? methodWrites : []) checkReplacement(project, access, report);
 }
@@ -65,17 +66,24 @@ function checkReplacement(project: Project, access: Access, report: Report): voi
   if (reason && !isBound) report("override", access, { name: keyOfAccess(project, access) ?? "", reason });
 }
 
-function checkOverrides(project: Project, node: TS.ClassLikeDeclaration, report: Report): void {
+function idOf(project: Project, member: TS.ClassElement): string | undefined {
+  const { ts } = project;
+  const { name } = member;
+  if (!name || ts.isPrivateIdentifier(name) || hookKindOfName(name)) return undefined;
+  return `${isStatic(ts, member) ? "static " : ""}${keyOfMember(project, member) ?? name.getText()}`;
+}
+
+/** The members of a class that take the place of a final one of these ancestors. */
+function overridesIn(
+  project: Project,
+  node: TS.ClassLikeDeclaration,
+  ancestors: readonly TS.ClassLikeDeclaration[],
+): { name: TS.Node; reason: string }[] {
   const { ts } = project;
   const info = classInfo(project, node);
-  const finals = new Map<string, string>();
-  const idOf = (member: TS.ClassElement): string | undefined => {
-    const { name } = member;
-    if (!name || ts.isPrivateIdentifier(name) || hookKindOfName(name)) return undefined;
-    return `${isStatic(ts, member) ? "static " : ""}${keyOfMember(project, member) ?? name.getText()}`;
-  };
-  for (const member of ancestorsOf(project, node).flatMap(({ members }) => [...members])) {
-    const [id, reason] = [idOf(member), whyFinal(project, member)];
+  const finals = new Map<string | undefined, string>();
+  for (const member of ancestors.flatMap(({ members }) => [...members])) {
+    const [id, reason] = [idOf(project, member), whyFinal(project, member)];
     if (id !== undefined && reason) finals.set(id, reason);
   }
   const hasCode = (member: TS.ClassElement): boolean =>
@@ -83,11 +91,37 @@ function checkOverrides(project: Project, node: TS.ClassLikeDeclaration, report:
       ? info.properties.includes(member) || isStatic(ts, member)
       : isFunction(ts, member);
   const members = [
-    ...node.members.filter(hasCode).map((member) => ({ id: idOf(member), name: member.name })),
+    ...node.members.filter(hasCode).map((member) => ({ id: idOf(project, member), name: member.name })),
     ...info.parameterProperties.map(({ name }) => ({ id: name.text, name })),
   ];
-  for (const { id, name } of members) {
-    const reason = id === undefined ? undefined : finals.get(id);
-    if (reason && name) report("override", name, { name: name.getText(), reason });
+  return members.flatMap(({ id, name }) => {
+    const reason = finals.get(id);
+    return reason && name ? [{ name, reason }] : [];
+  });
+}
+
+function checkOverrides(project: Project, node: TS.ClassLikeDeclaration, report: Report): void {
+  for (const { name, reason } of overridesIn(project, node, ancestorsOf(project, node)))
+    report("override", name, { name: name.getText(), reason });
+}
+
+/** A generic mixin only learns what it extends at its call. */
+function checkMixin(project: Project, call: TS.CallExpression, report: Report): void {
+  const { ts } = project;
+  const [argument] = call.arguments;
+  if (!argument || !mayNameFinalClass(project, argument)) return;
+  const base = symbolOf(project, argument)?.valueDeclaration;
+  if (!base || !ts.isClassLike(base)) return;
+  const ancestors = [...ancestorsOf(project, base), base];
+  for (let outer: TS.Node = call, inner: TS.Node = argument; ts.isCallExpression(outer); outer = outer.parent) {
+    if (outer.arguments[0] !== inner) return;
+    inner = outer;
+    const result = typeAt(project, outer);
+    const mixin = result.isIntersection() ? result.types[0]?.getSymbol()?.valueDeclaration : undefined;
+    if (!mixin || !ts.isClassLike(mixin) || ancestors.includes(mixin)) return;
+    // One that is bound to the class has been reported already.
+    const unforeseen = ancestors.filter((each) => !ancestorsOf(project, mixin).includes(each));
+    for (const { name, reason } of overridesIn(project, mixin, unforeseen))
+      report("override", outer.expression, { name: name.getText(), reason });
   }
 }

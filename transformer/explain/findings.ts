@@ -4,7 +4,7 @@ import { visitStmts } from "../ir/traverse.js";
 import { overwriteHelper } from "../link/helpers.js";
 import type { Scope } from "../lower/scope.js";
 import { classConstructed, markedCalled } from "../model/callees.js";
-import { classInfo, lineage } from "../model/classes.js";
+import { constructionCode } from "../model/classes.js";
 import { isBuiltIn } from "../model/constants.js";
 import { isLiteral, returnedBy, returnsFresh } from "../model/constructions.js";
 import { buildsDirectly, isDirect } from "../model/direct.js";
@@ -12,6 +12,7 @@ import { argumentsOf, type Intrinsic, intrinsicCalled } from "../model/intrinsic
 import { isNullable } from "../model/layouts.js";
 import { isMarked } from "../model/marks.js";
 import { isStub } from "../model/names.js";
+import { constructsInTarget } from "../model/self-contained.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import { fact, type Project } from "../project.js";
 import {
@@ -158,12 +159,9 @@ function detailsOf(scope: Scope, node: TS.Node): Detail[] {
   }
   if (outcome === "inlined" || outcome === "framed") return [];
   if (ts.isTaggedTemplateExpression(node)) return callsOf(scope, node.tag);
-  if (isAccess(ts, node)) {
-    const isAccessor = symbolOf(project, node)?.declarations?.some(
-      (each) => ts.isAccessor(each) && !isAmbient(ts, each),
-    );
-    return isAccessor ? callsOf(scope, node, writerOf(ts, node) !== undefined) : [];
-  }
+  const property = isAccess(ts, node) ? symbolOf(project, node) : destructuredProperty(project, node);
+  if (property?.declarations?.some((each) => ts.isAccessor(each) && !isAmbient(ts, each)))
+    return callsOfSymbol(project, property, node, writerOf(ts, node) !== undefined);
   if (!ts.isCallOrNewExpression(node) || (node.expression.kind === ts.SyntaxKind.SuperKeyword && scope.parent))
     return [];
   const intrinsic = intrinsicCalled(project, node);
@@ -186,10 +184,8 @@ const FREE_INTRINSICS: readonly Intrinsic[] = ["place", "here", "assumeInit", "z
 function initOf(project: Project, node: TS.Node, half: Body["half"], call: TS.Node): Detail[] {
   const body = bodyFor(project, node, half);
   if (!project.ts.isClassLike(node)) return [{ kind: "call", body }];
-  const parts = lineage(classInfo(project, node)).flatMap(({ constructorNode, properties }) =>
-    [constructorNode ?? [], properties.flatMap(({ initializer }) => initializer ?? [])].flat(),
-  );
-  if (buildsDirectly(project, node))
+  const parts = constructionCode(project, node);
+  if (buildsDirectly(project, node) || constructsInTarget(project, node))
     return parts.map((part) => ({ kind: "call", body: bodyFor(project, part, "ordinary") }));
   const isInlined = parts.length === 0 || compiledBody(project, body).scope.children.length > 0;
   return [
@@ -203,14 +199,24 @@ function initOf(project: Project, node: TS.Node, half: Body["half"], call: TS.No
   ];
 }
 
-function callsOf({ project }: Scope, name: TS.Expression, isWrite = false): Detail[] {
-  const symbol = symbolOf(project, name);
+function destructuredProperty(project: Project, node: TS.Node): TS.Symbol | undefined {
+  const { ts } = project;
+  if (!ts.isBindingElement(node) || !ts.isObjectBindingPattern(node.parent)) return undefined;
+  const name = node.propertyName ?? node.name;
+  return "text" in name ? typeAt(project, node.parent).getProperty(name.text) : undefined;
+}
+
+function callsOf({ project }: Scope, name: TS.Expression): Detail[] {
+  return callsOfSymbol(project, symbolOf(project, name), name, false);
+}
+
+function callsOfSymbol(project: Project, symbol: TS.Symbol | undefined, name: TS.Node, isWrite: boolean): Detail[] {
   if (
     isFrugalBuiltIn(project, symbol) ||
     symbol?.declarations?.some((node) => isMarked(project, node, "noalloc") && isAmbient(project.ts, node))
   )
     return [];
-  const targets = implementationsOf(project, name, isWrite);
+  const targets = implementationsOf(project, symbol, isWrite);
   if (!targets) {
     const reason = isBuiltIn(project, symbol)
       ? "it is not among the built-ins that are known not to"

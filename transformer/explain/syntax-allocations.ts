@@ -24,6 +24,8 @@ export function allocationIn(project: Project, node: TS.Node): string | undefine
   if (ts.isForInStatement(node)) return "a list of keys";
   if (ts.isForOfStatement(node) && isIterated(node.expression)) return "an iterator";
   if (ts.isArrayBindingPattern(node) && isIterated(node)) return "an iterator";
+  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
+    return !ts.isBigIntLiteral(node.operand) && hasType(ts.TypeFlags.BigIntLike) ? "a bigint" : undefined;
   if (!ts.isBinaryExpression(node)) return undefined;
   const operator = node.operatorToken.getText();
   const isJoined = [node.left, node.right].every((side) => typeof constantOf(project, side) === "string");

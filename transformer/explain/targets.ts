@@ -5,7 +5,6 @@ import { classInfo, keyOfMember, lineage } from "../model/classes.js";
 import { generatedNamesIn } from "../model/generated.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { sitesIn } from "../model/sites.js";
-import { symbolOf } from "../model/symbols.js";
 import { addTo, fact, type Project } from "../project.js";
 import { type FunctionNode, isAmbient, isFunction, isStatic } from "../syntax.js";
 
@@ -20,9 +19,12 @@ const subclassesOf = fact<undefined, Map<TS.Node, TS.ClassLikeDeclaration[]>>((p
 });
 
 /** A method comes with every override that the program has. Nothing if any of them has no code to look at. */
-export function implementationsOf(project: Project, name: TS.Expression, isWrite = false): FunctionNode[] | undefined {
+export function implementationsOf(
+  project: Project,
+  symbol: TS.Symbol | undefined,
+  isWrite = false,
+): FunctionNode[] | undefined {
   const { ts } = project;
-  const symbol = symbolOf(project, name);
   const isWanted = (node: TS.Node): boolean => !ts.isAccessor(node) || ts.isSetAccessor(node) === isWrite;
   const members = symbol?.declarations?.filter(isWanted) ?? [];
   if (members.length === 0 || !members.every(ts.isClassElement)) {

@@ -34,6 +34,19 @@ export function overwriteHelper(linker: Linker): Expr {
   });
 }
 
+/** Gives the target a loose key just if the source has it. A value in the frame has none, and is no source. */
+export function looseKeyHelper(linker: Linker): Expr {
+  return linker.helper(
+    "looseKey",
+    "placing$copyKey",
+    (name) => `function ${name}(target, key, source) {
+  const { hasOwnProperty } = ${globalIn(linker, "Object")}.prototype;
+  if (source && hasOwnProperty.call(source, key)) target[key] = source[key];
+  else if (hasOwnProperty.call(target, key)) delete target[key];
+}`,
+  );
+}
+
 /**
  * Gives the elements that `array` has made for a list, to be filled again. Only those are ever written through, since
  * any other may be someone else's. `kind` tells one element type from another, and `copy` copies one.

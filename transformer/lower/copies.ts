@@ -2,12 +2,13 @@
 import type { ts as TS } from "ts-morph";
 import { assign, branch, call, load, member, read, run, test } from "../ir/build.js";
 import type { Expr, Shape, Stmt, Variable } from "../ir/nodes.js";
-import { overwriteHelper } from "../link/helpers.js";
+import { looseKeyHelper, overwriteHelper } from "../link/helpers.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
 import { type Field, hasEmbedded, isPrimitive, type Layout } from "../model/layouts.js";
 import { COPY, MAKE } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
 import { isInside } from "../syntax.js";
+import { quoted } from "../text/code.js";
 import { resultVariable } from "./expressions.js";
 import { expectCopyable } from "./ownership.js";
 import { mayBeInFrame, type Scope, siteOf } from "./scope.js";
@@ -69,6 +70,14 @@ export function copy(scope: Scope, target: Expr, source: Expr, layout: Layout | 
   scope.unit.emit(...writes);
 }
 
+/** Without a source, it removes them. */
+export function copyingLooseKeys(scope: Scope, target: Expr, layout: Layout, node: TS.Node, source?: Expr): Stmt[] {
+  const helper = looseKeyHelper(scope.unit.module.linker);
+  return (layout.looseKeys ?? []).map((key) =>
+    run(call(helper, [target, quoted(key), ...(source ? [source] : [])]), node),
+  );
+}
+
 function readFields(
   scope: Scope,
   target: Expr,
@@ -79,6 +88,10 @@ function readFields(
 ): void {
   const { unit, project } = scope;
   const byMethod = (): Stmt => run(call(member(target, `.${COPY}`), [source]), node);
+  if (layout?.looseKeys?.length) {
+    const [clearing, copying] = [undefined, source].map((from) => copyingLooseKeys(scope, target, layout, node, from));
+    writes.push(...branch(test("inFrame", source), clearing ?? [], copying));
+  }
   if (!layout || layout.kind === "open" || layout.kind === "array") {
     writes.push({ kind: "overwrite", target, source, helper: overwriteHelper(unit.module.linker), node });
   } else if (layout.fields.every((field) => canName(scope, field, node))) {
@@ -116,7 +129,9 @@ export function clone(
   const { unit } = scope;
   const source = unit.keep(value, hint, node);
   const shape =
-    !owns(scope.project, layout) && layout.fields.every((field) => canName(scope, field, node))
+    !owns(scope.project, layout) &&
+    !layout.looseKeys?.length &&
+    layout.fields.every((field) => canName(scope, field, node))
       ? shapeOf(unit, layout)
       : undefined;
   if (!shape) {

@@ -56,7 +56,8 @@ export function lower(scope: Scope, outer: TS.Expression, want: Want = {}): Expr
   if (destination && scope.slotValues?.delete(outer)) return lowerInto(scope, outer, destination);
   const holdsLiteral = (): boolean => outcomes(ts, node).some((each) => isLiteral(project, each));
   if (!scope.interesting.has(node) && !(want.frame && holdsLiteral())) return verbatim(scope, node);
-  if (ts.isOptionalChain(node) && !continuesChain(scope, node)) return lowerChain(scope, node, want);
+  if (ts.isOptionalChain(node) && !continuesChain(scope, node))
+    return lowerChain(scope, node, want.hint, UNDEFINED, () => lowerLink(scope, node, want));
   return lowerLink(scope, node, want);
 }
 
@@ -96,7 +97,9 @@ function lowerLink(scope: Scope, node: TS.Expression, want: Want): Expr {
     );
   if (ts.isDeleteExpression(node)) {
     const target = unwrap(ts, node.expression);
-    return text("any", "delete ", isAccess(ts, target) ? plainAccess(scope, target) : lower(scope, target));
+    if (!isAccess(ts, target)) return text("any", "delete ", lower(scope, target));
+    const deleting = (): Expr => text("any", "delete ", plainAccess(scope, target));
+    return ts.isOptionalChain(target) ? lowerChain(scope, node, "deleted", TRUE, deleting) : deleting();
   }
   if (ts.isVoidExpression(node)) {
     lowerEffect(scope, node.expression);
@@ -222,13 +225,20 @@ function continuesChain(scope: Scope, node: TS.Node): boolean {
   return ts.isOptionalChain(parent) && parent.expression === node;
 }
 
-function lowerChain(scope: Scope, node: TS.Expression, want: Want): Expr {
+/** `skipped` is the value if a `?.` ends the chain early. */
+function lowerChain(
+  scope: Scope,
+  node: TS.Expression,
+  hint: string | undefined,
+  skipped: Expr,
+  lowerLinks: () => Expr,
+): Expr {
   const { unit, chainExit } = scope;
   const label: Label = (scope.chainExit = { hint: "chain" });
-  const [stmts, value] = unit.capture(() => lowerLink(scope, node, want));
+  const [stmts, value] = unit.capture(lowerLinks);
   scope.chainExit = chainExit;
-  const result = resultVariable(want.hint ?? hintOf(scope, node), mayBeInFrame(value));
-  unit.emit(assign(result, UNDEFINED, node), { kind: "block", label, body: [...stmts, assign(result, value, node)] });
+  const result = resultVariable(hint ?? hintOf(scope, node), mayBeInFrame(value));
+  unit.emit(assign(result, skipped, node), { kind: "block", label, body: [...stmts, assign(result, value, node)] });
   return read(result, node);
 }
 

@@ -2,11 +2,12 @@
 import type { ts as TS } from "ts-morph";
 import { constant, isStable, load, member, primary, UNDEFINED } from "../ir/build.js";
 import type { Expr, Shape } from "../ir/nodes.js";
+import { startsAtZero } from "../model/absence.js";
 import { initializerOf } from "../model/classes.js";
 import type { Literal } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
-import { type Field, fieldOf, isNullable, isNumber, type Layout, layoutOf } from "../model/layouts.js";
+import { type Field, fieldOf, isNullable, type Layout, layoutOf } from "../model/layouts.js";
 import {
   isRewrittenLiteral,
   keyOfElement,
@@ -206,7 +207,7 @@ function givenValues(scope: Scope, node: TS.ObjectLiteralExpression, layout: Lay
 
 /** What a field holds before its initialiser has run. */
 export function startingValue({ project }: Scope, field: Field): Expr {
-  return isNumber(project, field.type) && !field.isOptional ? constant("0") : UNDEFINED;
+  return startsAtZero(project, field) ? constant("0") : UNDEFINED;
 }
 
 function buildByLayout(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout, hint: string): Expr {

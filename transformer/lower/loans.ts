@@ -68,7 +68,8 @@ export function callWithLoans(
 /** Whether a slot holds all that there is to know of a value, so that a copy of it is the value. */
 function isExact(layout: Layout): boolean {
   if (layout.kind !== "class" && layout.kind !== "object" && layout.kind !== "tuple") return false;
-  const hasEveryKey = layout.kind === "class" || layout.fields.every((field) => !field.isOptional);
+  const hasEveryKey =
+    layout.kind === "class" ? !layout.looseKeys?.length : layout.fields.every((field) => !field.isOptional);
   return hasEveryKey && !isSealed(layout) && layout.fields.every(({ embedded }) => !embedded || isExact(embedded));
 }
 

@@ -3,7 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { primary, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, isPath } from "../model/callees.js";
-import { classInfo, effectiveConstructor, lineage } from "../model/classes.js";
+import { classInfo, constructionCode, effectiveConstructor } from "../model/classes.js";
 import { isDirect } from "../model/direct.js";
 import { isInlinableClass } from "../model/inlinable.js";
 import { classLayout, hasEmbedded } from "../model/layouts.js";
@@ -21,13 +21,7 @@ export function inlinesClass(scope: Scope, node: TS.NewExpression, built: TS.Cla
   const { project } = scope;
   if (!project.options.inline || node.arguments?.some(project.ts.isSpreadElement) || isDirect(project, node))
     return false;
-  return isInlinableClass(project, built) && affords(scope, node, ownersOf(scope, built));
-}
-
-export function ownersOf({ project }: Scope, built: TS.ClassLikeDeclaration): TS.Node[] {
-  return lineage(classInfo(project, built)).flatMap(({ constructorNode, properties }) =>
-    [constructorNode ?? [], properties.flatMap(({ initializer }) => initializer ?? [])].flat(),
-  );
+  return isInlinableClass(project, built) && affords(scope, node, constructionCode(project, built));
 }
 
 /** Evaluates the arguments. `framed` is the frame value, unless the constructor needs something out of reach. */

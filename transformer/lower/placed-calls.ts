@@ -11,6 +11,7 @@ import { isInlinable } from "../model/inlinable.js";
 import { classLayout, isSealed, type Layout } from "../model/layouts.js";
 import { INIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
+import { prefersTarget } from "../model/self-contained.js";
 import { fillsAllOf } from "../model/targets.js";
 import { type Access, isInside, unwrap } from "../syntax.js";
 import { knownCallee, tryInline } from "./calls.js";
@@ -34,7 +35,7 @@ export function placeNew(scope: Scope, node: TS.NewExpression, destination: Dest
   if (own ? !canFill(scope, node, own, layout) : !isPublishedCall(project, node)) return undefined;
   const half = (): Expr =>
     member(verbatim(scope, node.expression), `.${built ? constructorStem(project, built) : "new"}${INIT}`);
-  if (!own || !canStore(scope, node, own) || !inlinesClass(scope, node, built))
+  if (!own || !canStore(scope, node, own) || prefersTarget(project, node) || !inlinesClass(scope, node, built))
     return callInit(scope, node, half(), destination);
   const { framed, args } = tryConstruct(scope, node, built, hintOf(scope, node));
   if (framed) return copyResult(scope, node, target, framed, layout);
@@ -60,6 +61,7 @@ export function placeCall(scope: Scope, node: TS.CallExpression, destination: De
   const inlines =
     canStore(scope, node, own) &&
     !isDirect(project, node) &&
+    !prefersTarget(project, node) &&
     isInlinable(project, callee.node) &&
     affords(scope, node, [callee.node]);
   const inputs = lowerInputs(scope, node, callee);

@@ -71,6 +71,24 @@ export function keyAssigned(project: Project, node: TS.Node): string | undefined
   return isOwn ? keyOfAccess(project, target) : undefined;
 }
 
+/** The keys that the constructor assigns to in statements of its own, and so under no condition. */
+export const keysAlwaysAssigned = fact((project, { constructorNode }: ClassInfo): ReadonlySet<string> => {
+  const statements = constructorNode?.body?.statements.filter(project.ts.isExpressionStatement) ?? [];
+  return new Set(statements.flatMap(({ expression }) => keyAssigned(project, expression) ?? []));
+});
+
+/** The constructors and field initialisers that `new` runs. */
+export function constructionCode(project: Project, node: TS.ClassLikeDeclaration): TS.Node[] {
+  return lineage(classInfo(project, node)).flatMap(({ constructorNode, properties }) =>
+    [constructorNode ?? [], properties.flatMap(({ initializer }) => initializer ?? [])].flat(),
+  );
+}
+
+/** A subclass decides whether such a field exists, since it may be an accessor there. */
+export function isAbstract({ ts }: Project, { declaration }: Field): boolean {
+  return declaration !== undefined && hasModifier(ts, declaration, ts.SyntaxKind.AbstractKeyword);
+}
+
 /** The class and its ancestors, the oldest first. */
 export function lineage(info: ClassInfo): ClassInfo[] {
   return info.base ? [...lineage(info.base), info] : [info];

@@ -6,6 +6,7 @@ import { isBuiltIn } from "./constants.js";
 import { hookKindOf } from "./hooks.js";
 import { typeInside } from "./intrinsics.js";
 import { isScopedKey, keyOfProperty } from "./keys.js";
+import { isInherited, looseKeysOf } from "./loose-keys.js";
 import { isMarkedField, markedFunction } from "./marks.js";
 import { INIT, UNINIT } from "./names.js";
 import { typeAt } from "./symbols.js";
@@ -29,6 +30,8 @@ export interface Layout {
   readonly type: TS.Type;
   readonly fields: readonly Field[];
   readonly classNode?: TS.ClassLikeDeclaration;
+  /** The properties of a class that are no fields, but that an instance may come to have. */
+  readonly looseKeys?: readonly string[];
   /** The members of a union of shapes. */
   readonly variants?: readonly Layout[];
   /** What a box holds. */
@@ -158,7 +161,8 @@ function objectLayout(project: Project, type: TS.Type): Layout | undefined {
     const classNode = part.getSymbol()?.declarations?.find(ts.isClassLike);
     if (!classNode) continue;
     if (isAmbient(ts, classNode)) return { ...openLayout(part), classNode };
-    return { kind: "class", type: part, fields: classFields(project, part), classNode };
+    const [fields, looseKeys] = [classFields(project, classNode, part), looseKeysOf(project, classNode, part)];
+    return { kind: "class", type: part, fields, looseKeys, classNode };
   }
   const properties = checker.getPropertiesOfType(type).filter((property) => !hookKindOf(property));
   const fields = properties.map((property) => fieldFor(project, property));
@@ -186,7 +190,7 @@ function hasMethods({ ts, checker }: Project, type: TS.Type): boolean {
 }
 
 /** In the order in which construction defines them: the base class's first. */
-function classFields(project: Project, type: TS.Type): Field[] {
+function classFields(project: Project, classNode: TS.ClassLikeDeclaration, type: TS.Type): Field[] {
   const { ts, checker } = project;
   const isData = ({ flags, declarations }: TS.Symbol): boolean =>
     (flags & ts.SymbolFlags.Property) !== 0
@@ -195,6 +199,7 @@ function classFields(project: Project, type: TS.Type): Field[] {
   const fields = checker
     .getPropertiesOfType(type)
     .filter((property) => isData(property) && !hookKindOf(property) && !isDeclaredHalf(project, property))
+    .filter((property) => !isInherited(project, classNode, property))
     .map((property) => fieldFor(project, property));
   const owners = [...new Set(fields.map(({ declaration }) => ts.findAncestor(declaration, ts.isClassLike)))];
   const rank = ({ declaration }: Field): number =>

@@ -169,7 +169,10 @@ const strayKeys = gathered<FunctionNode, true>((project, fn) => {
   const { values } = returnedBy(project, fn);
   const strays = values
     .filter(ts.isObjectLiteralExpression)
-    .filter((node) => node.properties.map((each) => keyOfElement(project, each)).join() !== expected);
+    .filter(
+      ({ properties }) =>
+        properties.some(ts.isAccessor) || properties.map((each) => keyOfElement(project, each)).join() !== expected,
+    );
   const callees = values.flatMap((value) => markedCalled(project, value)?.node ?? []);
   const differs = callees.some(
     (callee) =>
@@ -180,5 +183,5 @@ const strayKeys = gathered<FunctionNode, true>((project, fn) => {
   return { items: layout?.kind === "object" && (strays.length > 0 || differs) ? [true] : [], edges: callees };
 });
 
-/** Whether every plain object that a function builds has just its layout's keys, in their order. */
+/** Whether every plain object that a function builds has just its layout's keys, as data and in their order. */
 export const hasLayoutKeys = (project: Project, fn: FunctionNode): boolean => strayKeys(project, fn).size === 0;

@@ -28,6 +28,8 @@ interface Vocabulary {
   readonly fields: ReadonlySet<string>;
   /** The methods of marked classes. */
   readonly methods: ReadonlySet<string>;
+  /** The classes that are marked, or have a member that is. */
+  readonly classes: ReadonlySet<string>;
 }
 
 /** The names that are marked anywhere. A property with another name needs no second look. */
@@ -36,17 +38,25 @@ const vocabulary = fact<undefined, Vocabulary>((project) => {
   const functions = new Set<string>();
   const fields = new Set<string>();
   const methods = new Set<string>();
+  const classes = new Set<string>();
   for (const file of program.getSourceFiles().filter((each) => !program.isSourceFileDefaultLibrary(each))) {
     for (const { target } of markersIn(project, file)) {
       const name = ts.getNameOfDeclaration(target as TS.Declaration);
       if (name && isFieldDeclaration(ts, target)) fields.add("text" in name ? name.text : name.getText());
       functions.add(markedFunction(project, target)?.name ?? "");
+      classes.add([target, target.parent].find(ts.isClassLike)?.name?.text ?? "");
       for (const member of ts.isClassLike(target) ? target.members.filter(ts.isMethodDeclaration) : [])
         if ("text" in member.name) methods.add(member.name.text);
     }
   }
-  return { functions, fields, methods };
+  return { functions, fields, methods, classes };
 });
+
+/** A cheap test for a class with final methods, under its own name. */
+export function mayNameFinalClass(project: Project, node: TS.Expression): boolean {
+  const name = project.ts.isPropertyAccessExpression(node) ? node.name : node;
+  return project.ts.isIdentifier(name) && vocabulary(project, undefined).classes.has(name.text);
+}
 
 /** A cheap test that is true of every call of a marked function. */
 export function mayCallMarked(project: Project, { expression }: TS.CallExpression): boolean {

@@ -37,7 +37,7 @@ export function isInit(project: Project, value: TS.Expression): boolean | "maybe
 export function fillLayout(project: Project, target: Layout | undefined, node: TS.Expression): Layout | undefined {
   const value = valueLayout(project, node);
   if (!value) return target;
-  if (!target) {
+  if (!target || changesShape(project, target, value)) {
     // The target may hold keys that the value's type doesn't know.
     if (value.kind === "tuple") return { kind: "array", type: value.type, fields: [] };
     return value.kind === "object" && !hasEmbedded(value) ? openLayout(value.type) : value;
@@ -48,6 +48,16 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
   // A wider target keeps the fields that it can't do without.
   const fields = target.fields.filter((field) => field.isOptional || fieldOf(value, field.key));
   return fields.length === target.fields.length ? target : { ...target, fields };
+}
+
+/** Whether the target is typed as one member of a union, as after a test, and the value may be another. */
+function changesShape({ checker }: Project, target: Layout, value: Layout): boolean {
+  if ((target.kind !== "object" && target.kind !== "tuple") || target.variants || target.type === value.type)
+    return false;
+  if (value.classNode || checker.isTypeAssignableTo(value.type, target.type)) return false;
+  if (value.variants || value.kind === "array") return true;
+  // Otherwise the target may only be wider than the value, and keeps its other fields.
+  return value.kind === target.kind && !checker.isTypeAssignableTo(target.type, value.type);
 }
 
 /** Whether an init half that fills by `own` leaves a target of this layout complete. */

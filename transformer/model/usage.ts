@@ -25,6 +25,8 @@ import { classInfo, effectiveConstructor } from "./classes.js";
 import { isFresh } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
 import { fieldOf, isPrimitive } from "./layouts.js";
+import { isFromFirstFormat } from "./libraries.js";
+import { isFlatList, listCall } from "./lists.js";
 import { keyOfElement, plannedLayout } from "./literals.js";
 import { isMarked, isMarkedField } from "./marks.js";
 import { referencesTo, symbolOf, typeAt } from "./symbols.js";
@@ -65,9 +67,11 @@ class Tracer {
   trace(holder: Holder): this {
     const { ts } = this.project;
     const owner = ts.isParameter(holder) ? holder.parent : holder;
-    const outlivesCall =
-      isFunction(ts, owner) && (owner.asteriskToken || isAsync(ts, owner) || usesArguments(this.project, owner));
-    if (outlivesCall) this.items.add("escapes");
+    const outlivesCall = isFunction(ts, owner) && (owner.asteriskToken || isAsync(ts, owner));
+    // `arguments` leads to the parameters, and only `eval` to `this` as well.
+    const isExposed = holder !== owner || isFromFirstFormat(this.project, owner) || /\beval\b/.test(owner.getText());
+    if (outlivesCall || (isFunction(ts, owner) && usesArguments(this.project, owner) && isExposed))
+      this.items.add("escapes");
     if (ts.isParameter(holder)) {
       const isKept =
         ts.isParameterPropertyDeclaration(holder, holder.parent) && (this.isDeep || !isMarked(this.project, holder));
@@ -116,6 +120,8 @@ class Tracer {
     const { parent } = value;
     if (isAccess(ts, parent)) return parent.expression === value && this.#access(parent);
     if (ts.isCallOrNewExpression(parent)) return this.#argument(parent, value);
+    if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent))
+      return isFlatList(this.project, value) && this.#useList(value);
     if (ts.isVariableDeclaration(parent) && !(parent.parent.flags & ts.NodeFlags.Using)) {
       this.#bind(parent.name);
       return true;
@@ -163,6 +169,9 @@ class Tracer {
     const use = wrapped(ts, node);
     if (ts.isTaggedTemplateExpression(use.parent)) return false;
     if (ts.isCallExpression(use.parent) && use.parent.expression === use) {
+      const onList = listCall(this.project, use.parent);
+      if (onList?.returnsReceiver) this.#pending.add(use.parent);
+      if (onList) return this.#useList(node);
       return this.#passTo(calleeOf(this.project, use.parent)?.node, use.parent);
     }
     const property = symbolOf(this.project, node);
@@ -176,6 +185,12 @@ class Tracer {
       : isMarkedField(this.project, property);
     if (isFollowed && !isWritten) this.#pending.add(node);
     return true;
+  }
+
+  /** It keeps nothing, but needs the list itself and no stand-in, as a write does. */
+  #useList(node: TS.Node): boolean {
+    this.items.add("writes");
+    return !isFromFirstFormat(this.project, node);
   }
 
   #argument(call: TS.CallExpression | TS.NewExpression, value: TS.Node): boolean {

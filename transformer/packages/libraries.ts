@@ -7,7 +7,7 @@ import { hasNativeFields } from "../model/classes.js";
 import { hasSyntaxErrors, markersIn } from "../model/marks.js";
 import { Project } from "../project.js";
 import { isJavaScript } from "../syntax.js";
-import { type Payload, readPayload, writePayload } from "./payload.js";
+import { CURRENT_VERSION, type Payload, readPayload, writePayload } from "./payload.js";
 
 export function payloadsIn(program: TS.Program): Map<string, Payload> {
   const payloads = new Map<string, Payload>();
@@ -54,6 +54,11 @@ function isUnderstood(project: Project, fileName: string): boolean {
 export function payloadWriter(project: Project, file: TS.SourceFile): ((declarations: string) => string) | undefined {
   if (!project.ts.isExternalModule(file) || markersIn(project, file).length === 0) return undefined;
   const language = `${isJavaScript(file) ? "js" : "ts"}${file.fileName.endsWith("x") ? "x" : ""}` as const;
-  const payload = { language, hasNativeFields: hasNativeFields(project), source: file.text };
+  const payload: Payload = {
+    version: CURRENT_VERSION,
+    language,
+    hasNativeFields: hasNativeFields(project),
+    source: file.text,
+  };
   return (declarations) => writePayload(payload, declarations);
 }

@@ -13,12 +13,14 @@ import { lowerBody } from "../lower/functions.js";
 import { recordIfOwned } from "../lower/ownership.js";
 import { lowerFresh } from "../lower/placing.js";
 import type { Module, Scope } from "../lower/scope.js";
+import { startsAtZero } from "../model/absence.js";
 import {
   type ClassInfo,
   definesFields,
   effectiveConstructor,
   hasNativeFields,
   initializerOf,
+  isAbstract,
   isInert,
   plainParameterKeys,
 } from "../model/classes.js";
@@ -68,8 +70,7 @@ export function rewriteFields(module: Module, managed: ManagedClass): void {
     else if (
       managed.isMakeable &&
       field &&
-      !field.isOptional &&
-      isNumber(project, field.type) &&
+      startsAtZero(project, field) &&
       (definesFields(project) || ts.isPrivateIdentifier(property.name))
     ) {
       edits.replace(property.name.getStart(), property.end, [property.name.getText(), " = 0;"]);
@@ -153,7 +154,7 @@ export function lateFields(module: Module, managed: ManagedClass): Field[] {
   const rank = ({ key }: Field): number =>
     assignedKeys.includes(key) ? assignedKeys.indexOf(key) : assignedKeys.length;
   return ownFields(module, managed)
-    .filter((field) => !isEarly(field))
+    .filter((field) => !isEarly(field) && !isAbstract(module.project, field))
     .toSorted((a, b) => rank(a) - rank(b));
 }
 

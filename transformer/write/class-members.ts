@@ -3,12 +3,11 @@ import type { ts as TS } from "ts-morph";
 import { branch, call, constant, member, primary, run, stable } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { constructInFrame, initOwnFields, runConstructor } from "../lower/constructors.js";
-import { canName, copy, frameVariable } from "../lower/copies.js";
+import { canName, copy, copyingLooseKeys, frameVariable } from "../lower/copies.js";
 import { lower } from "../lower/expressions.js";
 import { lowerBody } from "../lower/functions.js";
 import { affords, attempt } from "../lower/inline.js";
 import { startingValue } from "../lower/literals.js";
-import { ownersOf } from "../lower/new.js";
 import { inOrder, operandFor } from "../lower/operands.js";
 import { building } from "../lower/ownership.js";
 import { initEmbedded } from "../lower/placing.js";
@@ -18,8 +17,10 @@ import { classReference, type Site, uninit } from "../lower/shapes.js";
 import { prepare } from "../lower/tracking.js";
 import {
   type ClassInfo,
+  constructionCode,
   constructorStem,
   effectiveConstructor,
+  isAbstract,
   lineage,
   plainParameterKeys,
 } from "../model/classes.js";
@@ -31,6 +32,7 @@ import { initializerMethod, runsCode } from "../model/managed.js";
 import { isMarkedClass } from "../model/marks.js";
 import { BLANK, CLEAR, CONSTRUCT, COPY, INIT, MAKE, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
+import { constructsInTarget } from "../model/self-contained.js";
 import {
   indentOf,
   indentUnit,
@@ -76,14 +78,15 @@ export function compileClassInit(
   const args = parameters.map((name) => stable(name));
   return compile(module, node, (scope) => {
     const { unit } = scope;
-    const construct = (): void => unit.emit(run(call(member(target, `.${CONSTRUCT}`), args)));
+    const construct = (): void =>
+      unit.emit(...copyingLooseKeys(scope, target, layout, node), run(call(member(target, `.${CONSTRUCT}`), args)));
     if (owns(project, layout)) building(scope, node, { target, layout }, construct);
-    else if (buildsDirectly(project, node)) construct();
+    else if (buildsDirectly(project, node) || constructsInTarget(project, node)) construct();
     else {
       const canInline =
         isInlinableClass(project, node) &&
         !parameters.at(-1)?.startsWith("...") &&
-        affords(scope, node, ownersOf(scope, node));
+        affords(scope, node, constructionCode(project, node));
       const framed = canInline
         ? attempt(scope, () => constructInFrame(scope, node, node, args, frameVariable("result")))
         : undefined;
@@ -176,12 +179,15 @@ class MemberWriter {
       "\t}",
       "}",
     ];
-    const passed = inherited.map(indexOf);
+    const passed = inherited.map((field) => parameters[indexOf(field)] ?? "void 0");
+    const stored = new Set(inherited.filter((field) => !isAbstract(project, field)).map(indexOf));
     return this.#lines(`static ${MAKE}(${[...parameters, hasCode ? self : `${self} = ${creation}`].join(", ")})`, [
       ...(hasCode ? switching : []),
-      ...(this.#base ? [`super.${MAKE}(${[...passed.map((index) => parameters[index]), self].join(", ")});`] : []),
-      ...fields.flatMap(({ key }, index) =>
-        passed.includes(index) ? [] : [`${self}${accessText(key)} = ${parameters[index]};`],
+      ...(this.#base ? [`super.${MAKE}(${[...passed, self].join(", ")});`] : []),
+      ...fields.flatMap((field, index) =>
+        stored.has(index) || isAbstract(project, field)
+          ? []
+          : [`${self}${accessText(field.key)} = ${parameters[index]};`],
       ),
       `return ${self};`,
     ]);

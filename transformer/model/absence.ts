@@ -1,0 +1,54 @@
+// A number field starts at 0, so that V8 never sees `undefined` there. Code that asks whether it is set would notice.
+import type { ts as TS } from "ts-morph";
+import { fact } from "../project.js";
+import { type Access, isAccess, isInside, isNullish, unwrap, walk } from "../syntax.js";
+import { classInfo, keysAlwaysAssigned } from "./classes.js";
+import { keyOfAccess } from "./keys.js";
+import { type Field, isNumber } from "./layouts.js";
+import { isMarkedClass } from "./marks.js";
+import { symbolOf } from "./symbols.js";
+
+/** The properties that a file tests with `??`, `??=`, `?.`, or a comparison with `undefined` or `null`. */
+const testsIn = fact(({ ts }, file: TS.SourceFile): readonly Access[] => {
+  const tests: Access[] = [];
+  const note = (operand: TS.Expression): void => {
+    const node = unwrap(ts, operand);
+    // The `undefined` of an optional chain has another cause.
+    if (isAccess(ts, node) && !ts.isOptionalChain(node)) tests.push(node);
+  };
+  const compare = (value: TS.Expression, other: TS.Expression): void => {
+    if (isNullish(ts, other)) note(value);
+    else if (ts.isTypeOfExpression(value) && ts.isStringLiteralLike(other) && other.text === "undefined")
+      note(value.expression);
+  };
+  walk(file, (node) => {
+    if (isAccess(ts, node) && node.questionDotToken) note(node.expression);
+    if (!ts.isBinaryExpression(node)) return;
+    const { left, right } = node;
+    const operator = ts.tokenToString(node.operatorToken.kind) ?? "";
+    if (operator.startsWith("??")) note(left);
+    if (!/^[=!]==?$/.test(operator)) return;
+    compare(unwrap(ts, left), unwrap(ts, right));
+    compare(unwrap(ts, right), unwrap(ts, left));
+  });
+  return tests;
+});
+
+export const startsAtZero = fact((project, field: Field): boolean => {
+  const { ts } = project;
+  const { key, declaration } = field;
+  if (field.isOptional || !isNumber(project, field.type)) return false;
+  const owner = ts.findAncestor(declaration, ts.isClassLike);
+  if (!declaration || !owner || ts.isParameter(declaration)) return true;
+  const isThisField = (access: Access): boolean => {
+    const property = keyOfAccess(project, access) === key ? symbolOf(project, access) : undefined;
+    // A property of `Partial<T>` has the same declaration.
+    return property?.declarations?.includes(declaration) === true && !(property.flags & ts.SymbolFlags.Optional);
+  };
+  // The literals that build an unmarked class must give every field.
+  const isSetOnceBuilt =
+    !isMarkedClass(project, owner) || keysAlwaysAssigned(project, classInfo(project, owner)).has(key);
+  return testsIn(project, owner.getSourceFile())
+    .filter(isThisField)
+    .every((test) => isSetOnceBuilt && !isInside(test, owner));
+});
