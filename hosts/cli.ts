@@ -3,9 +3,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Command, CommanderError } from "commander";
+import { TooDeepError } from "../transformer/overflow.js";
 import { build } from "./cli/build.js";
 import { expandCommand, explainCommand } from "./cli/inspect.js";
 import { init } from "./cli/init.js";
+import { shown } from "./project/paths.js";
 import { SetupError } from "./setup-error.js";
 
 const { version } = JSON.parse(fs.readFileSync(path.join(import.meta.dirname, "../../../package.json"), "utf8")) as {
@@ -34,14 +36,20 @@ command("check", "report the same errors as build, and write nothing").action(
 );
 command("expand <file>", "print a file as the plugin rewrites it")
   .option("--diff", "show the emitted JavaScript before and after")
-  .action((file: string, flags: { project?: string; diff?: boolean }) => finish(expandCommand(file, flags)));
+  .action(async (file: string, flags: { project?: string; diff?: boolean }) =>
+    finish(await expandCommand(file, flags)),
+  );
 command("explain <file>", "list each marked call as in the frame, placed or allocated, with the reason")
   .option("--json", "print a JSON array")
-  .action((file: string, flags: { project?: string; json?: boolean }) => finish(explainCommand(file, flags)));
+  .action(async (file: string, flags: { project?: string; json?: boolean }) =>
+    finish(await explainCommand(file, flags)),
+  );
 
-// As when the output is piped to `head`.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+  // As when the output is piped to `head`.
+  if (error.code === "EPIPE") return;
+  console.error(describe(error));
+  process.exit(1);
 });
 
 try {
@@ -57,6 +65,7 @@ try {
 function describe(error: unknown): unknown {
   if (error instanceof RangeError && error.message.includes("call stack"))
     return new SetupError("A file is nested too deeply for TypeScript.").message;
+  if (error instanceof TooDeepError) return `${shown(error.fileName)}${error.message.slice(error.fileName.length)}`;
   const isFromSystem = error instanceof Error && "syscall" in error;
   return error instanceof SetupError || error instanceof SyntaxError
     ? error.message

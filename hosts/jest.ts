@@ -14,8 +14,14 @@ interface Request {
   readonly instrument?: boolean;
 }
 
+interface Compiled {
+  readonly code: string;
+  /** Jest takes JSON too, but then leaves coverage unmapped. */
+  readonly map: object;
+}
+
 interface Transformer {
-  process(source: string, path: string, request: Request): { code: string; map: string };
+  process(source: string, path: string, request: Request): Compiled;
   getCacheKey(source: string, path: string, request: Request): string;
 }
 
@@ -26,7 +32,7 @@ function createTransformer(options?: HostOptions): Transformer {
   const workspaces = new Workspaces(options);
   let lastUse = 0;
 
-  function compile(path: string, { supportsStaticESM }: Request): { code: string; map: string } {
+  function compile(path: string, { supportsStaticESM }: Request): Compiled {
     if (Date.now() - lastUse > FRESH_FOR_MS) workspaces.refresh();
     const fileName = normalised(path);
     const workspace = workspaces.of(fileName);
@@ -39,7 +45,7 @@ function createTransformer(options?: HostOptions): Transformer {
       ? transpile(workspace, fileName, output, "module")
       : transpile(workspace, fileName, output, "commonjs", { before: [hoistMocks(workspace.ts)] });
     lastUse = Date.now();
-    return { code: withInlineMap(compiled), map: compiled.map };
+    return { code: withInlineMap(compiled), map: JSON.parse(compiled.map) as object };
   }
 
   return {

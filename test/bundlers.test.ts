@@ -137,8 +137,11 @@ describe.each(bundlers)("%s", (bundler) => {
     const prints = (output: string) => async () => expect(await app.node(BUNDLE), log()).toEqual(printing(output));
     await eventually(prints(first));
     for (const { files, output } of edits) await after(files, prints(output));
+    // A file that nothing imports is seen with the next edit.
+    const added = { "src/more.d.ts": "interface Wide { e: number }\n", "src/lib/vec.ts": vec.replace("7919", "9") };
+    await after(added, prints("result 9 a,b c,d,e\n"));
     await after(noZero, () => expect(log()).toMatch(noZeroReport));
-    await after({ "src/lib/shape.ts": sources["src/lib/shape.ts"] }, prints("result 8 a c,d\n"));
+    await after({ "src/lib/shape.ts": sources["src/lib/shape.ts"] }, prints("result 9 a c,d,e\n"));
   });
 });
 
@@ -206,13 +209,14 @@ console.log(JSON.stringify({ type: "ready" }));
     code?: string;
   }
 
-  async function startServer() {
+  async function startServer(files: Record<string, string> = {}) {
     const accept = "import.meta.hot?.accept();\n";
     const app = await createApp({
       ...sources,
       "src/main.ts": main + accept,
       "src/lib/vec.ts": vec + accept,
       "serve.mjs": serve,
+      ...files,
     });
     const log = app.start("serve.mjs");
     const messages = () => (log().match(/^\{.*\}$/gm) ?? []).map((line) => JSON.parse(line) as Message);
@@ -229,6 +233,33 @@ console.log(JSON.stringify({ type: "ready" }));
     app.write({ "src/lib/shape.ts": "export interface Shape { a: number; added: string }\n" });
     await eventually(() => expect(served()).toContain("added"));
     expect(messages().map(({ type }) => type)).not.toContain("full-reload");
+  });
+
+  test("takes in a new file of global types", async () => {
+    const { app, messages, served } = await startServer();
+    app.write({ "src/more.d.ts": "interface Wide { merged: number }\n" });
+    await eventually(() => expect(served()).toContain("merged"));
+    expect(messages().map(({ type }) => type)).not.toContain("error");
+  });
+
+  test("follows a library outside the project whose output is cleaned and built again", async () => {
+    const declaration = (field: string) => `export interface Shape { ${field}: number }\n`;
+    const { app, accept, messages, served } = await startServer({
+      "src/lib/shape.ts": 'export type { Shape } from "../../../cleaned/shape.js";\n',
+      "../cleaned/shape.d.ts": declaration("before"),
+    });
+    // The watcher takes a moment to start on a file outside the project.
+    await eventually(() => {
+      app.write({ "../cleaned/shape.d.ts": declaration("watched") });
+      expect(served()).toContain("watched");
+    });
+    fs.rmSync(path.join(app.folder, "../cleaned"), { recursive: true });
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+    app.write({ "src/lib/vec.ts": vec.replace("7919", "8111") + accept });
+    await eventually(() => expect(served()).toContain("8111"));
+    app.write({ "../cleaned/shape.d.ts": declaration("rebuilt") });
+    await eventually(() => expect(served()).toContain("rebuilt"));
+    expect(messages().map(({ type }) => type)).not.toContain("error");
   });
 
   test("sends a diagnostic to the overlay, and an update once it is fixed", async () => {

@@ -78,6 +78,7 @@ describe.each(compilers)("with TypeScript %s", (compiler) => {
     });
     const before = contentsOf(app.folder);
     expect(await app.placing("check")).toEqual(quiet);
+    expect((await app.placing("explain", "app/src/main.ts")).stdout).toContain("5:12 v.scale placed: inlined");
     expect(contentsOf(app.folder)).toEqual(before);
     expect(await app.placing("build")).toEqual(quiet);
     expect(await app.node("app/out/main.js")).toEqual({ ok: true, output: "10\n" });
@@ -115,6 +116,12 @@ describe("the command", () => {
       ["check"],
       /deep\.ts is nested too deeply/,
     ],
+    [
+      "nesting that can't be bound",
+      { "src/deep.ts": `declare const a: any;\nexport const b = a${".b()".repeat(5000)};` },
+      ["check"],
+      /^src\/deep\.ts:2: \[placing\/too-large\].*[^\]]$/,
+    ],
   ])("names %s in one line", async (_name, files, args, cause) => {
     const app = await project("none", { ...sources, ...files });
     const { code, stderr } = await app.placing(...args);
@@ -124,8 +131,22 @@ describe("the command", () => {
   test("a build that can't write all of its output takes back the rest", async () => {
     const app = await project("none", { ...sources, "out/vec.js": "old", "out/main.js/in-the-way": "" });
     const before = contentsOf(app.folder);
-    expect(await app.placing("build")).toMatchObject({ code: 1, stderr: expect.stringContaining("EISDIR") });
+    expect(await app.placing("build")).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("out/main.js can't be written"),
+    });
     expect(contentsOf(app.folder)).toEqual(before);
+  });
+
+  test("an incremental build after it doesn't trust its old record", async () => {
+    const app = await project("5.9", sources, { compilerOptions: { incremental: true } });
+    const file = path.join(app.folder, "src/vec.ts");
+    await app.tspc();
+    fs.writeFileSync(file, vec.replace("this.x * k", "42"));
+    expect(await app.placing("build")).toEqual(quiet);
+    fs.writeFileSync(file, vec);
+    await app.tspc();
+    expect(await app.node("out/main.js")).toEqual({ ok: true, output: "10\n" });
   });
 
   test("expand prints the result, and a difference that is coloured on request", async () => {

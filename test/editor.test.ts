@@ -77,6 +77,21 @@ describe.each(Object.keys(toolchains) as Toolchain[])("tsserver %s", (toolchain)
     );
   });
 
+  test("renames and finds a field that is reached through a half", async () => {
+    const { at } = edit("cat.ts", cat);
+    const main = usingCat("const tom = Cat.newUninit();\nconsole.log(tom.age);");
+    const { locs } = await server.request<{ locs: { file: string; locs: { start: { line: number } }[] }[] }>(
+      "rename",
+      at("age: number;"),
+    );
+    const lines = locs.flatMap((each) => each.locs.map(({ start }) => `${path.basename(each.file)}:${start.line}`));
+    expect(lines.sort()).toEqual(["cat.ts:3", "cat.ts:6", "main.ts:3"]);
+    expect(await server.request("references", at("age: number;"))).toMatchObject({
+      refs: expect.arrayContaining([expect.objectContaining({ lineText: "console.log(tom.age);" })]),
+    });
+    expect(await server.request("typeDefinition", main.at("tom"))).toMatchObject([{ start: { line: 2, offset: 14 } }]);
+  });
+
   test("gives them types, docs, signatures and a definition", async () => {
     const { at } = edit("cat.ts", `${cat}const tom = Cat.newUninit();\ntom.newInit(1);`);
     expect(await server.request("quickinfo", at("tom"))).toMatchObject({

@@ -198,7 +198,7 @@ test("tspc", async () => {
   expect(await app.node("out/main.js")).toEqual(printsIt);
 });
 
-test.each(["5.9", "7"] as const)("placing build with TypeScript %s", async (compiler) => {
+test.each(["5.9", "7.0", "7"] as const)("placing build with TypeScript %s", async (compiler) => {
   const app = await createProgram(compiled, await installedWith(compiler));
   expect(await placing(app.folder, ["build"])).toMatchObject({ code: 0, stdout: "", stderr: "" });
   expect(await app.node("out/main.js")).toEqual(printsIt);

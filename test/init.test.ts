@@ -107,7 +107,52 @@ test("a project from Vite's template gets the plugin, and checks its types with 
   expect(parse(read("package.json")).scripts).toEqual({ build: "placing check && vite build" });
 });
 
+test("every way to run tsc is replaced or pointed out, and so is Jest", async () => {
+  const scripts = {
+    build: "npx tsc",
+    env: "cross-env A=1 tsc -p lib",
+    start: "tsc; node dist/main.js",
+    watch: 'concurrently "tsc -w" "node --watch dist"',
+    other: "vue-tsc && tsc-alias && npm run build:tsc",
+  };
+  const { read, outcome } = await initialised({
+    "package.json": JSON.stringify({ scripts, devDependencies: { jest: "30" } }),
+  });
+  expect(parse(read("package.json")).scripts).toEqual({
+    ...scripts,
+    build: "npx placing build",
+    env: "cross-env A=1 placing build -p lib",
+    start: "placing build; node dist/main.js",
+  });
+  expect(outcome.stdout.match(/script "\w+" skips/g)).toEqual(['script "watch" skips']);
+  expect(outcome.stdout).toContain('"placing/jest"');
+});
+
+test("a script stays if the command can't work with the project's TypeScript", async () => {
+  const manifest = JSON.stringify({ scripts: { build: "tsc && vite build" }, devDependencies: { vite: "8" } });
+  const { read, outcome } = await initialised({
+    "package.json": manifest,
+    "node_modules/typescript/package.json": '{ "version": "5.4.5" }',
+  });
+  expect(read("package.json")).toBe(manifest);
+  expect(outcome).toMatchObject({ code: 0, stdout: expect.stringContaining("still use 5.4.5") });
+});
+
+test("a project of JavaScript alone builds", async () => {
+  const folder = fs.mkdtempSync(path.join(await installedWith("none"), "project-"));
+  const main = "/** @placing */\nconst at = (x) => ({ x });\nconsole.log(atInit(atUninit(), 3).x);\n";
+  writeFiles(folder, { "package.json": '{ "type": "module" }', "src/main.js": main });
+  await placing(folder, ["init"]);
+  expect(await placing(folder, ["build"])).toMatchObject({ code: 0 });
+  expect(await mustRun(process.execPath, ["dist/main.js"], folder)).toBe("3\n");
+});
+
 test.each([
+  [
+    "vitest.config.ts",
+    '/// <reference types="vitest/config" />\n// import placing from "placing/vite";\nexport default {};',
+    '/// <reference types="vitest/config" />\nimport placing from "placing/vite";\n// import placing from "placing/vite";\nexport default {plugins: [placing()]};',
+  ],
   [
     "webpack.config.js",
     'module.exports = {\n  entry: "./a",\n};\n',

@@ -116,8 +116,7 @@ test("a syntax error and a broken tsconfig are each named with their line", asyn
   const syntax = await runs({ "src/main.ts": "\nconst a = ;\n" });
   expect(syntax).toEqual({ ok: false, output: expect.stringContaining("src/main.ts(2,11): error TS1109") });
   const config = await runs({ "src/main.ts": "", "tsconfig.json": '{\n  "compilerOptions": {\n' });
-  expect(config).toEqual({ ok: false, output: expect.stringMatching(/\[placing\] tsconfig\.json:3: '}' expected/) });
-  expect(config.output).not.toMatch(/^ +at /m);
+  expect(config).toEqual({ ok: false, output: "[placing] tsconfig.json:3: '}' expected.\n" });
 });
 
 describe("Jest", () => {
@@ -146,6 +145,13 @@ describe("Jest", () => {
     const app = await createApp({ ...files, "src/vec.ts": vec + notAConstructor });
     const output = expect.stringMatching(/src\/vec\.ts:(9|10|11):\d+: \[placing\//);
     expect(await app.node(...JEST)).toEqual({ ok: false, output });
+  });
+
+  test("reports coverage at the user's lines", async () => {
+    const unused = "\ninterface Gone {\n  a: 1;\n}\nexport function unused(): void {\n  step(0);\n}\n";
+    const app = await createApp({ ...files, "src/step.ts": step + unused });
+    const { output } = await app.node(...JEST, "--coverage", "--coverageReporters=text");
+    expect(output).toMatch(/step\.ts .*\| 12 *$/m);
   });
 
   test("takes options, hoists jest.mock, and measures coverage", async () => {

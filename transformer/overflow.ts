@@ -3,7 +3,16 @@ import type { ts as TS } from "ts-morph";
 import { diagnostic } from "./diagnostics.js";
 
 /** TypeScript itself can't take a file, so nothing in the program can be analysed. Its message is one line. */
-export class TooDeepError extends Error {}
+export class TooDeepError extends Error {
+  constructor(
+    readonly fileName: string,
+    line: number,
+  ) {
+    const { message } = diagnostic("too-large", undefined, { what: "code is too deep for TypeScript itself" });
+    super(`${fileName}:${line}: ${message}`);
+    this.stack = this.message;
+  }
+}
 
 export function checkerOf(program: TS.Program): TS.TypeChecker {
   try {
@@ -15,9 +24,7 @@ export function checkerOf(program: TS.Program): TS.TypeChecker {
       .map((each) => ({ file: each, ...deepestIn(each) }))
       .reduce((deepest, each) => (each.depth > deepest.depth ? each : deepest));
     const { line } = file.getLineAndCharacterOfPosition(node.end);
-    const { message } = diagnostic("too-large", undefined, { what: "code is too deep for TypeScript itself" });
-    const located = new TooDeepError(`${file.fileName}:${line + 1}: ${message}`);
-    throw Object.assign(located, { stack: located.message });
+    throw new TooDeepError(file.fileName, line + 1);
   }
 }
 

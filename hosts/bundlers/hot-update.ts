@@ -1,4 +1,5 @@
 // Keeps Vite's dev server right after an edit. A caller holds a copy of its callee, so it changes with it.
+import fs from "node:fs";
 import type { ModuleNode, Plugin, ViteDevServer } from "vite";
 import { normalised } from "../project/paths.js";
 import type { Workspaces } from "../project/workspaces.js";
@@ -12,13 +13,13 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
   let server: ViteDevServer | undefined;
   /** For each edit that is still to be sent, the other files that it changed. */
   const followers = new Map<string, string[]>();
+  const added = new Set<string>();
   const modulesOf = (fileNames: readonly string[]): ModuleNode[] =>
     fileNames.flatMap((fileName) => [...(server?.moduleGraph.getModulesByFile(fileName) ?? [])]);
 
   return {
     configureServer(given) {
       server = given;
-      const added = new Set<string>();
       watching.add = (fileName): void => {
         if (!added.has(fileName) && !fileName.startsWith(`${given.config.root}/`)) given.watcher.add(fileName);
         added.add(fileName);
@@ -26,12 +27,16 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
     },
 
     // Vitest turns hot updates off, but this still runs.
-    watchChange(id) {
+    async watchChange(id, { event }) {
       if (!server) return;
       const fileName = normalised(id);
+      if (event === "delete" && added.has(fileName) && !fileName.startsWith(`${server.config.root}/`))
+        reportReturn(server, fileName);
       const differing = workspaces.update(fileName);
-      followers.set(fileName, [...(followers.get(fileName) ?? []), ...differing]);
       for (const module of modulesOf(differing)) server.moduleGraph.invalidateModule(module);
+      // `handleHotUpdate` is not called for a file that is made or deleted.
+      if (event === "update") followers.set(fileName, [...(followers.get(fileName) ?? []), ...differing]);
+      else await Promise.all(modulesOf(differing).map((module) => server?.reloadModule(module)));
     },
 
     handleHotUpdate({ file, modules }) {
@@ -40,4 +45,15 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
       return more.length > 0 ? [...new Set([...modules, ...more])] : undefined;
     },
   };
+}
+
+/** Outside the project, the watcher loses a file whose folder is removed, as when a library's output is cleaned. */
+function reportReturn({ watcher }: ViteDevServer, fileName: string): void {
+  const onChange = (stats: fs.Stats): void => {
+    if (!stats.isFile()) return;
+    fs.unwatchFile(fileName, onChange);
+    watcher.add(fileName);
+    watcher.emit("add", fileName);
+  };
+  fs.watchFile(fileName, { persistent: false, interval: 200 }, onChange);
 }

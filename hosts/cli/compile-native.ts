@@ -1,8 +1,5 @@
 // Compiles with TypeScript 7, which has no plugins. The compiler inside ts-morph expands the project, and TypeScript 7
 // is shown the results in place of the files: the checked texts to check and declare, the emitted ones for JavaScript.
-import { createRequire } from "node:module";
-import path from "node:path";
-import { pathToFileURL } from "node:url";
 import type { ts as TS } from "ts-morph";
 import { expand } from "../../transformer/index.js";
 import { bundledCompiler } from "../bundled-compiler.js";
@@ -11,100 +8,118 @@ import { configuredOptions } from "../plugin-entry.js";
 import type { Config } from "../project/config.js";
 import { createDiskHost } from "../project/disk-host.js";
 import type { Overlay } from "../project/overlay.js";
-import { shown } from "../project/paths.js";
 import { asTypeScript } from "../project/problems.js";
 import { createReprogram } from "../reprogram.js";
-import { SetupError } from "../setup-error.js";
 import { type TouchedFiles, touchedFiles } from "../touched-files.js";
 import { atUserLines, type Texts } from "../user-lines.js";
 import { withPayload } from "../tsc/payloads.js";
+import { compileClassic } from "./compile-classic.js";
 import type { Compiled, ProjectCompiler } from "./compilers.js";
 import type { Installed } from "./installed.js";
-import type { NativeDiagnostic, NativeModules, NativeOutput, NativeProgram } from "./native-api.js";
+import type { NativeChecker, NativeDiagnostic, NativeOutput, NativeProgram } from "./native-api.js";
+import { loadEarlyNative, loadNative, type OpenProject } from "./native-programs.js";
 
 type Stage = "checked" | "emitted";
 
-export async function loadNative({ folder }: Installed): Promise<ProjectCompiler["compile"]> {
-  const { resolve } = createRequire(path.join(folder, "package.json"));
-  const entries = await Promise.all(
-    ["typescript/sync", "typescript/fs"].map((name) => import(pathToFileURL(resolve(name)).href)),
-  );
-  const native = Object.assign({}, ...entries) as NativeModules;
-  return (...args) => compileNative(native, ...args);
+export async function nativeCompiler(installed: Installed): Promise<ProjectCompiler["compile"]> {
+  if (installed.minor > 0) {
+    const open = await loadNative(installed);
+    return (...args) => compileNative(open, ...args);
+  }
+  const open = await loadEarlyNative(installed);
+  return (...args) => compileEarly(open, ...args);
 }
 
-function compileNative(native: NativeModules, config: Config, overlay: Overlay, emits: boolean): Compiled {
+interface Expanded {
+  readonly program: TS.Program;
+  readonly touched: TouchedFiles;
+  filesAt(stage: Stage): Overlay;
+  atUserLines(diagnostics: readonly NativeDiagnostic[]): TS.Diagnostic[];
+  /** TypeScript's errors and the plugin's. */
+  errorsOf(checked: NativeChecker): readonly TS.Diagnostic[];
+}
+
+function expanded(config: Config, overlay: Overlay): Expanded {
   const ts = bundledCompiler();
-  const { options, fileNames: rootNames, projectReferences, path: tsconfig = "" } = config;
+  const { options, fileNames: rootNames, projectReferences } = config;
   const host = createDiskHost(ts, options, true, overlay);
   const program = ts.createProgram({ rootNames, options, projectReferences, host });
-  const expansion = expand({
-    ts,
-    program,
-    reprogram: createReprogram(ts, program, host),
-    options: configuredOptions(options),
-  });
+  const reprogram = createReprogram(ts, program, host);
+  const expansion = expand({ ts, program, reprogram, options: configuredOptions(options) });
   const touched = touchedFiles(program, expansion);
-  const fileOf = (fileName: string): TS.SourceFile | undefined =>
+  const userFile = (fileName: string): TS.SourceFile =>
     program.getSourceFile(fileName) ??
     ts.createSourceFile(fileName, host.readFile(fileName) ?? "", ts.ScriptTarget.ESNext);
+  const texts: Texts = { checkedText: (file) => touched.get(file.fileName)?.checked, userFile };
   const ours = [...expansion.optionDiagnostics, ...[...touched.values()].flatMap(({ diagnostics }) => diagnostics)];
-
-  const api = new native.API({ cwd: path.dirname(tsconfig) });
-  const open = (stage: Stage, name: string, extra: Overlay = new Map()): NativeProgram => {
-    const texts = [...touched].flatMap(([fileName, file]): [string, string][] =>
-      file[stage] ? [[fileName, file[stage].text]] : [],
-    );
-    const fileSystem = native.createFileSystemLayer([...overlay, ...texts, ...extra]);
-    const project = api.createSnapshot({ openProjects: [name], fileSystem }).getConfiguredProject(name);
-    if (!project) throw new SetupError(`TypeScript can't open ${shown(tsconfig)}.`);
-    return project.program;
-  };
-  const texts: Texts = { checkedText: (file) => touched.get(file.fileName)?.checked, userFile: fileOf };
-  const mapped = (diagnostics: readonly NativeDiagnostic[]): TS.Diagnostic[] =>
+  const mapped: Expanded["atUserLines"] = (diagnostics) =>
     atUserLines(
       texts,
-      diagnostics.map((each) => fromNative(each, fileOf)),
+      diagnostics.map((each) => fromNative(each, userFile)),
     );
-  try {
-    const checked = open("checked", tsconfig);
-    const theirs = mapped(diagnosticsOf(checked, config));
-    const diagnostics = ts.sortAndDeduplicateDiagnostics([
-      ...theirs,
-      ...ours.map((each) => asTypeScript(ts, each, fileOf)),
-    ]);
-    if (diagnostics.length > 0 || !emits || options.noEmit) return { diagnostics, outputs: new Map() };
+  return {
+    program,
+    touched,
+    filesAt(stage) {
+      const files = new Map(overlay);
+      for (const [fileName, file] of touched) if (file[stage]) files.set(fileName, file[stage].text);
+      return files;
+    },
+    atUserLines: mapped,
+    errorsOf: (checked) =>
+      ts.sortAndDeduplicateDiagnostics([
+        ...mapped(diagnosticsOf(checked, config)),
+        ...ours.map((each) => asTypeScript(ts, each, userFile)),
+      ]),
+  };
+}
 
+function compileNative(open: OpenProject<NativeProgram>, config: Config, overlay: Overlay, emits: boolean): Compiled {
+  const project = expanded(config, overlay);
+  const { options, path: tsconfig = "" } = config;
+  return open(tsconfig, project.filesAt("checked"), (checked) => {
+    const diagnostics = project.errorsOf(checked);
+    if (diagnostics.length > 0 || !emits || options.noEmit) return { diagnostics, outputs: new Map() };
     const plain = checked.emitToString();
-    const outputs = finished(plain, "checked", touched);
-    const rewritten = [...touched].filter(([, file]) => file.checked ?? file.emitted).map(([fileName]) => fileName);
-    if (rewritten.length > 0 && !options.emitDeclarationOnly) {
-      const unchecked = `${tsconfig.replace(/\.json$/, "")}.placing.json`;
-      const references = projectReferences?.map((reference) => ({ path: reference.path }));
-      // The files are listed, since one that only a compiled-away import led to must keep its place in the output.
-      const files = program
-        .getSourceFiles()
-        .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file));
-      const settings = {
-        extends: tsconfig,
-        references,
-        files: [...rootNames, ...files.map(({ fileName }) => fileName)],
-        include: [],
-        compilerOptions: { noCheck: true, noEmitOnError: false },
-      };
-      const code = open("emitted", unchecked, new Map([[unchecked, JSON.stringify(settings)]])).getJavaScriptEmit(
-        rewritten,
-      );
-      for (const [fileName, text] of finished(code, "emitted", touched)) outputs.set(fileName, text);
-    }
-    return { diagnostics: mapped(plain.diagnostics), outputs };
-  } finally {
-    api.close();
-  }
+    const lowered = options.emitDeclarationOnly ? [] : emitLowered(open, config, project);
+    const outputs = new Map([...finished(plain, "checked", project.touched), ...lowered]);
+    return { diagnostics: project.atUserLines(plain.diagnostics), outputs };
+  });
+}
+
+function emitLowered(open: OpenProject<NativeProgram>, config: Config, project: Expanded): Overlay {
+  const { fileNames, projectReferences, path: tsconfig = "" } = config;
+  const { program, touched } = project;
+  const rewritten = [...touched].filter(([, file]) => file.checked ?? file.emitted).map(([fileName]) => fileName);
+  if (rewritten.length === 0) return new Map();
+  // The files are listed, since one that only a compiled-away import led to must keep its place in the output.
+  const files = program
+    .getSourceFiles()
+    .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file));
+  const settings = {
+    extends: tsconfig,
+    references: projectReferences?.map((reference) => ({ path: reference.path })),
+    files: [...fileNames, ...files.map(({ fileName }) => fileName)],
+    include: [],
+    compilerOptions: { noCheck: true, noEmitOnError: false },
+  };
+  const unchecked = `${tsconfig.replace(/\.json$/, "")}.placing.json`;
+  const texts = new Map(project.filesAt("emitted")).set(unchecked, JSON.stringify(settings));
+  return open(unchecked, texts, (lowered) => finished(lowered.getJavaScriptEmit(rewritten), "emitted", touched));
+}
+
+/** The API of 7.0 can't emit, so the compiler inside ts-morph does, once 7.0 has checked the types. */
+function compileEarly(open: OpenProject<NativeChecker>, config: Config, overlay: Overlay, emits: boolean): Compiled {
+  const project = expanded(config, overlay);
+  const { options, path: tsconfig = "" } = config;
+  const diagnostics = open(tsconfig, project.filesAt("checked"), project.errorsOf);
+  if (diagnostics.length > 0 || !emits || options.noEmit) return { diagnostics, outputs: new Map() };
+  const unchecked = { ...config, errors: [], options: { ...options, noCheck: true } };
+  return compileClassic(bundledCompiler(), true, unchecked, overlay, true);
 }
 
 /** As with tsc, type errors wait until the code parses. */
-function diagnosticsOf(program: NativeProgram, { options }: Config): readonly NativeDiagnostic[] {
+function diagnosticsOf(program: NativeChecker, { options }: Config): readonly NativeDiagnostic[] {
   const early = [...program.getConfigFileParsingDiagnostics(), ...program.getSyntacticDiagnostics()];
   if (early.length > 0) return early;
   const declared = options.declaration || options.composite ? program.getDeclarationDiagnostics() : [];

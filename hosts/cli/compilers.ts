@@ -7,7 +7,7 @@ import type { Config } from "../project/config.js";
 import type { Overlay } from "../project/overlay.js";
 import { SetupError } from "../setup-error.js";
 import { compileClassic } from "./compile-classic.js";
-import { loadNative } from "./compile-native.js";
+import { nativeCompiler } from "./compile-native.js";
 import { findInstalled, type Installed } from "./installed.js";
 
 export interface Compiled {
@@ -22,17 +22,19 @@ export interface ProjectCompiler {
   compile(config: Config, overlay: Overlay, emits: boolean): Compiled;
 }
 
-export function expectSupported({ version, major, minor }: Installed): void {
-  const isSupported = major === 5 ? minor >= 9 : major === 6 || (major === 7 && minor >= 1);
-  if (!isSupported)
-    throw new SetupError(`TypeScript ${version} is not supported. Install 5.9, 6, or 7.1 or a later 7.`);
+export const isSupported = ({ major, minor }: Installed): boolean =>
+  major === 5 ? minor >= 9 : major === 6 || major === 7;
+
+export function expectSupported(installed: Installed): void {
+  if (!isSupported(installed))
+    throw new SetupError(`TypeScript ${installed.version} is not supported. Install 5.9, 6 or 7.`);
 }
 
 /** A project that has no TypeScript gets the one inside ts-morph. */
 export async function compilerOf(folder: string): Promise<ProjectCompiler> {
   const installed = findInstalled("typescript", folder);
   if (installed) expectSupported(installed);
-  if (installed && installed.major >= 7) return { ts: bundledCompiler(), compile: await loadNative(installed) };
+  if (installed && installed.major >= 7) return { ts: bundledCompiler(), compile: await nativeCompiler(installed) };
   const ts = installed ? (createRequire(import.meta.filename)(installed.folder) as Compiler) : bundledCompiler();
   return { ts, compile: (...args) => compileClassic(ts, !installed, ...args) };
 }

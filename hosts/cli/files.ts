@@ -1,6 +1,8 @@
 // Reads and writes users' files.
 import fs from "node:fs";
 import path from "node:path";
+import { shown } from "../project/paths.js";
+import { SetupError } from "../setup-error.js";
 
 export interface TextFile {
   readonly text: string;
@@ -23,7 +25,9 @@ export function writeAll(files: ReadonlyMap<string, string | Buffer>): void {
   const undo: (() => void)[] = [];
   try {
     for (const [fileName, content] of files) {
-      const before = fs.existsSync(fileName) ? fs.readFileSync(fileName) : undefined;
+      const existing = fs.statSync(fileName, { throwIfNoEntry: false });
+      if (existing?.isDirectory()) throw new SetupError(`${shown(fileName)} can't be written, since it is a folder.`);
+      const before = existing && fs.readFileSync(fileName);
       if (before?.equals(Buffer.from(content))) continue;
       const madeFolder = fs.mkdirSync(path.dirname(fileName), { recursive: true });
       if (madeFolder) undo.push(() => fs.rmSync(madeFolder, { recursive: true }));

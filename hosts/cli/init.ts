@@ -6,10 +6,11 @@ import { ENTRY } from "../plugin-entry.js";
 import { type Config, withReferences } from "../project/config.js";
 import { normalised, shown } from "../project/paths.js";
 import { colours } from "./colours.js";
-import { expectSupported } from "./compilers.js";
+import { expectSupported, isSupported } from "./compilers.js";
 import { readTextFile, writeAll } from "./files.js";
 import { withPlugin } from "./init/bundler-config.js";
 import { readJson, withValue } from "./init/json.js";
+import { runsTsc, withoutTsc } from "./init/scripts.js";
 import { newIndexHtml, newTsconfig, newViteConfig } from "./init/templates.js";
 import { findToolchain, type Manifest, type Toolchain } from "./init/toolchain.js";
 
@@ -40,6 +41,7 @@ export function init(folder: string): void {
   const plan = new Plan();
   const emits = planTsconfig(plan, folder, toolchain);
   planBundlers(plan, folder, toolchain, manifest ?? {});
+  if (toolchain.needsJestEntry) plan.advice.push('Make "placing/jest" the transform in your Jest configuration.');
   if (manifest) planScripts(plan, manifestPath, manifest, toolchain, emits);
   writeAll(plan.files);
 
@@ -104,26 +106,24 @@ function planBundlers(plan: Plan, folder: string, { bundlers }: Toolchain, manif
   }
 }
 
-/** A stock `tsc` would skip the plugin, and reject what only the plugin allows. */
 function planScripts(
   plan: Plan,
   fileName: string,
   { scripts = {} }: Manifest,
-  { bundlers, hasTsPatch }: Toolchain,
+  { bundlers, hasTsPatch, typescript }: Toolchain,
   emits: boolean,
 ): void {
-  const replaced = (script: string): string =>
-    script.replace(/(?<=^|&& |; )tsc(?=$| )([^&;|]*?)(?=\s*(?:$|[&;|]))/g, (whole, flags: string) => {
-      if (hasTsPatch) return `tspc${flags}`;
-      const rest = flags.replace(/ (-b|--build|--noEmit)\b/g, "");
-      if (!/^( (-p|--project) \S+)?$/.test(rest))
-        return (
-          plan.advice.push(`"${whole}" in package.json skips the plugin. Use \`placing build\`, or ts-patch.`),
-          whole
-        );
-      return `placing ${emits && !flags.includes("--noEmit") ? "build" : "check"}${rest}`;
-    });
-  const next = Object.entries(scripts).map(([name, script]): [string, string] => [name, replaced(script)]);
+  // A bundler needs no TypeScript of the user's, but a script that worked must not be made to fail.
+  if (typescript && !isSupported(typescript)) {
+    plan.advice.push(`\`placing check\` needs TypeScript 5.9, 6 or 7, so scripts still use ${typescript.version}.`);
+    return;
+  }
+  const next = Object.entries(scripts).map(([name, script]): [string, string] => [
+    name,
+    withoutTsc(script, hasTsPatch, emits),
+  ]);
+  for (const [name] of next.filter(([, script]) => runsTsc(script)))
+    plan.advice.push(`\`tsc\` in the script "${name}" skips the plugin. Use \`placing build\`, or ts-patch.`);
   if (!scripts.build && bundlers.length === 0) next.push(["build", "placing build"]);
   const changed = next.filter(([name, script]) => scripts[name] !== script);
   plan.edit(fileName, `the scripts ${changed.map(([name]) => `"${name}"`).join(", ")} use the plugin`, (text) =>

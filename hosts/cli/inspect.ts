@@ -1,24 +1,33 @@
 // `placing expand` and `placing explain`.
 import fs from "node:fs";
+import path from "node:path";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import type { Explanation } from "../../transformer/api.js";
 import { usesDefine } from "../../transformer/compiler-options.js";
+import { bundledCompiler } from "../bundled-compiler.js";
+import { type Config, withReferences } from "../project/config.js";
+import type { Overlay } from "../project/overlay.js";
 import { isSource, normalised, shown } from "../project/paths.js";
 import { errorOf } from "../project/problems.js";
-import type { Output, Workspace } from "../project/workspace.js";
+import { type Output, Workspace } from "../project/workspace.js";
 import { Workspaces } from "../project/workspaces.js";
 import { SetupError } from "../setup-error.js";
+import { compileAll } from "./build.js";
 import { colours } from "./colours.js";
+import { compilerOf } from "./compilers.js";
 
 /** Gives nothing, and has said why, if the file has errors. */
-function open(
+async function open(
   file: string,
   tsconfig: string | undefined,
-): { fileName: string; workspace: Workspace; output: Output } | undefined {
+): Promise<{ fileName: string; workspace: Workspace; output: Output } | undefined> {
   const fileName = normalised(file);
   if (!fs.existsSync(fileName)) throw new SetupError(`${shown(fileName)} does not exist.`);
   if (!isSource(fileName)) throw new SetupError(`${shown(fileName)} is no TypeScript or JavaScript source file.`);
-  const workspace = new Workspaces({ tsconfig }).of(fileName);
+  const config = new Workspaces({ tsconfig }).configOf(fileName);
+  const built = await referencesBuilt(config);
+  if (!built) return undefined;
+  const workspace = new Workspace(bundledCompiler(), config, {}, built);
   const output = workspace.output(fileName);
   const { ts, program } = workspace;
   const syntax = program
@@ -37,8 +46,24 @@ function open(
   return isUsable ? { fileName, workspace, output } : undefined;
 }
 
-export function expandCommand(file: string, { project, diff }: { project?: string; diff?: boolean }): boolean {
-  const opened = open(file, project);
+/** The output of the projects that one refers to, which may be missing from the disk or out of date. */
+async function referencesBuilt({ path: tsconfig, projectReferences }: Config): Promise<Overlay | undefined> {
+  if (!tsconfig || !projectReferences?.length) return new Map();
+  const compiler = await compilerOf(path.dirname(tsconfig));
+  const references = withReferences(compiler.ts, tsconfig).slice(0, -1);
+  return compileAll(
+    compiler,
+    references.filter(({ options }) => !options.noEmit),
+    true,
+    process.stderr,
+  );
+}
+
+export async function expandCommand(
+  file: string,
+  { project, diff }: { project?: string; diff?: boolean },
+): Promise<boolean> {
+  const opened = await open(file, project);
   if (!opened) return false;
   const { fileName, workspace, output } = opened;
   if (!diff) process.stdout.write(output.expanded?.code ?? output.source);
@@ -74,8 +99,11 @@ const VERDICTS: Record<Explanation["outcome"], string> = {
   allocated: colours.yellow("allocated"),
 };
 
-export function explainCommand(file: string, { project, json }: { project?: string; json?: boolean }): boolean {
-  const opened = open(file, project);
+export async function explainCommand(
+  file: string,
+  { project, json }: { project?: string; json?: boolean },
+): Promise<boolean> {
+  const opened = await open(file, project);
   if (!opened) return false;
   const { fileName, workspace, output } = opened;
   const source = workspace.program.getSourceFile(fileName);

@@ -1,4 +1,4 @@
-// The part of TypeScript 7's `typescript/sync` and `typescript/fs` that is used here.
+// The part of TypeScript 7's `typescript/sync` and `typescript/fs` that is used here, and of their forerunner in 7.0.
 
 export interface NativeDiagnostic {
   readonly fileName?: string;
@@ -18,7 +18,9 @@ export interface NativeOutput {
 
 type Kind = "ConfigFileParsing" | "Syntactic" | "Program" | "Global" | "Semantic" | "Declaration";
 
-export interface NativeProgram extends Record<`get${Kind}Diagnostics`, () => readonly NativeDiagnostic[]> {
+export type NativeChecker = Record<`get${Kind}Diagnostics`, () => readonly NativeDiagnostic[]>;
+
+export interface NativeProgram extends NativeChecker {
   emitToString(): NativeOutput;
   getJavaScriptEmit(fileNames: readonly string[]): NativeOutput;
 }
@@ -33,4 +35,18 @@ export interface NativeApi {
 export interface NativeModules {
   readonly API: new (options: { cwd: string }) => NativeApi;
   createFileSystemLayer(files: readonly (readonly [fileName: string, text: string])[]): unknown;
+}
+
+export interface EarlyApi {
+  /** Not public. */
+  readonly client?: { readonly channel?: { readonly child?: { kill(signal: "SIGKILL"): unknown } } };
+  updateSnapshot(request: { openProjects: string[] }): {
+    getProject(tsconfig: string): { readonly program: NativeChecker } | undefined;
+    dispose(): void;
+  };
+  close(): void;
+}
+
+export interface EarlyModules {
+  readonly API: new (options: { cwd: string; fs: object }) => EarlyApi;
 }

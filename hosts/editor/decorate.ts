@@ -82,6 +82,37 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
       return help ?? original.getSignatureHelpItems(fileName, position, options);
     },
 
+    getTypeDefinitionAtPosition(fileName, position) {
+      const own = original.getTypeDefinitionAtPosition(fileName, position);
+      if (own?.length) return own;
+      return ask(fileName, position + 1, (service, at, view) =>
+        written(view, service.getTypeDefinitionAtPosition(fileName, at - 1)),
+      );
+    },
+
+    // The editor's own service can't type what a half returns, and so misses the uses of its fields.
+    findRenameLocations(fileName, position, inStrings, inComments, preferences) {
+      const find = (service: TS.LanguageService, at: number): readonly TS.RenameLocation[] | undefined =>
+        service.findRenameLocations(fileName, at, inStrings, inComments, preferences as TS.UserPreferences);
+      const own = find(original, position);
+      const wider = ask(fileName, position + 1, (service, at, view) => written(view, find(service, at - 1)));
+      return own && merged(own, wider);
+    },
+
+    findReferences(fileName, position) {
+      const own = original.findReferences(fileName, position);
+      const wider = ask(fileName, position + 1, (service, at, view) =>
+        written(
+          view,
+          service.findReferences(fileName, at - 1)?.flatMap(({ references }) => references),
+        ),
+      );
+      const [first, ...others] = own ?? [];
+      const known = own?.flatMap(({ references }) => references) ?? [];
+      const missed = merged(known, wider).slice(known.length);
+      return first && [{ ...first, references: [...first.references, ...missed] }, ...others];
+    },
+
     getDefinitionAndBoundSpan(fileName, position) {
       const own = original.getDefinitionAndBoundSpan(fileName, position);
       if (own?.definitions?.length) return own;
@@ -100,4 +131,17 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
 
 function spanBack(view: View, fileName: string, span: TS.TextSpan): TS.TextSpan {
   return spanAtUserLines(view.checkedText(fileName), span);
+}
+
+/** Those of the shadow's answers that lie in the user's text. */
+function written<Span extends TS.DocumentSpan>(view: View, spans: readonly Span[] | undefined): Span[] | undefined {
+  return spans
+    ?.filter(({ fileName, textSpan }) => !view.checkedText(fileName)?.isGenerated(textSpan.start))
+    .map((each) => ({ ...each, textSpan: spanBack(view, each.fileName, each.textSpan), contextSpan: undefined }));
+}
+
+function merged<Span extends TS.DocumentSpan>(own: readonly Span[], wider: readonly Span[] = []): Span[] {
+  const keyOf = ({ fileName, textSpan }: Span): string => `${textSpan.start} ${fileName}`;
+  const known = new Set(own.map(keyOf));
+  return [...own, ...wider.filter((each) => !known.has(keyOf(each)))];
 }

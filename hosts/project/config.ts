@@ -49,6 +49,12 @@ export function readConfig(ts: Compiler, fileName: string): Config {
   return { ...parsed, path: fileName, sources: [fileName, ...(file.extendedSourceFiles ?? [])] };
 }
 
+/** The files that a project includes now. */
+export function filesIncluded(ts: Compiler, { path: fileName, raw }: Config): readonly string[] {
+  if (!fileName) return [];
+  return ts.parseJsonConfigFileContent(raw, ts.sys, path.dirname(fileName), undefined, fileName).fileNames;
+}
+
 export function defaultConfig(ts: Compiler): Config {
   const options = { target: ts.ScriptTarget.ESNext, module: ts.ModuleKind.Preserve, jsx: ts.JsxEmit.Preserve };
   return { options, fileNames: [], errors: [], path: undefined, sources: [] };

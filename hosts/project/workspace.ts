@@ -5,9 +5,10 @@ import { expand } from "../../transformer/index.js";
 import { configuredOptions } from "../plugin-entry.js";
 import { createReprogram } from "../reprogram.js";
 import { SetupError } from "../setup-error.js";
-import type { Config } from "./config.js";
+import { type Config, filesIncluded } from "./config.js";
 import { createDiskHost, type DiskHost } from "./disk-host.js";
 import { ImportGraph } from "./imports.js";
+import type { Overlay } from "./overlay.js";
 import { shown } from "./paths.js";
 import { type Problem, problemOf } from "./problems.js";
 
@@ -36,11 +37,12 @@ export class Workspace {
     readonly ts: Compiler,
     readonly config: Config,
     options: object,
+    overlay?: Overlay,
   ) {
     // The first two see all that a bundler may load. The last is what compilers before TypeScript 6 assume.
     const overrides = { allowJs: true, noResolve: false, types: config.options.types ?? ["*"] };
     this.compilerOptions = { ...config.options, ...overrides };
-    this.host = createDiskHost(ts, this.compilerOptions, true);
+    this.host = createDiskHost(ts, this.compilerOptions, true, overlay);
     this.#options = { ...configuredOptions(config.options), ...options };
     this.#roots = new Set(config.fileNames);
     this.#graph = this.#load();
@@ -86,10 +88,12 @@ export class Workspace {
   }
 
   /** Takes in files that were edited, made or deleted. It gives the other files whose output is now different. */
-  update(fileNames: readonly string[]): string[] {
+  update(changed: readonly string[]): string[] {
+    const fileNames = changed.filter((name) => !this.#isCleanedOutput(name));
     const wasKnown = fileNames.map((name) => this.host.forget(name));
     for (const name of fileNames) if (!this.host.fileExists(name)) this.#roots.delete(name);
     if (!wasKnown.includes(true) && !fileNames.some((name) => /\.[cm]?[jt]sx?$/.test(name))) return [];
+    if (wasKnown.includes(false)) this.#addNewRoots();
     const hadMarks = fileNames.some((name) => this.#mayMark(name));
     const stale = this.#reload();
     const hasMarks = hadMarks || fileNames.some((name) => this.#mayMark(name));
@@ -105,7 +109,22 @@ export class Workspace {
   refresh(): void {
     const outdated = this.host.outdated();
     for (const name of outdated) this.host.forget(name);
-    if (outdated.length > 0 || [...this.#outputs.values()].some(({ problems }) => problems.length > 0)) this.#reload();
+    const hasProblems = [...this.#outputs.values()].some(({ problems }) => problems.length > 0);
+    if (this.#addNewRoots() || outdated.length > 0 || hasProblems) this.#reload();
+  }
+
+  /** While a library's output is gone, a caller that was loaded again could not even find it. */
+  #isCleanedOutput(fileName: string): boolean {
+    if (this.#roots.has(fileName) || this.host.fileExists(fileName)) return false;
+    const file = this.program.getSourceFile(fileName);
+    return !file || (file.isDeclarationFile && !this.#graph.isGlobal(fileName));
+  }
+
+  /** A new file can declare global types, though nothing imports it. Says whether there was one. */
+  #addNewRoots(): boolean {
+    const { size } = this.#roots;
+    for (const name of filesIncluded(this.ts, this.config)) this.#roots.add(name);
+    return this.#roots.size > size;
   }
 
   #mayMark(fileName: string): boolean {

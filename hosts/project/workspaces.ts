@@ -30,19 +30,23 @@ export class Workspaces {
   of(fileName: string): Workspace {
     const known = this.#byFile.get(fileName);
     if (known) return known;
+    const config = this.configOf(fileName);
+    const workspace = this.#byConfig.get(config.path) ?? new Workspace(bundledCompiler(), config, this.#options);
+    this.#byConfig.set(config.path, workspace);
+    this.#byFile.set(fileName, workspace);
+    return workspace;
+  }
+
+  configOf(fileName: string): Config {
     const ts = bundledCompiler();
     const root =
       this.#tsconfig === undefined ? nearestConfigPath(ts, path.dirname(fileName)) : configPath(ts, this.#tsconfig);
-    const config = root
+    return root
       ? configHolding(
           withReferences(ts, root, (name) => this.#read(name)),
           fileName,
         )
       : defaultConfig(ts);
-    const workspace = this.#byConfig.get(config.path) ?? new Workspace(ts, config, this.#options);
-    this.#byConfig.set(config.path, workspace);
-    this.#byFile.set(fileName, workspace);
-    return workspace;
   }
 
   /** The tsconfig files that have been read, or that failed to be. */

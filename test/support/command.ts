@@ -4,12 +4,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { installed, installInto, once, tarball } from "./packed.js";
 
-export const compilers = ["5.9", "6", "7", "none"] as const;
+export const compilers = ["5.9", "6", "7.0", "7", "none"] as const;
 export type CompilerName = (typeof compilers)[number];
 
 export function installedWith(compiler: CompilerName) {
   if (compiler === "5.9" || compiler === "6") return installed(compiler);
-  const packages = compiler === "7" ? ["typescript@7"] : [];
+  const packages = compiler === "none" ? [] : [`typescript@${compiler}`];
   return once(`command-${compiler}`, async (root) => installInto(root, [await tarball(), ...packages]));
 }
 

@@ -3,6 +3,7 @@ import MagicString from "magic-string";
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../../../transformer/api.js";
 import {
+  contains,
   identifiersIn,
   indentOf,
   isFunction,
@@ -13,8 +14,8 @@ import {
 
 /** Nothing where the file is not of a shape that is understood. */
 export function withPlugin(ts: Compiler, fileName: string, text: string, entry: string): string | undefined {
-  if ([`"${entry}"`, `'${entry}'`].some((specifier) => text.includes(specifier))) return text;
   const file = ts.createSourceFile(fileName, text, ts.ScriptTarget.ESNext, true);
+  if (contains(file, (node) => ts.isStringLiteralLike(node) && node.text === entry)) return text;
   const exported = file.statements.map((statement) => exportOf(ts, statement)).find(Boolean);
   const configs = exported && configsIn(ts, exported);
   if (!configs?.length) return undefined;
@@ -50,7 +51,9 @@ export function withPlugin(ts: Compiler, fileName: string, text: string, entry: 
   const line = isModule ? `import ${name} from ${quote}${entry}${quote}${end}` : `const ${name} = require("${entry}");`;
   const anchor =
     lastImport ?? file.statements.find((each) => ts.isExpressionStatement(each) && ts.isStringLiteral(each.expression));
-  const start = anchor ? file.getLineEndOfPosition(anchor.end) : (/^#!.*/.exec(text)?.[0].length ?? 0);
+  // A shebang, a `/// <reference>` and a `@ts-check` only count at the top.
+  const header = /^(\s*(#!|\/\/\/|\/\/\s*@ts-).*)*/.exec(text)?.[0] ?? "";
+  const start = anchor ? file.getLineEndOfPosition(anchor.end) : header.length;
   const at = text[start - 1] === "\r" ? start - 1 : start;
   return output.appendLeft(at, at > 0 ? eol + line : line + eol).toString();
 }

@@ -1,11 +1,17 @@
 // The files that `placing init` makes where a project has none.
 import fs from "node:fs";
+import path from "node:path";
+import { isTypeScript } from "../../project/paths.js";
 import type { Toolchain } from "./toolchain.js";
 
 export function newTsconfig(folder: string, { bundlers }: Toolchain, plugins: readonly object[]): string {
-  const files = fs.readdirSync(folder);
-  const isFlat =
-    !files.includes("src") && files.some((name) => /\.[cm]?tsx?$/.test(name) && !name.includes(".config."));
+  const names = fs.readdirSync(folder);
+  const hasFolder = names.includes("src");
+  const sources = (
+    hasFolder ? fs.readdirSync(path.join(folder, "src"), { recursive: true, encoding: "utf8" }) : names
+  ).filter((name) => /\.[cm]?[jt]sx?$/.test(name) && !name.includes(".config."));
+  // Other JavaScript beside package.json is usually a script, and no source.
+  const isFlat = !hasFolder && sources.some((name) => isTypeScript(name) || /^(index|main|app)\./.test(name));
   const root = isFlat ? "." : "src";
   const output = bundlers.some(({ name }) => name !== "vitest")
     ? { module: "preserve", isolatedModules: true, noEmit: true }
@@ -15,6 +21,7 @@ export function newTsconfig(folder: string, { bundlers }: Toolchain, plugins: re
     target: "es2022",
     lib: ["es2022", "esnext.disposable", "dom"],
     skipLibCheck: true,
+    ...((hasFolder || isFlat) && sources.length > 0 && !sources.some(isTypeScript) && { allowJs: true }),
     ...output,
     plugins,
   };

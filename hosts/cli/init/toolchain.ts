@@ -19,6 +19,7 @@ export interface Bundler {
 export interface Toolchain {
   readonly typescript: Installed | undefined;
   readonly hasTsPatch: boolean;
+  readonly needsJestEntry: boolean;
   readonly bundlers: readonly Bundler[];
 }
 
@@ -42,8 +43,12 @@ export function findToolchain(folder: string, { dependencies, devDependencies }:
   // Without a file of its own, Vitest reads Vite's.
   const hasVite = found.some(({ name }) => name === "vite");
   const typescript = findInstalled("typescript", folder);
+  const namesJestEntry = (file: string): boolean =>
+    /^(jest\.config\.\w+|package\.json)$/.test(file) &&
+    fs.readFileSync(path.join(folder, file), "utf8").includes("placing/jest");
   return {
     typescript,
+    needsJestEntry: "jest" in declared && !files.some(namesJestEntry),
     hasTsPatch: "ts-patch" in declared && (typescript?.major ?? 7) < 7,
     bundlers: found.filter(({ name, configFile }) => name !== "vitest" || configFile || !hasVite),
   };
