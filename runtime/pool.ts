@@ -1,6 +1,7 @@
 import { drop, type Hooks, type Pending, toBeAwaited } from "./drop.js";
 import { fail } from "./error.js";
 import type { Slot } from "./intrinsics.js";
+import { lives } from "./life.js";
 import { Stamp } from "./stamp.js";
 import { dispose } from "./symbols.js";
 
@@ -87,7 +88,9 @@ export class Pool<T> extends Stamp implements Iterable<T> {
     if (!this.placing$order(value)) fail("not-in-pool", "This value is not live in this Pool.");
     this.placing$stamp(value, 0);
     this.#released++;
-    const hasHooks = value[Symbol.dispose] || value[Symbol.asyncDispose] || value[Symbol.iterator];
+    // A list's slot has a record if its elements can own anything.
+    const hasHooks =
+      value[Symbol.dispose] || value[Symbol.asyncDispose] || (value[Symbol.iterator] && lives.has(value));
     return hasHooks ? this.#dispose(value, isAsync) : this.#recycle(value);
   }
 

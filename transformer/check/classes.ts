@@ -1,5 +1,6 @@
 // Checks inheritance: what is marked is final, and a marked class only extends another.
 import type { ts as TS } from "ts-morph";
+import { isReplaceable } from "../model/callees.js";
 import { classInfo, keyOfMember } from "../model/classes.js";
 import { hookKindOfName } from "../model/hooks.js";
 import { keyOfAccess } from "../model/keys.js";
@@ -29,7 +30,9 @@ function whyFinal(project: Project, member: TS.Node): string | undefined {
   if (!isFunction(ts, member) || isStub(member) || !ts.isClassLike(member.parent)) return undefined;
   const owner = member.parent.name?.text ?? "its base class";
   if (markedFunction(project, member)) return `it is marked in ${owner}`;
-  return isMarkedClass(project, member.parent) ? `${owner} is a marked class` : undefined;
+  return isMarkedClass(project, member.parent) && !isReplaceable(project, member)
+    ? `${owner} is a marked class`
+    : undefined;
 }
 
 /** Found by type, so through aliases, class expressions and mixins too. The oldest is first. */

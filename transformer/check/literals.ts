@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import { initializerOf } from "../model/classes.js";
 import { keyLabel } from "../model/keys.js";
-import { fieldOf, type Layout, nameOf } from "../model/layouts.js";
+import { type Field, fieldOf, type Layout, nameOf } from "../model/layouts.js";
 import { keyOfElement, keysGiven, plansIn } from "../model/literals.js";
 import { canMake } from "../model/managed.js";
 import type { Project } from "../project.js";
@@ -37,7 +37,12 @@ interface Faults {
 function faultsOf(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): Faults {
   if (layout.kind !== "object" && layout.kind !== "class") return { missing: [], unknown: [] };
   const { keys, isOpen } = keysGiven(project, node);
-  const required = isOpen ? [] : layout.fields.filter((field) => !field.isOptional && !initializerOf(project, field));
+  // In JavaScript, a later `result.x = …` adds to the literal's type.
+  const isAddedLater = ({ declaration }: Field): boolean =>
+    !layout.classNode && declaration !== undefined && project.ts.isExpression(declaration);
+  const required = isOpen
+    ? []
+    : layout.fields.filter((field) => !field.isOptional && !initializerOf(project, field) && !isAddedLater(field));
   const isUnknown = (property: TS.ObjectLiteralElementLike): boolean => {
     const key = keyOfElement(project, property);
     return key !== undefined && !fieldOf(layout, key);

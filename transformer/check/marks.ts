@@ -1,7 +1,14 @@
 // Checks that each marker is on something that it can split or embed.
 import type { ts as TS } from "ts-morph";
 import { hasPublishedPairFor } from "../model/callees.js";
-import { builtKinds, isConstruction, resultLayout, resultType, returnedBy } from "../model/constructions.js";
+import {
+  builtKinds,
+  isAsyncConstruction,
+  isConstruction,
+  resultLayout,
+  resultType,
+  returnedBy,
+} from "../model/constructions.js";
 import { generatedNamesIn } from "../model/generated.js";
 import { declarationsOf } from "../model/halves.js";
 import { isNullable, isPrimitive, type Layout, layoutOf, nameOf } from "../model/layouts.js";
@@ -10,7 +17,7 @@ import { isFieldDeclaration, isMarked, markedFunction, type MarkedFunction, mark
 import { owns } from "../model/ownership.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { isAmbient, isFunction } from "../syntax.js";
+import { isAmbient, isAsync, isFunction } from "../syntax.js";
 import type { Report } from "./report.js";
 
 export function nameOrSelf({ ts }: Project, node: TS.Node): TS.Node {
@@ -57,6 +64,8 @@ function checkFunction(project: Project, { node, name }: MarkedFunction, report:
     report("not-a-constructor", at, {
       what: `a function that returns ${checker.typeToString(type, node, ts.TypeFormatFlags.None)}`,
     });
+  else if (!isAsync(ts, node) && returnedBy(project, node).values.some((value) => isAsyncConstruction(project, value)))
+    report("not-a-constructor", at, { what: "a function that returns a promise and isn't `async`" });
   else if (first && second) report("mixed-classes", at, { name, first, second });
   else if (!returnedBy(project, node).values.some((value) => isConstruction(project, value)))
     report("no-construction", at, { name });

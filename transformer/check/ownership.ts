@@ -10,19 +10,20 @@ import {
   valueLayout,
 } from "../model/constructions.js";
 import { buildsDirectly, fillsSlotOnce } from "../model/direct.js";
+import { embeddedValuesIn } from "../model/embedding.js";
 import { needsOwnCall } from "../model/halves.js";
 import { usesOwnSlot } from "../model/here.js";
 import { hookKindOfName } from "../model/hooks.js";
 import { argumentsOf } from "../model/intrinsics.js";
 import { type Field, isPrimitive, type Layout, layoutOf, nameOf } from "../model/layouts.js";
-import { embeddedValues, plansIn } from "../model/literals.js";
+import { plansIn } from "../model/literals.js";
 import { isFieldDeclaration, markedFunctionsIn, markersIn } from "../model/marks.js";
 import { guardedIn, hooksOf, isDisposable, isOwnedField, isOwner, owns } from "../model/ownership.js";
 import { sitesIn } from "../model/sites.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import { faultOfField, pathWithoutZero, zeroedLayout, zeroText } from "../model/zeros.js";
 import type { Project } from "../project.js";
-import { containsOwn, type FunctionNode, writerOf } from "../syntax.js";
+import { containsOwn, type FunctionNode } from "../syntax.js";
 import { nameOrSelf } from "./marks.js";
 import type { Report } from "./report.js";
 
@@ -37,7 +38,7 @@ export function checkOwnership(project: Project, file: TS.SourceFile, report: Re
       });
   }
   for (const call of sitesIn(project, file).intrinsics) checkChain(project, call, report);
-  for (const value of embeddedIn(project, file)) checkBuilt(project, value, report);
+  for (const { value } of embeddedValuesIn(project, file)) checkBuilt(project, value, report);
   for (const [node, layout] of plansIn(project, file)) {
     checkVariants(project, node, layout, report);
     for (const { key } of ts.isObjectLiteralExpression(node) ? hookHandOvers(project, node) : [])
@@ -72,20 +73,6 @@ function checkVariants(project: Project, node: TS.Node, layout: Layout, report: 
     (field) => field.isOwned && fields.some((each) => each.key === field.key && isBorrowed(each)),
   );
   if (mixed) report("mixed-ownership", node, { field: mixed.key, type: nameOf(project, layout) });
-}
-
-/** Every value that the file gives to an embedded field. */
-function embeddedIn(project: Project, file: TS.SourceFile): TS.Expression[] {
-  const { ts } = project;
-  const given = [...plansIn(project, file)].flatMap(([node, layout]) => embeddedValues(project, node, layout));
-  const initializers = markersIn(project, file).flatMap(({ name, target }) =>
-    name === "placing" && ts.isPropertyDeclaration(target) ? (target.initializer ?? []) : [],
-  );
-  const assigned = sitesIn(project, file).embeddedWrites.flatMap((access) => {
-    const writer = writerOf(ts, access);
-    return writer && ts.isBinaryExpression(writer) ? writer.right : [];
-  });
-  return [...given.map(({ value }) => value), ...initializers, ...assigned];
 }
 
 /** At run time the copy would be refused too, but only once the value had been made, with nothing to dispose it. */

@@ -4,6 +4,7 @@ import { importsOf } from "../link/modules.js";
 import { functionNamed, hasPublishedPair, markedClassNamed } from "../model/callees.js";
 import { classInfo, lineage } from "../model/classes.js";
 import { isConstruction, isLiteral, valueLayout } from "../model/constructions.js";
+import { embeddedValuesIn } from "../model/embedding.js";
 import { hereTarget } from "../model/here.js";
 import {
   ARITY,
@@ -14,7 +15,7 @@ import {
   isMarker,
   typeInside,
 } from "../model/intrinsics.js";
-import { isPrimitive, type Layout, membersOf, nameOf } from "../model/layouts.js";
+import { type Field, isPrimitive, type Layout, membersOf, nameOf } from "../model/layouts.js";
 import { markedFunction } from "../model/marks.js";
 import { sitesIn } from "../model/sites.js";
 import { referencesTo, symbolOf, typeAt } from "../model/symbols.js";
@@ -52,7 +53,24 @@ export function checkUses(project: Project, file: TS.SourceFile, report: Report)
     if (!isInit)
       report("embedded-assignment", access, { field: symbolOf(project, access)?.name ?? "", target: access.getText() });
   }
+  for (const { value, layout } of embeddedValuesIn(project, file))
+    if (layout) checkPart(project, value, layout, report);
   for (const { names } of importsOf(project, file)) for (const name of names) checkMentions(project, name, report);
+}
+
+/** A parent's slot comes with parts of its fields' own types, which can't take on another class's fields or methods. */
+function checkPart(project: Project, valueNode: TS.Expression, part: Layout, report: Report): void {
+  const { ts, checker } = project;
+  for (const node of outcomes(ts, valueNode).filter(
+    (each) => isConstruction(project, each) && !isLiteral(project, each),
+  )) {
+    const value = valueLayout(project, node);
+    if (!value?.classNode || value.classNode === part.classNode) continue;
+    const isOnPrototype = ({ key }: Field): boolean =>
+      ((checker.getPropertyOfType(value.type, key)?.flags ?? 0) & ts.SymbolFlags.Method) !== 0;
+    if (part.classNode || part.fields.some(isOnPrototype))
+      report("mismatched-target", node, { value: nameOf(project, value), target: nameOf(project, part) });
+  }
 }
 
 function checkMentions(project: Project, imported: TS.Identifier, report: Report): void {

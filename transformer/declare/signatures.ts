@@ -38,7 +38,10 @@ export function stubLines(project: Project, generated: GeneratedName): string[] 
     signatures.some(({ parameters }) => parameters.some((each) => new RegExp(`\\b${name}\\b`).test(each))),
   );
   const shown = half === "uninit" ? signatures.slice(0, 1) : signatures;
-  if (isJavaScript(node)) return shown.slice(0, 1).flatMap((signature) => javaScriptStub(head, half, signature));
+  // JSDoc has no overload with a rest tuple, so a subclass's init half can only hide its base's by taking anything.
+  const isLoose = !("form" in original) && classInfo(project, original).extended !== undefined;
+  if (isJavaScript(node))
+    return shown.slice(0, 1).flatMap((signature) => javaScriptStub(head, half, signature, isLoose));
 
   const declared = shown.map((signature) => {
     const { docs, typeParameters, thisParameter, parameters, result, value } = signature;
@@ -71,13 +74,14 @@ function javaScriptStub(
   head: string,
   half: GeneratedName["half"],
   { docs, parameters, result, value }: Signature,
+  isLoose: boolean,
 ): string[] {
   const prose = docs
     .replace(/^\/\*\*|\*\/$/g, "")
     .replace(/(^|\s)@[^]*$/, "")
     .replace(/[\s*]*$/, "");
-  const tags = half === "init" ? [`@param {${slotType(value)}} slot`] : [];
-  if (half !== "uninit") tags.push(`@param {${parameters.join("")}} args`);
+  const tags = half === "init" ? [`@param {${isLoose ? "any" : slotType(value)}} slot`] : [];
+  if (half !== "uninit") tags.push(`@param {${isLoose ? "any[]" : parameters.join("")}} args`);
   tags.push(`@returns {${half === "uninit" ? value : result}}`);
   const list = half === "uninit" ? "" : half === "init" ? "slot, ...args" : "...args";
   return [`/**${prose}\n${tags.map((tag) => ` * ${tag}\n`).join("")} */`, `${head}(${list}) ${STUB_BODY}`];

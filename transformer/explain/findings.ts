@@ -19,9 +19,11 @@ import {
   enclosingFunction,
   isAccess,
   isAmbient,
+  isAssignment,
   isClosure,
   isFunction,
   isInside,
+  isUpdate,
   unwrap,
   valueParameters,
   walkOwn,
@@ -160,8 +162,14 @@ function detailsOf(scope: Scope, node: TS.Node): Detail[] {
   if (outcome === "inlined" || outcome === "framed") return [];
   if (ts.isTaggedTemplateExpression(node)) return callsOf(scope, node.tag);
   const property = isAccess(ts, node) ? symbolOf(project, node) : destructuredProperty(project, node);
-  if (property?.declarations?.some((each) => ts.isAccessor(each) && !isAmbient(ts, each)))
-    return callsOfSymbol(project, property, node, writerOf(ts, node) !== undefined);
+  if (property?.declarations?.some((each) => ts.isAccessor(each) && !isAmbient(ts, each))) {
+    const writer = writerOf(ts, node);
+    const isRead =
+      !writer || isUpdate(ts, writer) || (isAssignment(ts, writer) && writer.operatorToken.getText() !== "=");
+    return [...(isRead ? [false] : []), ...(writer ? [true] : [])].flatMap((isWrite) =>
+      callsOfSymbol(project, property, node, isWrite),
+    );
+  }
   if (!ts.isCallOrNewExpression(node) || (node.expression.kind === ts.SyntaxKind.SuperKeyword && scope.parent))
     return [];
   const intrinsic = intrinsicCalled(project, node);

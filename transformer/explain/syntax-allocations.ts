@@ -4,7 +4,7 @@ import { constantOf, isBuiltIn } from "../model/constants.js";
 import { membersOf } from "../model/layouts.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { containsOwn, type FunctionNode, isAsync, isClosure, isVariableName } from "../syntax.js";
+import { containsOwn, type FunctionNode, isAsync, isClosure, isVariableName, writerOf } from "../syntax.js";
 
 /** What a node builds, if it does. Objects, arrays and calls are the caller's concern. */
 export function allocationIn(project: Project, node: TS.Node): string | undefined {
@@ -19,11 +19,18 @@ export function allocationIn(project: Project, node: TS.Node): string | undefine
   if (ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node)) return "a JSX element";
   if (ts.isAwaitExpression(node)) return "a promise";
   if (ts.isIdentifier(node) && node.text === "arguments" && isVariableName(ts, node)) return "an arguments object";
-  if (ts.isBindingElement(node) && node.dotDotDotToken) return "a copy for a rest element";
+  const isRestTarget = (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) && writerOf(ts, node.expression);
+  if (isRestTarget || (ts.isBindingElement(node) && node.dotDotDotToken)) return "a copy for a rest element";
   if (ts.isSpreadElement(node) && ts.isCallOrNewExpression(node.parent)) return "a list of arguments";
   if (ts.isForInStatement(node)) return "a list of keys";
   if (ts.isForOfStatement(node) && isIterated(node.expression)) return "an iterator";
   if (ts.isArrayBindingPattern(node) && isIterated(node)) return "an iterator";
+  if (
+    ts.isElementAccessExpression(node) &&
+    !writerOf(ts, node) &&
+    /^Big\w+Array$/.test(typeAt(project, node.expression).getSymbol()?.name ?? "")
+  )
+    return "a bigint";
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
     return !ts.isBigIntLiteral(node.operand) && hasType(ts.TypeFlags.BigIntLike) ? "a bigint" : undefined;
   if (!ts.isBinaryExpression(node)) return undefined;

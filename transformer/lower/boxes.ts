@@ -3,11 +3,11 @@ import type { ts as TS } from "ts-morph";
 import { assign, branch, call, member, read, run, test, text } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { markedCalled } from "../model/callees.js";
-import { isAllBuilt, isAsyncConstruction, isFresh, valueLayout } from "../model/constructions.js";
+import { isAllBuilt, isAsyncConstruction, isFresh, isLiteral, valueLayout } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import type { Layout } from "../model/layouts.js";
 import { HOLD, OPEN } from "../model/names.js";
-import { outcomes, unwrap } from "../syntax.js";
+import { isNullish, outcomes, unwrap } from "../syntax.js";
 import { clone, siteFor } from "./copies.js";
 import { lower, resultVariable } from "./expressions.js";
 import { runtime } from "./ownership.js";
@@ -50,7 +50,12 @@ export function placeBox(scope: Scope, node: TS.CallExpression, { target: box, l
   const isBuilt =
     isAllBuilt(project, argument) &&
     !outcomes(project.ts, argument).some((value) => isAsyncConstruction(project, value));
-  const inner = isBuilt ? layout?.inner : undefined;
+  // The box's place is of the class that its type names. A value of another is made apart.
+  const fits = (value: TS.Expression): boolean =>
+    isLiteral(project, value) ||
+    isNullish(project.ts, value) ||
+    valueLayout(project, value)?.classNode === layout?.inner?.classNode;
+  const inner = isBuilt && outcomes(project.ts, argument).every(fits) ? layout?.inner : undefined;
   // An async init's own mark on the box must not stop it here, but it stays until the box is full.
   const mark = handOver && unit.keep(member(runtime(scope, "lifeOf", box), ".turn"), "turn", node);
   if (handOver) unit.emit(handOver);

@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import { call, FALSE, load, member, run, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expr, Label, Variable } from "../ir/nodes.js";
-import { classInfo, type ClassInfo, hasNativeFields, initializerOf } from "../model/classes.js";
+import { classInfo, type ClassInfo, hasNativeFields, initializerOf, keysAlwaysAssigned } from "../model/classes.js";
 import { needsOwnFunction } from "../model/inlinable.js";
 import { keyLabel } from "../model/keys.js";
 import { classLayout, type Field } from "../model/layouts.js";
@@ -91,7 +91,10 @@ function fieldDeclaredBy(scope: Scope, info: ClassInfo, declaration: TS.Node): F
 function initProperties(scope: Scope, info: ClassInfo, object: Expr, node: TS.Node, inPlace: boolean): void {
   for (const property of info.properties) {
     const field = fieldDeclaredBy(scope, info, property);
-    if (field) initField(scope, { object, field, inPlace }, node);
+    if (!field) continue;
+    // Noting an owned field twice would make the runtime move its key, which allocates.
+    const isFilledLater = !property.initializer && keysAlwaysAssigned(scope.project, info).has(field.key);
+    (isFilledLater ? storeInitialValue : initField)(scope, { object, field, inPlace }, node);
   }
 }
 

@@ -1,10 +1,10 @@
 // Copies a value by its layout. Everything is read before anything is written, so the two may overlap.
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, load, member, read, run, test } from "../ir/build.js";
+import { assign, branch, call, load, logic, member, read, run, test, text } from "../ir/build.js";
 import type { Expr, Shape, Stmt, Variable } from "../ir/nodes.js";
 import { looseKeyHelper, overwriteHelper } from "../link/helpers.js";
-import { isScopedKey, keyLabel } from "../model/keys.js";
-import { type Field, hasEmbedded, isPrimitive, type Layout } from "../model/layouts.js";
+import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
+import { type Field, hasEmbedded, isOfSomeVariants, isPrimitive, type Layout } from "../model/layouts.js";
 import { COPY, MAKE } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
 import { isInside } from "../syntax.js";
@@ -78,6 +78,24 @@ export function copyingLooseKeys(scope: Scope, target: Expr, layout: Layout, nod
   );
 }
 
+export const deleting = (target: Expr, key: string, node: TS.Node): Stmt =>
+  run(text("any", "delete ", member(target, accessText(key))), node);
+
+function storing(scope: Scope, object: Expr, layout: Layout, field: Field, value: Expr, node: TS.Node): Stmt[] {
+  const { ts } = scope.project;
+  const { key, declaration } = field;
+  const store: Stmt = { kind: "store", object, key, value, node };
+  if (isOfSomeVariants(layout, field)) return branch(test("undefined", value), [deleting(object, key, node)], [store]);
+  // Behind an interface, both objects may have a method from their prototype.
+  const isMethod =
+    declaration &&
+    (ts.isMethodSignature(declaration) || (ts.isMethodDeclaration(declaration) && ts.isClassLike(declaration.parent)));
+  if (!isMethod) return [store];
+  const prototype = member(scope.unit.module.linker.global("Object", siteOf(scope, node)), ".prototype");
+  const isOwn = text("read", prototype, ".hasOwnProperty.call(", object, `, ${quoted(key)})`);
+  return branch(logic("||", isOwn, text("none", load(object, key), " !== ", value)), [store]);
+}
+
 function readFields(
   scope: Scope,
   target: Expr,
@@ -95,7 +113,8 @@ function readFields(
   if (!layout || layout.kind === "open" || layout.kind === "array") {
     writes.push({ kind: "overwrite", target, source, helper: overwriteHelper(unit.module.linker), node });
   } else if (layout.fields.every((field) => canName(scope, field, node))) {
-    for (const { key, embedded, type } of layout.fields) {
+    for (const field of layout.fields) {
+      const { key, embedded, type } = field;
       const value: Variable = {
         hint: keyLabel(key),
         isTracked: mayBeInFrame(source) && !isPrimitive(project, type),
@@ -104,7 +123,7 @@ function readFields(
       unit.emit(assign(value, load(source, key, { node }), node));
       if (embedded)
         readFields(scope, unit.keep(load(target, key), keyLabel(key), node), read(value, node), embedded, node, writes);
-      else writes.push({ kind: "store", object: target, key, value: read(value, node), node });
+      else writes.push(...storing(scope, target, layout, field, read(value, node), node));
     }
   } else {
     const owner =
@@ -131,6 +150,7 @@ export function clone(
   const shape =
     !owns(scope.project, layout) &&
     !layout.looseKeys?.length &&
+    !layout.variants &&
     layout.fields.every((field) => canName(scope, field, node))
       ? shapeOf(unit, layout)
       : undefined;

@@ -12,7 +12,7 @@ import { isDirect } from "../model/direct.js";
 import { isHereTarget, isSeenEarly } from "../model/here.js";
 import { hookKindOfName } from "../model/hooks.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
-import { anyFieldOf, type Field, fieldOf, type Layout, layoutOf } from "../model/layouts.js";
+import { anyFieldOf, type Field, fieldOf, isOfSomeVariants, type Layout, layoutOf } from "../model/layouts.js";
 import { keyOfElement, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
 import { hooksOf, isOwnedField, isOwner } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
@@ -21,7 +21,7 @@ import { thisUses } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { placeListLiteral } from "./arrays.js";
 import { initField } from "./constructors.js";
-import { allocate, clone, copy, copyingLooseKeys } from "./copies.js";
+import { allocate, clone, copy, copyingLooseKeys, deleting } from "./copies.js";
 import { lower } from "./expressions.js";
 import { declareHere } from "./intrinsics.js";
 import { isPlainProperty, propertyValue, realOperands, spreadLayout } from "./literals.js";
@@ -67,7 +67,10 @@ class Filler {
     const { scope, node, layout, object } = this;
     const { project } = scope;
     const { keys, isOpen } = keysGiven(project, node);
-    const init = (field: Field): void => initField(scope, { object, field, inPlace: true }, node);
+    const init = (field: Field): void =>
+      isOfSomeVariants(layout, field)
+        ? scope.unit.emit(deleting(object, field.key, node))
+        : initField(scope, { object, field, inPlace: true }, node);
     const leftOut = layout.kind === "open" ? [] : layout.fields.filter(({ key }) => !keys.has(key));
     // What `here()` may read must be there first. So must what a key that is only known at run time may replace.
     const isAllPlain =

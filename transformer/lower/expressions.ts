@@ -17,7 +17,7 @@ import {
   TRUE,
   UNDEFINED,
 } from "../ir/build.js";
-import type { Expr, Label, Stmt, Variable } from "../ir/nodes.js";
+import type { Expr, Stmt, Variable } from "../ir/nodes.js";
 import { operandsOf } from "../ir/traverse.js";
 import { getterOf } from "../model/callees.js";
 import { isLiteral } from "../model/constructions.js";
@@ -36,6 +36,7 @@ import {
 import { at } from "../text/code.js";
 import { lowerAssignment, lowerUpdate } from "./assignments.js";
 import { lowerCall, lowerGetter } from "./calls.js";
+import { continuesChain, lowerChain, lowerObject } from "./chains.js";
 import { buildAnew } from "./defer.js";
 import { ownEffect } from "./effects.js";
 import { lowerLiteral } from "./literals.js";
@@ -61,7 +62,7 @@ export function lower(scope: Scope, outer: TS.Expression, want: Want = {}): Expr
   return lowerLink(scope, node, want);
 }
 
-function lowerLink(scope: Scope, node: TS.Expression, want: Want): Expr {
+export function lowerLink(scope: Scope, node: TS.Expression, want: Want): Expr {
   const { project } = scope;
   const { ts } = project;
   if (ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword) return nameValue(scope, node);
@@ -216,48 +217,6 @@ function lowerLogical(scope: Scope, node: TS.BinaryExpression, want: Want): Expr
     ),
   );
   return read(result, node);
-}
-
-function continuesChain(scope: Scope, node: TS.Node): boolean {
-  const { ts } = scope.project;
-  const { parent } = node;
-  if (ts.isNonNullExpression(parent)) return ts.isOptionalChain(parent) && continuesChain(scope, parent);
-  return ts.isOptionalChain(parent) && parent.expression === node;
-}
-
-/** `skipped` is the value if a `?.` ends the chain early. */
-function lowerChain(
-  scope: Scope,
-  node: TS.Expression,
-  hint: string | undefined,
-  skipped: Expr,
-  lowerLinks: () => Expr,
-): Expr {
-  const { unit, chainExit } = scope;
-  const label: Label = (scope.chainExit = { hint: "chain" });
-  const [stmts, value] = unit.capture(lowerLinks);
-  scope.chainExit = chainExit;
-  const result = resultVariable(hint ?? hintOf(scope, node), mayBeInFrame(value));
-  unit.emit(assign(result, skipped, node), { kind: "block", label, body: [...stmts, assign(result, value, node)] });
-  return read(result, node);
-}
-
-/** The object of an access or a call. A `?.` after it becomes a jump out of the chain. */
-export function lowerObject(scope: Scope, link: Access | TS.CallExpression, want: Want): Expr {
-  const { ts } = scope.project;
-  const inner = unwrap(ts, link.expression);
-  // An earlier `?.` in the same chain must skip this link too.
-  const isLinked = ts.isOptionalChain(link) && ts.isOptionalChain(inner) && continuesChain(scope, inner);
-  const object = isLinked ? lowerLink(scope, inner, want) : lower(scope, inner, want);
-  return link.questionDotToken ? unlessNullish(scope, object, link.expression) : object;
-}
-
-export function unlessNullish(scope: Scope, value: Expr, node: TS.Node): Expr {
-  const kept = scope.unit.keep(value, hintOf(scope, node), node);
-  scope.unit.emit(
-    ...branch(test("nullish", kept), [{ kind: "jump", keyword: "break", label: scope.chainExit as Label }], [], node),
-  );
-  return kept;
 }
 
 /** The call to give up on, if a key can't be named where the code is written out. */

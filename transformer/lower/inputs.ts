@@ -7,7 +7,8 @@ import type { Callee } from "../model/callees.js";
 import { readsReceiverFirst } from "../model/inlinable.js";
 import { isScopedKey, keyOfAccess } from "../model/keys.js";
 import { type Access, type FunctionNode, isAccess, isStatic, unwrap, valueParameters } from "../syntax.js";
-import { lower, lowerObject } from "./expressions.js";
+import { lowerObject } from "./chains.js";
+import { lower } from "./expressions.js";
 import { hintOf } from "./operands.js";
 import type { Scope } from "./scope.js";
 

@@ -1,6 +1,6 @@
 // Lowers object and array literals, as frame values or as instances of a class.
 import type { ts as TS } from "ts-morph";
-import { constant, isStable, load, member, primary, UNDEFINED } from "../ir/build.js";
+import { branch, constant, load, member, primary, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Shape } from "../ir/nodes.js";
 import { startsAtZero } from "../model/absence.js";
 import { initializerOf } from "../model/classes.js";
@@ -19,6 +19,7 @@ import {
 import { typeAt } from "../model/symbols.js";
 import { zeroedLayout } from "../model/zeros.js";
 import { contains, isClosure, unwrap } from "../syntax.js";
+import { quoted } from "../text/code.js";
 import { initField } from "./constructors.js";
 import { allocate, clone, siteFor } from "./copies.js";
 import { placeLiteral } from "./direct-literals.js";
@@ -180,31 +181,6 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
   );
 }
 
-/** The values that a literal gives to a layout's fields, each already evaluated. */
-function givenValues(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout): Map<string, Expr> {
-  const { project, unit } = scope;
-  if (node.properties.every((property) => isPlainProperty(scope, property))) {
-    return new Map(
-      [...lowerProperties(scope, node, layout)].map(([key, value]) => [
-        key,
-        isStable(value) ? value : unit.keep(value, keyLabel(key), node),
-      ]),
-    );
-  }
-  const whole = unit.keep(realLiteral(scope, node), "fields", node);
-  const { keys } = keysGiven(project, node);
-  const given = layout.fields.filter((field) => keys.has(field.key) || !initializerOf(project, field));
-  return new Map(
-    given.map(({ key, embedded }) => {
-      const value = load(whole, key, { node });
-      return [
-        key,
-        embedded ? clone(scope, value, embedded, node, keyLabel(key)) : unit.keep(value, keyLabel(key), node),
-      ];
-    }),
-  );
-}
-
 /** What a field holds before its initialiser has run. */
 export function startingValue({ project }: Scope, field: Field): Expr {
   return startsAtZero(project, field) ? constant("0") : UNDEFINED;
@@ -212,17 +188,70 @@ export function startingValue({ project }: Scope, field: Field): Expr {
 
 function buildByLayout(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout, hint: string): Expr {
   const { unit } = scope;
+  unit.isChanged = true;
+  if (!node.properties.every((property) => isPlainProperty(scope, property))) {
+    const whole = unit.keep(realLiteral(scope, node), layout.classNode ? "fields" : hint, node);
+    return layout.classNode ? instanceFrom(scope, node, layout, hint, whole) : withOwnParts(scope, node, layout, whole);
+  }
   record(scope, node, "framed");
-  const given = givenValues(scope, node, layout);
+  const given = new Map(
+    [...lowerProperties(scope, node, layout)].map(([key, value]) => [key, unit.keep(value, keyLabel(key), node)]),
+  );
   if (!layout.classNode)
     return allocate(scope, objectShape(unit, [...given.keys()], layout), [...given.values()], node, hint);
-  if (!scope.parent) unit.needs.add(layout.classNode);
-  const shape = shapeOf(unit, layout);
-  const values = layout.fields.map((field) => given.get(field.key) ?? startingValue(scope, field));
-  const made = shape ? undefined : makeInstance(siteFor(scope, node), layout.classNode, values);
-  if (!shape && !made) throw new Unreachable();
-  const object = shape ? allocate(scope, shape, values, node, hint) : unit.keep(made as Expr, hint, node);
+  const object = instanceWith(scope, node, layout, hint, given);
   for (const field of layout.fields)
     if (!given.has(field.key)) initField(scope, { object, field, inPlace: false }, node);
   return object;
+}
+
+function instanceWith(
+  scope: Scope,
+  node: TS.Node,
+  layout: Layout,
+  hint: string,
+  given: ReadonlyMap<string, Expr>,
+): Expr {
+  const { unit } = scope;
+  const classNode = layout.classNode as TS.ClassLikeDeclaration;
+  if (!scope.parent) unit.needs.add(classNode);
+  const shape = shapeOf(unit, layout);
+  const values = layout.fields.map((field) => given.get(field.key) ?? startingValue(scope, field));
+  if (shape) return allocate(scope, shape, values, node, hint);
+  const made = makeInstance(siteFor(scope, node), classNode, values);
+  if (!made) throw new Unreachable();
+  return unit.keep(made, hint, node);
+}
+
+function takenFrom(scope: Scope, whole: Expr, { key, embedded }: Field, node: TS.Node): Expr {
+  const value = load(whole, key, { node });
+  return embedded ? clone(scope, value, embedded, node, keyLabel(key)) : scope.unit.keep(value, keyLabel(key), node);
+}
+
+/** `whole` is the literal as plain JavaScript builds it, since some of its keys are only known at run time. */
+function instanceFrom(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout, hint: string, whole: Expr): Expr {
+  const { project, unit } = scope;
+  const { keys } = keysGiven(project, node);
+  const certain = layout.fields.filter((field) => keys.has(field.key) || !initializerOf(project, field));
+  const given = new Map(certain.map((field) => [field.key, takenFrom(scope, whole, field, node)]));
+  const object = instanceWith(scope, node, layout, hint, given);
+  for (const field of layout.fields.filter(({ key }) => !given.has(key))) {
+    const { key } = field;
+    const taking = (): void =>
+      unit.emit({ kind: "store", object, key, value: takenFrom(scope, whole, field, node), node });
+    const initialising = unit.block(() => initField(scope, { object, field, inPlace: false }, node));
+    if (isScopedKey(key)) unit.emit(...initialising);
+    else unit.emit(...branch(text("read", `${quoted(key)} in `, whole), unit.block(taking), initialising));
+  }
+  return object;
+}
+
+/** The same for a plain object, which keeps just the keys that it has. */
+function withOwnParts(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout, whole: Expr): Expr {
+  const { project, unit } = scope;
+  const isComputed = (key: string): boolean =>
+    node.properties.some((each) => project.ts.isAccessor(each) && keyOfElement(project, each) === key);
+  for (const field of layout.fields.filter(({ key, embedded }) => embedded && !isComputed(key)))
+    unit.emit({ kind: "store", object: whole, key: field.key, value: takenFrom(scope, whole, field, node), node });
+  return whole;
 }

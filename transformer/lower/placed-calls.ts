@@ -16,7 +16,7 @@ import { fillsAllOf } from "../model/targets.js";
 import { type Access, isInside, unwrap } from "../syntax.js";
 import { knownCallee, tryInline } from "./calls.js";
 import { copyUnlessNullish } from "./copies.js";
-import { lowerObject } from "./expressions.js";
+import { lowerObject } from "./chains.js";
 import { halfOf } from "./halves.js";
 import { affords } from "./inline.js";
 import { lowerInputs } from "./inputs.js";

@@ -18,8 +18,9 @@ const testsIn = fact(({ ts }, file: TS.SourceFile): readonly Access[] => {
   };
   const compare = (value: TS.Expression, other: TS.Expression): void => {
     if (isNullish(ts, other)) note(value);
-    else if (ts.isTypeOfExpression(value) && ts.isStringLiteralLike(other) && other.text === "undefined")
-      note(value.expression);
+    // Outside a class, asking for "number" is the way to see that a slot's field is one.
+    else if (ts.isTypeOfExpression(value) && ts.isStringLiteralLike(other))
+      if (other.text === "undefined" || ts.findAncestor(value, ts.isClassLike)) note(value.expression);
   };
   walk(file, (node) => {
     if (isAccess(ts, node) && node.questionDotToken) note(node.expression);
@@ -40,6 +41,8 @@ export const startsAtZero = fact((project, field: Field): boolean => {
   if (field.isOptional || !isNumber(project, field.type)) return false;
   const owner = ts.findAncestor(declaration, ts.isClassLike);
   if (!declaration || !owner || ts.isParameter(declaration)) return true;
+  // In JavaScript, a method's assignment declares a field that no constructor makes.
+  if (ts.isBinaryExpression(declaration) && !classInfo(project, owner).assignedKeys.includes(key)) return false;
   const isThisField = (access: Access): boolean => {
     const property = keyOfAccess(project, access) === key ? symbolOf(project, access) : undefined;
     // A property of `Partial<T>` has the same declaration.

@@ -1,7 +1,8 @@
 // Says which code a call runs, where that is certain.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { type Access, type FunctionNode, isAccess, isFunction, isStatic, unwrap } from "../syntax.js";
+import { type Access, type FunctionNode, isAccess, isFunction, isJavaScript, isStatic, unwrap } from "../syntax.js";
+import { keysWrittenIn } from "./classes.js";
 import { intrinsicOf, isMarker } from "./intrinsics.js";
 import { isMarked, isMarkedClass, markedFunction, type MarkedFunction } from "./marks.js";
 import { isStub } from "./names.js";
@@ -52,11 +53,18 @@ function isFinal(project: Project, member: FunctionNode, access: TS.Expression):
   // Someone else's decorator may put anything in the method's place.
   const decorators = ts.canHaveDecorators(member) ? (ts.getDecorators(member) ?? []) : [];
   if (decorators.some((decorator) => !isOurs(project, decorator))) return false;
-  if (isMarked(project, member) || isMarkedClass(project, member.parent)) return true;
+  if (isMarked(project, member)) return true;
+  if (isMarkedClass(project, member.parent)) return !isReplaceable(project, member);
   if (member.name && ts.isPrivateIdentifier(member.name)) return true;
   const inner = unwrap(ts, access);
   if (!isStatic(ts, member) || !isAccess(ts, inner)) return false;
   return symbolOf(project, inner.expression)?.valueDeclaration === member.parent;
+}
+
+/** In JavaScript, a method that its class assigns to, as in `this.onChange = callback`, is a field's default. */
+export function isReplaceable(project: Project, member: TS.Node): boolean {
+  const isOpen = project.ts.isMethodDeclaration(member) && isJavaScript(member) && !isMarked(project, member);
+  return isOpen && keysWrittenIn(project, member.parent).has(member.name.getText());
 }
 
 function isOurs(project: Project, decorator: TS.Decorator): boolean {
@@ -88,6 +96,14 @@ export function isPath(project: Project, node: TS.Expression): boolean {
 export function getterOf(project: Project, access: Access): Callee | undefined {
   const node = functionNamed(project, access);
   return node && project.ts.isGetAccessor(node) ? { node, marked: undefined, receiver: access.expression } : undefined;
+}
+
+/** Only a marked class's setter is final. */
+export function setterOf(project: Project, property: TS.Symbol): FunctionNode | undefined {
+  const { ts } = project;
+  const [node, other] = property.declarations?.filter(ts.isSetAccessor) ?? [];
+  const isPlain = node?.body && !other && !ts.getDecorators(node)?.length;
+  return isPlain && isMarkedClass(project, node.parent) ? node : undefined;
 }
 
 /** The marked class that an expression names. */

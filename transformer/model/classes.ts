@@ -2,7 +2,20 @@
 import type { ts as TS } from "ts-morph";
 import { targetHasFields, usesDefine } from "../compiler-options.js";
 import { fact, type Project } from "../project.js";
-import { hasModifier, isAccess, isBinary, isFunction, isStatic, unwrap, valueParameters, walkOwn } from "../syntax.js";
+import {
+  containsOwn,
+  hasModifier,
+  isAccess,
+  isBinary,
+  isFunction,
+  isStatic,
+  thisUses,
+  unwrap,
+  valueParameters,
+  walkOwn,
+  wrapped,
+  writerOf,
+} from "../syntax.js";
 import { keyOfAccess, keyOfName } from "./keys.js";
 import { classLayout, type Field, hasEmbedded, isNumber, isSealed } from "./layouts.js";
 import { markedFunction } from "./marks.js";
@@ -27,7 +40,7 @@ export const classInfo = fact((project, node: TS.ClassLikeDeclaration): ClassInf
   const { ts } = project;
   const extended = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]
     ?.expression;
-  const baseNode = extended && symbolOf(project, extended)?.valueDeclaration;
+  const baseNode = extended && declarationNamed(project, extended);
   const constructorNode = node.members.filter(ts.isConstructorDeclaration).find((member) => member.body);
   const assignedKeys = new Set<string>();
   if (constructorNode?.body) {
@@ -56,6 +69,18 @@ export const classInfo = fact((project, node: TS.ClassLikeDeclaration): ClassInf
   };
 });
 
+/** Looks through `const Alias = Base`. */
+function declarationNamed(project: Project, name: TS.Expression): TS.Declaration | undefined {
+  const { ts } = project;
+  const seen = new Set([symbolOf(project, name)?.valueDeclaration]);
+  for (const node of seen) {
+    const isAlias = node && ts.isVariableDeclaration(node) && node.parent.flags & ts.NodeFlags.Const;
+    if (!isAlias || !node.initializer) return node;
+    seen.add(symbolOf(project, node.initializer)?.valueDeclaration);
+  }
+  return undefined;
+}
+
 /** The checker gives a class that is its own ancestor no base type. */
 function extendsItself(project: Project, node: TS.ClassLikeDeclaration): boolean {
   const type = typeAt(project, node);
@@ -73,8 +98,24 @@ export function keyAssigned(project: Project, node: TS.Node): string | undefined
 
 /** The keys that the constructor assigns to in statements of its own, and so under no condition. */
 export const keysAlwaysAssigned = fact((project, { constructorNode }: ClassInfo): ReadonlySet<string> => {
-  const statements = constructorNode?.body?.statements.filter(project.ts.isExpressionStatement) ?? [];
-  return new Set(statements.flatMap(({ expression }) => keyAssigned(project, expression) ?? []));
+  const { ts } = project;
+  const keys = new Set<string>();
+  for (const statement of constructorNode?.body?.statements ?? []) {
+    if (containsOwn(ts, statement, ts.isReturnStatement)) break;
+    const key = ts.isExpressionStatement(statement) ? keyAssigned(project, statement.expression) : undefined;
+    if (key !== undefined) keys.add(key);
+  }
+  return keys;
+});
+
+/** The keys of `this` that any of a class's instance members writes to, in any way. */
+export const keysWrittenIn = fact((project, node: TS.Node): ReadonlySet<string> => {
+  const { ts } = project;
+  const members = ts.isClassLike(node) ? node.members.filter((member) => !isStatic(ts, member)) : [];
+  const accesses = members.flatMap((member) => thisUses(ts, member)).map((use) => wrapped(ts, use).parent);
+  return new Set(
+    accesses.flatMap((each) => (isAccess(ts, each) && writerOf(ts, each) && keyOfAccess(project, each)) || []),
+  );
 });
 
 /** The constructors and field initialisers that `new` runs. */

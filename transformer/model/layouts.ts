@@ -90,6 +90,10 @@ export const fieldOf = (layout: Layout, key: string | undefined): Field | undefi
 export const anyFieldOf = (layout: Layout, key: string | undefined): Field | undefined =>
   [layout, ...(layout.variants ?? [])].map((each) => fieldOf(each, key)).find(Boolean);
 
+/** Whether a field belongs to only some members of a union, so that `in` can tell them apart by its key. */
+export const isOfSomeVariants = ({ variants }: Layout, { key }: Field): boolean =>
+  variants?.some((variant) => !fieldOf(variant, key)) ?? false;
+
 export const isList = (layout: Layout): boolean => layout.kind === "array" || layout.kind === "tuple";
 
 export function elementType({ ts, checker }: Project, list: TS.Type): TS.Type {

@@ -156,7 +156,7 @@ export function keysGiven(project: Project, node: TS.ObjectLiteralExpression): {
       : undefined;
     const key = keyOfElement(project, property);
     if (key !== undefined) keys.add(key);
-    else if (spread?.kind !== "object" && spread?.kind !== "class") isOpen = true;
+    else if ((spread?.kind !== "object" && spread?.kind !== "class") || spread.variants) isOpen = true;
     for (const field of spread?.fields ?? []) if (zeros || !field.isOptional) keys.add(field.key);
   }
   return { keys, isOpen };

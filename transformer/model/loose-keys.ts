@@ -2,19 +2,22 @@
 // the prototype, or one that a merged interface adds. It is no field, since an instance may well not have it.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { hasModifier, isAccess, isBinary, unwrap, walk } from "../syntax.js";
-import { classInfo, keysAlwaysAssigned, lineage } from "./classes.js";
-import { keyOfAccess, keyOfName } from "./keys.js";
+import { hasModifier, isAccess, isBinary, isJavaScript, isStatic, unwrap, walk } from "../syntax.js";
+import { classInfo, type ClassInfo, keysAlwaysAssigned, keysWrittenIn, lineage } from "./classes.js";
+import { isScopedKey, keyOfAccess, keyOfName } from "./keys.js";
 import { isMarkedClass } from "./marks.js";
 import { isFromFirstFormat } from "./libraries.js";
+
+/** Stands for a key that is only known at run time. */
+const ANY_KEY = "\0";
 
 /** For each class name, the keys that a file puts on its prototype. */
 const prototypeKeysIn = fact((project, file: TS.SourceFile): ReadonlyMap<string, ReadonlySet<string>> => {
   const { ts } = project;
   const found = new Map<string, Set<string>>();
-  const note = (holder: TS.Expression, key: string | undefined): void => {
+  const note = (holder: TS.Expression, key: string): void => {
     const prototype = unwrap(ts, holder);
-    if (key === undefined || !isAccess(ts, prototype) || keyOfAccess(project, prototype) !== "prototype") return;
+    if (!isAccess(ts, prototype) || keyOfAccess(project, prototype) !== "prototype") return;
     const owner = unwrap(ts, prototype.expression);
     const name = owner.kind === ts.SyntaxKind.ThisKeyword ? ts.findAncestor(owner, ts.isClassLike)?.name : owner;
     if (name && ts.isIdentifier(name)) found.set(name.text, (found.get(name.text) ?? new Set<string>()).add(key));
@@ -23,37 +26,50 @@ const prototypeKeysIn = fact((project, file: TS.SourceFile): ReadonlyMap<string,
   walk(file, (node) => {
     if (isBinary(ts, node, ts.SyntaxKind.EqualsToken)) {
       const target = unwrap(ts, node.left);
-      if (isAccess(ts, target)) note(target.expression, keyOfAccess(project, target));
+      if (isAccess(ts, target)) note(target.expression, keyOfAccess(project, target) ?? ANY_KEY);
     }
-    // As in `Object.assign` and `Object.defineProperty`.
-    const [holder, keys] = ts.isCallExpression(node) ? node.arguments : [];
+    if (ts.isVariableDeclaration(node) && node.initializer) note(node.initializer, ANY_KEY);
+    const defines =
+      ts.isCallExpression(node) && /^(Object|Reflect)\.(assign|define\w+)$/.test(node.expression.getText());
+    const [holder, keys] = defines ? node.arguments : [];
     if (!holder || !keys) return;
-    if (ts.isStringLiteralLike(keys)) note(holder, keys.text);
-    for (const { name } of ts.isObjectLiteralExpression(keys) ? keys.properties : [])
-      note(holder, name && keyOfName(project, name));
+    if (!ts.isObjectLiteralExpression(keys)) return note(holder, ts.isStringLiteralLike(keys) ? keys.text : ANY_KEY);
+    for (const { name } of keys.properties) note(holder, (name && keyOfName(project, name)) ?? ANY_KEY);
   });
   return found;
 });
 
 /** Whether a property that is declared like a field lives on the prototype, until something assigns to it. */
-export function isInherited(project: Project, node: TS.ClassLikeDeclaration, { name }: TS.Symbol): boolean {
-  if (!isMarkedClass(project, node)) return false;
+function hasDefault(project: Project, node: TS.ClassLikeDeclaration, { name, valueDeclaration }: TS.Symbol): boolean {
+  const { ts } = project;
   const classes = lineage(classInfo(project, node));
-  const isOnPrototype = classes.some(
-    ({ node: each }) =>
-      !isFromFirstFormat(project, each) &&
-      prototypeKeysIn(project, each.getSourceFile())
-        .get(each.name?.text ?? "")
-        ?.has(name),
-  );
+  const mayDefine = ({ node: each }: ClassInfo): boolean => {
+    const keys = prototypeKeysIn(project, each.getSourceFile()).get(each.name?.text ?? "");
+    return keys !== undefined && !isFromFirstFormat(project, each) && (keys.has(name) || keys.has(ANY_KEY));
+  };
+  const creates = (info: ClassInfo): boolean =>
+    [...info.properties, ...info.parameterProperties].some((each) => keyOfName(project, each.name) === name) ||
+    keysAlwaysAssigned(project, info).has(name);
+  const isAbstract = valueDeclaration && hasModifier(ts, valueDeclaration, ts.SyntaxKind.AbstractKeyword);
+  return classes.some(mayDefine) && !classes.some(creates) && !isAbstract && !name.startsWith("#");
+}
+
+/** In JavaScript, an assignment that runs a base class's setter declares a property too. */
+function callsSetter(project: Project, node: TS.ClassLikeDeclaration, { name, valueDeclaration }: TS.Symbol): boolean {
+  const { ts } = project;
+  const isSetter = (member: TS.ClassElement): boolean =>
+    ts.isSetAccessor(member) && !isStatic(ts, member) && keyOfName(project, member.name) === name;
+  const isAssigned = valueDeclaration !== undefined && ts.isBinaryExpression(valueDeclaration);
   return (
-    isOnPrototype &&
-    !classes.some(
-      (info) =>
-        [...info.properties, ...info.parameterProperties].some((each) => keyOfName(project, each.name) === name) ||
-        keysAlwaysAssigned(project, info).has(name),
-    )
+    isAssigned &&
+    !isFromFirstFormat(project, node) &&
+    lineage(classInfo(project, node)).some((each) => each.node.members.some(isSetter))
   );
+}
+
+/** Whether a property is declared like a field, but is the prototype's. */
+export function isInherited(project: Project, node: TS.ClassLikeDeclaration, property: TS.Symbol): boolean {
+  return isMarkedClass(project, node) && (hasDefault(project, node, property) || callsSetter(project, node, property));
 }
 
 /** The loose keys that an instance may come to have, which placing must copy or clear. */
@@ -70,10 +86,21 @@ export function looseKeysOf(project: Project, node: TS.ClassLikeDeclaration, typ
     const isMerged = declarations.every(ts.isPropertySignature);
     // A mixin's methods are often declared this way.
     if (isMerged && checker.getTypeOfSymbol(property).getCallSignatures().length > 0) return false;
-    return (isMerged || isInherited(project, node, property)) && declarations.some(isWritable);
+    return (isMerged || hasDefault(project, node, property)) && declarations.some(isWritable);
   };
-  return checker
-    .getPropertiesOfType(type)
-    .filter(isLoose)
-    .map(({ name }) => name);
+  // In JavaScript only `this.key = …` declares a property, and not if there is a method of that name.
+  const undeclared = lineage(classInfo(project, node))
+    .flatMap((each) => (isJavaScript(each.node) ? [...keysWrittenIn(project, each.node)] : []))
+    .filter(
+      (key) =>
+        !isScopedKey(key) &&
+        ((checker.getPropertyOfType(type, key)?.flags ?? ts.SymbolFlags.Method) & ts.SymbolFlags.Method) !== 0,
+    );
+  return [
+    ...checker
+      .getPropertiesOfType(type)
+      .filter(isLoose)
+      .map(({ name }) => name),
+    ...new Set(undeclared),
+  ];
 }

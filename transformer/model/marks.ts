@@ -2,8 +2,9 @@
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../api.js";
 import { fact, type Project } from "../project.js";
-import { type FunctionNode, isFunction, isStatic, unwrap, walk } from "../syntax.js";
+import { type FunctionNode, hasModifier, isFunction, isStatic, unwrap, walk } from "../syntax.js";
 import { intrinsicOf, isMarker, type MarkerName, MARKERS } from "./intrinsics.js";
+import { typeAt } from "./symbols.js";
 
 export interface Marker extends TS.TextRange {
   readonly name: MarkerName;
@@ -166,5 +167,16 @@ export function isFieldDeclaration(ts: Compiler, node: TS.Node): boolean {
 
 export function isMarkedField(project: Project, property: TS.Symbol | undefined, name?: MarkerName): boolean {
   const isOne = (node: TS.Node): boolean => isFieldDeclaration(project.ts, node) && isMarked(project, node, name);
-  return property?.declarations?.some(isOne) ?? false;
+  const implementsOne = (node: TS.Node): boolean =>
+    name === "owned" && isMarkedField(project, abstractBehind(project, node, property?.name ?? ""), name);
+  return property?.declarations?.some((node) => isOne(node) || implementsOne(node)) ?? false;
+}
+
+/** The abstract field that a field implements. */
+function abstractBehind(project: Project, node: TS.Node, key: string): TS.Symbol | undefined {
+  const { ts } = project;
+  const owner = isFieldDeclaration(ts, node) ? ts.findAncestor(node, ts.isClassLike) : undefined;
+  const inherited = owner?.heritageClauses && typeAt(project, owner).getBaseTypes()?.[0]?.getProperty(key);
+  const declaration = inherited?.valueDeclaration;
+  return declaration && hasModifier(ts, declaration, ts.SyntaxKind.AbstractKeyword) ? inherited : undefined;
 }

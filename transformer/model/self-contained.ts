@@ -2,7 +2,7 @@
 // A constructor that reads no other object and can't throw is run on the target instead, which nothing can tell.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { containsOwn, isAccess, isClosure, isVariableName, unwrap, walkOwn, wrapped } from "../syntax.js";
+import { containsOwn, isAccess, isClosure, isVariableName, unwrap, walkOwn, wrapped, writerOf } from "../syntax.js";
 import { classConstructed, markedCalled } from "./callees.js";
 import { constructionCode } from "./classes.js";
 import { constantOf, isBuiltIn } from "./constants.js";
@@ -24,7 +24,11 @@ function reachesOut(project: Project, node: TS.Node): boolean {
     if (callee.kind === ts.SyntaxKind.SuperKeyword) return false;
     return !(isAccess(ts, callee) && isMath(callee.expression)) && !listCall(project, node);
   }
-  if (isAccess(ts, node)) return ((symbolOf(project, node)?.flags ?? 0) & ts.SymbolFlags.Accessor) !== 0;
+  if (isAccess(ts, node)) {
+    const { flags = 0, name } = symbolOf(project, node) ?? {};
+    const mayThrow = name === "with" || (name === "length" && writerOf(ts, node) !== undefined);
+    return mayThrow || (flags & ts.SymbolFlags.Accessor) !== 0;
+  }
   if (!isVariableName(ts, node)) return ts.isThrowStatement(node) || ts.isTaggedTemplateExpression(node);
   const { parent } = wrapped(ts, node);
   if (ts.isDecorator(parent) || (ts.isNewExpression(parent) && parent.expression === node)) return false;

@@ -4,8 +4,18 @@ import type { Project } from "../project.js";
 import { unwrap, wrapped } from "../syntax.js";
 import { isConstruction, valueLayout } from "./constructions.js";
 import { typeDeferred, typeInside, typePooled } from "./intrinsics.js";
-import { fieldOf, hasEmbedded, isList, isUntyped, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
-import { typeAt } from "./symbols.js";
+import {
+  elementType,
+  fieldOf,
+  hasEmbedded,
+  isList,
+  isUntyped,
+  type Layout,
+  layoutOf,
+  membersOf,
+  openLayout,
+} from "./layouts.js";
+import { symbolOf, typeAt } from "./symbols.js";
 
 /** The layout of the value that a target holds, unless its type says nothing. */
 export function targetLayout(project: Project, target: TS.Expression): Layout | undefined {
@@ -14,7 +24,22 @@ export function targetLayout(project: Project, target: TS.Expression): Layout | 
     (member) => typeInside(project, member, "Slot") ?? typePooled(project, member) ?? [],
   );
   const value = held[0] ?? type;
-  return isUntyped(project, value) ? undefined : layoutOf(project, value);
+  if (isUntyped(project, value)) return undefined;
+  const layout = layoutOf(project, value);
+  // TypeScript keeps a target narrowed to one member of a union, though `place` may have made it another.
+  const declared = held.length === 0 && !layout?.classNode ? declaredType(project, target) : undefined;
+  const union = declared?.isUnion() ? layoutOf(project, declared) : undefined;
+  return union?.variants || union?.kind === "array" ? union : layout;
+}
+
+function declaredType(project: Project, target: TS.Expression): TS.Type | undefined {
+  const { ts, checker } = project;
+  if (ts.isAssertionExpression(target)) return undefined;
+  const node = unwrap(ts, target);
+  const symbol = symbolOf(project, node);
+  if (symbol) return checker.getTypeOfSymbol(symbol);
+  const list = ts.isElementAccessExpression(node) ? typeAt(project, node.expression) : undefined;
+  return list && checker.isArrayType(list) ? elementType(project, list) : undefined;
 }
 
 /** An untyped target has to be asked at run time. */
@@ -50,7 +75,7 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
   return fields.length === target.fields.length ? target : { ...target, fields };
 }
 
-/** Whether the target is typed as one member of a union, as after a test, and the value may be another. */
+/** Whether the target is typed as one member of a union, and the value may be another. */
 function changesShape({ checker }: Project, target: Layout, value: Layout): boolean {
   if ((target.kind !== "object" && target.kind !== "tuple") || target.variants || target.type === value.type)
     return false;

@@ -20,7 +20,7 @@ import {
   wrapped,
   writerOf,
 } from "../syntax.js";
-import { calleeOf, classConstructed, getterOf } from "./callees.js";
+import { calleeOf, classConstructed, getterOf, setterOf } from "./callees.js";
 import { classInfo, effectiveConstructor } from "./classes.js";
 import { isFresh } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
@@ -177,7 +177,10 @@ class Tracer {
     const property = symbolOf(this.project, node);
     const isWritten = writerOf(ts, node) !== undefined;
     if (property && property.flags & ts.SymbolFlags.Accessor) {
-      return !isWritten && this.#passTo(getterOf(this.project, node)?.node, node);
+      if (isWritten && isFromFirstFormat(this.project, node)) return false;
+      if (isWritten && !this.#passTo(setterOf(this.project, property), undefined)) return false;
+      const isOnlySet = isBinary(ts, use.parent, ts.SyntaxKind.EqualsToken) && use.parent.left === use;
+      return isOnlySet || this.#passTo(getterOf(this.project, node)?.node, node);
     }
     if (isWritten) this.items.add("writes");
     const isFollowed = this.isDeep

@@ -26,7 +26,9 @@ export function zeroText(project: Project, type: TS.Type): string | undefined {
   if (has(ts.TypeFlags.Undefined | ts.TypeFlags.Void)) return "void 0";
   // A string is assignable to `{}` and to `{ length: number }`, but is no zero of theirs.
   const primitives = membersOf(type).filter((member) => isPrimitive(project, member));
-  return zeros.find(([, zero]) => primitives.some((member) => checker.isTypeAssignableTo(zero, member)))?.[0];
+  const found = zeros.find(([, zero]) => primitives.some((member) => checker.isTypeAssignableTo(zero, member)))?.[0];
+  // No string is assignable to an enum, even one that has it.
+  return found ?? (primitives.some((member) => member.isStringLiteral() && member.value === "") ? '""' : undefined);
 }
 
 /** The path to the first field of an embedded or whole value that has no zero. It is empty for the value itself. */
