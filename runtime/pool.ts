@@ -1,7 +1,6 @@
 import { drop, type Hooks, type Pending, toBeAwaited } from "./drop.js";
 import { fail } from "./error.js";
 import type { Slot } from "./intrinsics.js";
-import { lives } from "./life.js";
 import { Stamp } from "./stamp.js";
 import { dispose } from "./symbols.js";
 
@@ -88,9 +87,8 @@ export class Pool<T> extends Stamp implements Iterable<T> {
     if (!this.placing$order(value)) fail("not-in-pool", "This value is not live in this Pool.");
     this.placing$stamp(value, 0);
     this.#released++;
-    // A list's slot has a record if its elements can own anything.
-    const hasHooks =
-      value[Symbol.dispose] || value[Symbol.asyncDispose] || (value[Symbol.iterator] && lives.has(value));
+    // Without `#clear`, a list holds only primitives.
+    const hasHooks = value[Symbol.dispose] || value[Symbol.asyncDispose] || (value[Symbol.iterator] && this.#clear);
     return hasHooks ? this.#dispose(value, isAsync) : this.#recycle(value);
   }
 

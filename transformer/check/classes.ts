@@ -1,7 +1,7 @@
 // Checks inheritance: what is marked is final, and a marked class only extends another.
 import type { ts as TS } from "ts-morph";
 import { isReplaceable } from "../model/callees.js";
-import { classInfo, keyOfMember } from "../model/classes.js";
+import { classInfo, isRebound, keyOfMember } from "../model/classes.js";
 import { hookKindOfName } from "../model/hooks.js";
 import { keyOfAccess } from "../model/keys.js";
 import { isMarkedClass, markedClassesIn, markedFunction } from "../model/marks.js";
@@ -9,7 +9,7 @@ import { isStub } from "../model/names.js";
 import { mayNameFinalClass, sitesIn } from "../model/sites.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { type Access, isFunction, isStatic, writerOf } from "../syntax.js";
+import { type Access, isFunction, isStatic } from "../syntax.js";
 import type { Report } from "./report.js";
 
 export function checkClasses(project: Project, file: TS.SourceFile, report: Report): void {
@@ -58,15 +58,11 @@ function ancestorsOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassL
 }
 
 function checkReplacement(project: Project, access: Access, report: Report): void {
-  const { ts } = project;
   const reason = symbolOf(project, access)
     ?.declarations?.map((node) => whyFinal(project, node))
     .find(Boolean);
-  const writer = writerOf(ts, access);
-  // Binding a method to its own object leaves it doing the same.
-  const binding = `${access.getText()}.bind(${access.expression.getText()})`;
-  const isBound = writer && ts.isBinaryExpression(writer) && writer.right.getText() === binding;
-  if (reason && !isBound) report("override", access, { name: keyOfAccess(project, access) ?? "", reason });
+  if (reason && !isRebound(project, access))
+    report("override", access, { name: keyOfAccess(project, access) ?? "", reason });
 }
 
 function idOf(project: Project, member: TS.ClassElement): string | undefined {

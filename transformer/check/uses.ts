@@ -15,7 +15,7 @@ import {
   isMarker,
   typeInside,
 } from "../model/intrinsics.js";
-import { type Field, isPrimitive, type Layout, membersOf, nameOf } from "../model/layouts.js";
+import { type Field, fieldOf, isPrimitive, type Layout, membersOf, nameOf } from "../model/layouts.js";
 import { markedFunction } from "../model/marks.js";
 import { sitesIn } from "../model/sites.js";
 import { referencesTo, symbolOf, typeAt } from "../model/symbols.js";
@@ -68,7 +68,7 @@ function checkPart(project: Project, valueNode: TS.Expression, part: Layout, rep
     if (!value?.classNode || value.classNode === part.classNode) continue;
     const isOnPrototype = ({ key }: Field): boolean =>
       ((checker.getPropertyOfType(value.type, key)?.flags ?? 0) & ts.SymbolFlags.Method) !== 0;
-    if (part.classNode || part.fields.some(isOnPrototype))
+    if (part.classNode || (part.fields.some(isOnPrototype) && value.fields.some(({ key }) => !fieldOf(part, key))))
       report("mismatched-target", node, { value: nameOf(project, value), target: nameOf(project, part) });
   }
 }

@@ -25,12 +25,6 @@ export function allocationIn(project: Project, node: TS.Node): string | undefine
   if (ts.isForInStatement(node)) return "a list of keys";
   if (ts.isForOfStatement(node) && isIterated(node.expression)) return "an iterator";
   if (ts.isArrayBindingPattern(node) && isIterated(node)) return "an iterator";
-  if (
-    ts.isElementAccessExpression(node) &&
-    !writerOf(ts, node) &&
-    /^Big\w+Array$/.test(typeAt(project, node.expression).getSymbol()?.name ?? "")
-  )
-    return "a bigint";
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
     return !ts.isBigIntLiteral(node.operand) && hasType(ts.TypeFlags.BigIntLike) ? "a bigint" : undefined;
   if (!ts.isBinaryExpression(node)) return undefined;

@@ -4,7 +4,7 @@ import { assign, branch, call, load, logic, member, read, run, test, text } from
 import type { Expr, Shape, Stmt, Variable } from "../ir/nodes.js";
 import { looseKeyHelper, overwriteHelper } from "../link/helpers.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
-import { type Field, hasEmbedded, isOfSomeVariants, isPrimitive, type Layout } from "../model/layouts.js";
+import { type Field, hasEmbedded, isPrimitive, type Layout, tellsVariant } from "../model/layouts.js";
 import { COPY, MAKE } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
 import { isInside } from "../syntax.js";
@@ -78,14 +78,18 @@ export function copyingLooseKeys(scope: Scope, target: Expr, layout: Layout, nod
   );
 }
 
-export const deleting = (target: Expr, key: string, node: TS.Node): Stmt =>
-  run(text("any", "delete ", member(target, accessText(key))), node);
+/** The test is far cheaper than a `delete` that finds nothing. */
+export const deleting = (target: Expr, key: string, node: TS.Node): Stmt[] =>
+  branch(text("read", `${quoted(key)} in `, target), [
+    run(text("any", "delete ", member(target, accessText(key))), node),
+  ]);
 
 function storing(scope: Scope, object: Expr, layout: Layout, field: Field, value: Expr, node: TS.Node): Stmt[] {
   const { ts } = scope.project;
   const { key, declaration } = field;
   const store: Stmt = { kind: "store", object, key, value, node };
-  if (isOfSomeVariants(layout, field)) return branch(test("undefined", value), [deleting(object, key, node)], [store]);
+  if (tellsVariant(scope.project, layout, field))
+    return branch(test("undefined", value), deleting(object, key, node), [store]);
   // Behind an interface, both objects may have a method from their prototype.
   const isMethod =
     declaration &&

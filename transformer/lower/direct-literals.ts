@@ -12,7 +12,7 @@ import { isDirect } from "../model/direct.js";
 import { isHereTarget, isSeenEarly } from "../model/here.js";
 import { hookKindOfName } from "../model/hooks.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
-import { anyFieldOf, type Field, fieldOf, isOfSomeVariants, type Layout, layoutOf } from "../model/layouts.js";
+import { anyFieldOf, type Field, fieldOf, type Layout, layoutOf, tellsVariant } from "../model/layouts.js";
 import { keyOfElement, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
 import { hooksOf, isOwnedField, isOwner } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
@@ -68,8 +68,8 @@ class Filler {
     const { project } = scope;
     const { keys, isOpen } = keysGiven(project, node);
     const init = (field: Field): void =>
-      isOfSomeVariants(layout, field)
-        ? scope.unit.emit(deleting(object, field.key, node))
+      tellsVariant(project, layout, field)
+        ? scope.unit.emit(...deleting(object, field.key, node))
         : initField(scope, { object, field, inPlace: true }, node);
     const leftOut = layout.kind === "open" ? [] : layout.fields.filter(({ key }) => !keys.has(key));
     // What `here()` may read must be there first. So must what a key that is only known at run time may replace.

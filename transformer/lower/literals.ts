@@ -1,6 +1,6 @@
 // Lowers object and array literals, as frame values or as instances of a class.
 import type { ts as TS } from "ts-morph";
-import { branch, constant, load, member, primary, text, UNDEFINED } from "../ir/build.js";
+import { branch, constant, load, member, not, primary, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Shape } from "../ir/nodes.js";
 import { startsAtZero } from "../model/absence.js";
 import { initializerOf } from "../model/classes.js";
@@ -240,8 +240,11 @@ function instanceFrom(scope: Scope, node: TS.ObjectLiteralExpression, layout: La
     const taking = (): void =>
       unit.emit({ kind: "store", object, key, value: takenFrom(scope, whole, field, node), node });
     const initialising = unit.block(() => initField(scope, { object, field, inPlace: false }, node));
-    if (isScopedKey(key)) unit.emit(...initialising);
-    else unit.emit(...branch(text("read", `${quoted(key)} in `, whole), unit.block(taking), initialising));
+    // `place` may leave an optional field's key behind, which gives no value to a field that needs one.
+    const isGiven = isNullable(project, field.type)
+      ? text("read", `${quoted(key)} in `, whole)
+      : not(test("undefined", load(whole, key, { node })));
+    unit.emit(...(isScopedKey(key) ? initialising : branch(isGiven, unit.block(taking), initialising)));
   }
   return object;
 }

@@ -3,6 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { targetHasFields, usesDefine } from "../compiler-options.js";
 import { fact, type Project } from "../project.js";
 import {
+  type Access,
   containsOwn,
   hasModifier,
   isAccess,
@@ -102,8 +103,11 @@ export const keysAlwaysAssigned = fact((project, { constructorNode }: ClassInfo)
   const keys = new Set<string>();
   for (const statement of constructorNode?.body?.statements ?? []) {
     if (containsOwn(ts, statement, ts.isReturnStatement)) break;
-    const key = ts.isExpressionStatement(statement) ? keyAssigned(project, statement.expression) : undefined;
-    if (key !== undefined) keys.add(key);
+    let value = ts.isExpressionStatement(statement) ? statement.expression : undefined;
+    for (; value && isBinary(ts, value, ts.SyntaxKind.EqualsToken); value = value.right) {
+      const key = keyAssigned(project, value);
+      if (key !== undefined) keys.add(key);
+    }
   }
   return keys;
 });
@@ -113,10 +117,18 @@ export const keysWrittenIn = fact((project, node: TS.Node): ReadonlySet<string> 
   const { ts } = project;
   const members = ts.isClassLike(node) ? node.members.filter((member) => !isStatic(ts, member)) : [];
   const accesses = members.flatMap((member) => thisUses(ts, member)).map((use) => wrapped(ts, use).parent);
+  const isWritten = (access: Access): boolean => writerOf(ts, access) !== undefined && !isRebound(project, access);
   return new Set(
-    accesses.flatMap((each) => (isAccess(ts, each) && writerOf(ts, each) && keyOfAccess(project, each)) || []),
+    accesses.flatMap((each) => (isAccess(ts, each) && isWritten(each) && keyOfAccess(project, each)) || []),
   );
 });
+
+/** Binding a method to its own object leaves it doing the same. */
+export function isRebound({ ts }: Project, access: Access): boolean {
+  const writer = writerOf(ts, access);
+  const binding = `${access.getText()}.bind(${access.expression.getText()})`;
+  return writer !== undefined && ts.isBinaryExpression(writer) && writer.right.getText() === binding;
+}
 
 /** The constructors and field initialisers that `new` runs. */
 export function constructionCode(project: Project, node: TS.ClassLikeDeclaration): TS.Node[] {

@@ -90,9 +90,15 @@ export const fieldOf = (layout: Layout, key: string | undefined): Field | undefi
 export const anyFieldOf = (layout: Layout, key: string | undefined): Field | undefined =>
   [layout, ...(layout.variants ?? [])].map((each) => fieldOf(each, key)).find(Boolean);
 
-/** Whether a field belongs to only some members of a union, so that `in` can tell them apart by its key. */
-export const isOfSomeVariants = ({ variants }: Layout, { key }: Field): boolean =>
-  variants?.some((variant) => !fieldOf(variant, key)) ?? false;
+/** Whether a field's key must go with its value: the union has no tag, so only `in` can tell its members apart. */
+export function tellsVariant(project: Project, { variants, fields }: Layout, { key }: Field): boolean {
+  if (!variants) return false;
+  const isTag = (field: Field): boolean =>
+    variants.every((variant) => (fieldOf(variant, field.key)?.type.flags ?? 0) & project.ts.TypeFlags.Unit);
+  const each = variants.map((variant) => fieldOf(variant, key));
+  const mayBeUndefined = each.some((field) => field && !field.isOptional && isNullable(project, field.type));
+  return each.includes(undefined) && !mayBeUndefined && !fields.some(isTag);
+}
 
 export const isList = (layout: Layout): boolean => layout.kind === "array" || layout.kind === "tuple";
 

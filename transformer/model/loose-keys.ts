@@ -2,7 +2,7 @@
 // the prototype, or one that a merged interface adds. It is no field, since an instance may well not have it.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { hasModifier, isAccess, isBinary, isJavaScript, isStatic, unwrap, walk } from "../syntax.js";
+import { contains, hasModifier, isAccess, isBinary, isJavaScript, isStatic, unwrap, walk } from "../syntax.js";
 import { classInfo, type ClassInfo, keysAlwaysAssigned, keysWrittenIn, lineage } from "./classes.js";
 import { isScopedKey, keyOfAccess, keyOfName } from "./keys.js";
 import { isMarkedClass } from "./marks.js";
@@ -43,9 +43,15 @@ const prototypeKeysIn = fact((project, file: TS.SourceFile): ReadonlyMap<string,
 function hasDefault(project: Project, node: TS.ClassLikeDeclaration, { name, valueDeclaration }: TS.Symbol): boolean {
   const { ts } = project;
   const classes = lineage(classInfo(project, node));
+  const isKey = (each: TS.Node): boolean =>
+    ts.isObjectLiteralElement(each) && ts.isObjectLiteralExpression(each.parent) && each.name?.getText() === name;
+  const isGiven = (): boolean =>
+    classes.some((each) => keysWrittenIn(project, each.node).has(name) || contains(each.node.getSourceFile(), isKey));
   const mayDefine = ({ node: each }: ClassInfo): boolean => {
     const keys = prototypeKeysIn(project, each.getSourceFile()).get(each.name?.text ?? "");
-    return keys !== undefined && !isFromFirstFormat(project, each) && (keys.has(name) || keys.has(ANY_KEY));
+    return (
+      keys !== undefined && !isFromFirstFormat(project, each) && (keys.has(name) || (keys.has(ANY_KEY) && !isGiven()))
+    );
   };
   const creates = (info: ClassInfo): boolean =>
     [...info.properties, ...info.parameterProperties].some((each) => keyOfName(project, each.name) === name) ||
@@ -86,7 +92,10 @@ export function looseKeysOf(project: Project, node: TS.ClassLikeDeclaration, typ
     const isMerged = declarations.every(ts.isPropertySignature);
     // A mixin's methods are often declared this way.
     if (isMerged && checker.getTypeOfSymbol(property).getCallSignatures().length > 0) return false;
-    return (isMerged || hasDefault(project, node, property)) && declarations.some(isWritable);
+    return (
+      (isMerged || hasDefault(project, node, property)) &&
+      (declarations.some(isWritable) || keysWrittenIn(project, node).has(property.name))
+    );
   };
   // In JavaScript only `this.key = …` declares a property, and not if there is a method of that name.
   const undeclared = lineage(classInfo(project, node))

@@ -1,14 +1,15 @@
-// An embedded list can't stay in the frame once one of its methods is called, so building it elsewhere would allocate.
-// A constructor that reads no other object and can't throw is run on the target instead, which nothing can tell.
+// An object can't stay in the frame once its setter or a method of its embedded list is called, so building it elsewhere
+// would allocate. A constructor that reads no other object and can't throw runs on the target, which nothing can tell.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { containsOwn, isAccess, isClosure, isVariableName, unwrap, walkOwn, wrapped, writerOf } from "../syntax.js";
+import { type Access, containsOwn, isAccess, isClosure, isVariableName, unwrap, wrapped, writerOf } from "../syntax.js";
 import { classConstructed, markedCalled } from "./callees.js";
 import { constructionCode } from "./classes.js";
 import { constantOf, isBuiltIn } from "./constants.js";
 import { returnedBy } from "./constructions.js";
-import { isPrimitive } from "./layouts.js";
+import { classLayout, hasEmbedded, isPrimitive } from "./layouts.js";
 import { listCall } from "./lists.js";
+import { isMarkedClass } from "./marks.js";
 import { symbolOf, typeAt } from "./symbols.js";
 
 function reachesOut(project: Project, node: TS.Node): boolean {
@@ -25,47 +26,60 @@ function reachesOut(project: Project, node: TS.Node): boolean {
     return !(isAccess(ts, callee) && isMath(callee.expression)) && !listCall(project, node);
   }
   if (isAccess(ts, node)) {
-    const { flags = 0, name } = symbolOf(project, node) ?? {};
+    const { name } = symbolOf(project, node) ?? {};
     const mayThrow = name === "with" || (name === "length" && writerOf(ts, node) !== undefined);
-    return mayThrow || (flags & ts.SymbolFlags.Accessor) !== 0;
+    return (
+      mayThrow ||
+      !accessorsOf(project, node).every((each) => isMarkedClass(project, each.parent) && staysIn(project, each))
+    );
   }
-  if (!isVariableName(ts, node)) return ts.isThrowStatement(node) || ts.isTaggedTemplateExpression(node);
+  if (!isVariableName(ts, node))
+    return ts.isThrowStatement(node) || ts.isTaggedTemplateExpression(node) || ts.isBigIntLiteral(node);
   const { parent } = wrapped(ts, node);
   if (ts.isDecorator(parent) || (ts.isNewExpression(parent) && parent.expression === node)) return false;
   const isConstant = isAccess(ts, parent) && constantOf(project, parent) !== undefined;
-  return !isMath(node) && !isConstant && !isPrimitive(project, typeAt(project, node));
+  const type = typeAt(project, node);
+  // Arithmetic on bigints can throw.
+  return !isMath(node) && !isConstant && (!isPrimitive(project, type) || (type.flags & ts.TypeFlags.BigIntLike) !== 0);
 }
 
-const isSelfContained = fact(
-  (project, node: TS.ClassLikeDeclaration): boolean => {
+function accessorsOf(project: Project, node: Access): TS.AccessorDeclaration[] {
+  return symbolOf(project, node)?.declarations?.filter(project.ts.isAccessor) ?? [];
+}
+
+const staysIn = fact(
+  (project, code: TS.Node): boolean => {
     const { ts } = project;
-    const isForeign = (inner: TS.Node): boolean =>
-      (isClosure(ts, inner) && !ts.isConstructorDeclaration(inner)) || reachesOut(project, inner);
-    return !constructionCode(project, node).some((code) => containsOwn(ts, code, isForeign));
+    const isOwn = (inner: TS.Node): boolean => inner === code && ts.isClassElement(inner);
+    return !containsOwn(ts, code, (inner) => (isClosure(ts, inner) && !isOwn(inner)) || reachesOut(project, inner));
   },
   { value: false },
 );
 
-const callsOnLists = fact(
+const isSelfContained = (project: Project, node: TS.ClassLikeDeclaration): boolean =>
+  constructionCode(project, node).every((code) => staysIn(project, code));
+
+const needsRealObject = fact(
   (project, node: TS.ClassLikeDeclaration): boolean => {
     const { ts } = project;
-    let found = false;
-    for (const code of constructionCode(project, node)) {
-      walkOwn(ts, code, (inner) => {
-        const built = classConstructed(project, inner);
-        const iterates = ts.isForOfStatement(inner) || ts.isSpreadElement(inner);
-        found ||= built
-          ? callsOnLists(project, built)
-          : iterates || (ts.isCallExpression(inner) && listCall(project, inner) !== undefined);
-      });
-    }
-    return found;
+    const layout = classLayout(project, node);
+    const usesList = (inner: TS.Node): boolean =>
+      ts.isForOfStatement(inner) ||
+      ts.isSpreadElement(inner) ||
+      (ts.isCallExpression(inner) && listCall(project, inner) !== undefined);
+    const needsOne = (inner: TS.Node): boolean => {
+      const built = classConstructed(project, inner);
+      if (built) return needsRealObject(project, built);
+      if (isAccess(ts, inner)) return writerOf(ts, inner) !== undefined && accessorsOf(project, inner).length > 0;
+      return layout !== undefined && hasEmbedded(layout) && usesList(inner);
+    };
+    return constructionCode(project, node).some((code) => containsOwn(ts, code, needsOne));
   },
   { value: false },
 );
 
 export const constructsInTarget = (project: Project, node: TS.ClassLikeDeclaration): boolean =>
-  callsOnLists(project, node) && isSelfContained(project, node);
+  needsRealObject(project, node) && isSelfContained(project, node);
 
 /** Whether a placed `new` or call should go to its init half, since it may end in such a constructor. */
 export const prefersTarget = fact(

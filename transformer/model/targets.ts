@@ -1,9 +1,9 @@
 // Says by which layout a `place` call fills its target.
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
-import { unwrap, wrapped } from "../syntax.js";
+import { enclosingFunction, isInside, unwrap, wrapped } from "../syntax.js";
 import { isConstruction, valueLayout } from "./constructions.js";
-import { typeDeferred, typeInside, typePooled } from "./intrinsics.js";
+import { argumentsOf, typeDeferred, typeInside, typePooled } from "./intrinsics.js";
 import {
   elementType,
   fieldOf,
@@ -15,6 +15,7 @@ import {
   membersOf,
   openLayout,
 } from "./layouts.js";
+import { sitesIn } from "./sites.js";
 import { symbolOf, typeAt } from "./symbols.js";
 
 /** The layout of the value that a target holds, unless its type says nothing. */
@@ -26,10 +27,21 @@ export function targetLayout(project: Project, target: TS.Expression): Layout | 
   const value = held[0] ?? type;
   if (isUntyped(project, value)) return undefined;
   const layout = layoutOf(project, value);
-  // TypeScript keeps a target narrowed to one member of a union, though `place` may have made it another.
-  const declared = held.length === 0 && !layout?.classNode ? declaredType(project, target) : undefined;
-  const union = declared?.isUnion() ? layoutOf(project, declared) : undefined;
-  return union?.variants || union?.kind === "array" ? union : layout;
+  return (held.length === 0 && !layout?.classNode && staleUnion(project, target)) || layout;
+}
+
+/** The union that a narrowed variable or property is declared as, if another `place` nearby may have changed it. */
+function staleUnion(project: Project, node: TS.Expression): Layout | undefined {
+  const { ts } = project;
+  const declared = declaredType(project, node);
+  const union = declared?.isUnion() && declared !== typeAt(project, node) ? layoutOf(project, declared) : undefined;
+  if (!union?.variants && union?.kind !== "array") return undefined;
+  const home = enclosingFunction(ts, node) ?? node.getSourceFile();
+  const placesIt = (call: TS.Node): boolean => {
+    const [target] = argumentsOf(project, call, "place") ?? [];
+    return target !== node && target?.getText() === node.getText() && isInside(call, home);
+  };
+  return sitesIn(project, node.getSourceFile()).intrinsics.some(placesIt) ? union : undefined;
 }
 
 function declaredType(project: Project, target: TS.Expression): TS.Type | undefined {
@@ -60,7 +72,7 @@ export function isInit(project: Project, value: TS.Expression): boolean | "maybe
 
 /** The fields to fill, when a value without branches goes to a target. */
 export function fillLayout(project: Project, target: Layout | undefined, node: TS.Expression): Layout | undefined {
-  const value = valueLayout(project, node);
+  const value = (!isConstruction(project, node) && staleUnion(project, node)) || valueLayout(project, node);
   if (!value) return target;
   if (!target || changesShape(project, target, value)) {
     // The target may hold keys that the value's type doesn't know.
@@ -79,6 +91,7 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
 function changesShape({ checker }: Project, target: Layout, value: Layout): boolean {
   if ((target.kind !== "object" && target.kind !== "tuple") || target.variants || target.type === value.type)
     return false;
+  if (value.variants?.some(({ type }) => type === target.type)) return true;
   if (value.classNode || checker.isTypeAssignableTo(value.type, target.type)) return false;
   if (value.variants || value.kind === "array") return true;
   // Otherwise the target may only be wider than the value, and keeps its other fields.
