@@ -39,7 +39,7 @@ export abstract class Holder<T> extends Container {
   }
 
   get value(): T {
-    return (this.#share ?? fail("disposed", "This value is empty or disposed."))[0];
+    return (this.#share ?? fail("disposed", "This value is disposed or empty."))[0];
   }
 
   get alive(): boolean {
