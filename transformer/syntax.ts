@@ -92,6 +92,9 @@ export function hasModifier(ts: Compiler, node: TS.Node, kind: TS.SyntaxKind): b
 export const isStatic = (ts: Compiler, node: TS.Node): boolean => hasModifier(ts, node, ts.SyntaxKind.StaticKeyword);
 export const isAsync = (ts: Compiler, node: TS.Node): boolean => hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword);
 
+export const isAbstract = (ts: Compiler, node: TS.Node | undefined): boolean =>
+  node !== undefined && hasModifier(ts, node, ts.SyntaxKind.AbstractKeyword);
+
 /** By how it was parsed, since a library's source stands under the name of its declaration file. */
 export function isJavaScript(node: TS.Node): boolean {
   const [js, jsx] = [1, 2];

@@ -13,7 +13,8 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
   let server: ViteDevServer | undefined;
   /** For each edit that is still to be sent, the other files that it changed. */
   const followers = new Map<string, string[]>();
-  const added = new Set<string>();
+  /** The watched files that lie outside the project. */
+  const outside = new Set<string>();
   const modulesOf = (fileNames: readonly string[]): ModuleNode[] =>
     fileNames.flatMap((fileName) => [...(server?.moduleGraph.getModulesByFile(fileName) ?? [])]);
 
@@ -21,8 +22,9 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
     configureServer(given) {
       server = given;
       watching.add = (fileName): void => {
-        if (!added.has(fileName) && !fileName.startsWith(`${given.config.root}/`)) given.watcher.add(fileName);
-        added.add(fileName);
+        if (outside.has(fileName) || fileName.startsWith(`${given.config.root}/`)) return;
+        given.watcher.add(fileName);
+        outside.add(fileName);
       };
     },
 
@@ -30,8 +32,7 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
     async watchChange(id, { event }) {
       if (!server) return;
       const fileName = normalised(id);
-      if (event === "delete" && added.has(fileName) && !fileName.startsWith(`${server.config.root}/`))
-        reportReturn(server, fileName);
+      if (event === "delete" && outside.has(fileName)) reportReturn(server, fileName);
       const differing = workspaces.update(fileName);
       for (const module of modulesOf(differing)) server.moduleGraph.invalidateModule(module);
       // `handleHotUpdate` is not called for a file that is made or deleted.

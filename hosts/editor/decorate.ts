@@ -20,6 +20,10 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
     return question(view.service, at, view);
   }
 
+  /** The same for the character after the position, so text that was inserted before it is jumped over. */
+  const askAboutWord: typeof ask = (fileName, position, question) =>
+    ask(fileName, position + 1, (service, at, view) => question(service, at - 1, view));
+
   return {
     ...original,
 
@@ -67,8 +71,8 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
     },
 
     getQuickInfoAtPosition(fileName, position, ...rest) {
-      const info = ask(fileName, position + 1, (service, at, view) => {
-        const found = service.getQuickInfoAtPosition(fileName, at - 1, ...rest);
+      const info = askAboutWord(fileName, position, (service, at, view) => {
+        const found = service.getQuickInfoAtPosition(fileName, at, ...rest);
         return found && { ...found, textSpan: spanBack(view, fileName, found.textSpan) };
       });
       return info ?? original.getQuickInfoAtPosition(fileName, position, ...rest);
@@ -85,8 +89,8 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
     getTypeDefinitionAtPosition(fileName, position) {
       const own = original.getTypeDefinitionAtPosition(fileName, position);
       if (own?.length) return own;
-      return ask(fileName, position + 1, (service, at, view) =>
-        written(view, service.getTypeDefinitionAtPosition(fileName, at - 1)),
+      return askAboutWord(fileName, position, (service, at, view) =>
+        written(view, service.getTypeDefinitionAtPosition(fileName, at)),
       );
     },
 
@@ -95,16 +99,16 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
       const find = (service: TS.LanguageService, at: number): readonly TS.RenameLocation[] | undefined =>
         service.findRenameLocations(fileName, at, inStrings, inComments, preferences as TS.UserPreferences);
       const own = find(original, position);
-      const wider = ask(fileName, position + 1, (service, at, view) => written(view, find(service, at - 1)));
+      const wider = askAboutWord(fileName, position, (service, at, view) => written(view, find(service, at)));
       return own && merged(own, wider);
     },
 
     findReferences(fileName, position) {
       const own = original.findReferences(fileName, position);
-      const wider = ask(fileName, position + 1, (service, at, view) =>
+      const wider = askAboutWord(fileName, position, (service, at, view) =>
         written(
           view,
-          service.findReferences(fileName, at - 1)?.flatMap(({ references }) => references),
+          service.findReferences(fileName, at)?.flatMap(({ references }) => references),
         ),
       );
       const [first, ...others] = own ?? [];
@@ -116,8 +120,8 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
     getDefinitionAndBoundSpan(fileName, position) {
       const own = original.getDefinitionAndBoundSpan(fileName, position);
       if (own?.definitions?.length) return own;
-      return ask(fileName, position + 1, (service, at, view) => {
-        const found = service.getDefinitionAndBoundSpan(fileName, at - 1);
+      return askAboutWord(fileName, position, (service, at, view) => {
+        const found = service.getDefinitionAndBoundSpan(fileName, at);
         const definitions = found?.definitions?.map((each) => ({
           ...each,
           textSpan: spanBack(view, each.fileName, each.textSpan),

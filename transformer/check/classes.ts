@@ -119,7 +119,8 @@ function checkMixin(project: Project, call: TS.CallExpression, report: Report): 
     const mixin = result.isIntersection() ? result.types[0]?.getSymbol()?.valueDeclaration : undefined;
     if (!mixin || !ts.isClassLike(mixin) || ancestors.includes(mixin)) return;
     // One that is bound to the class has been reported already.
-    const unforeseen = ancestors.filter((each) => !ancestorsOf(project, mixin).includes(each));
+    const foreseen = ancestorsOf(project, mixin);
+    const unforeseen = ancestors.filter((each) => !foreseen.includes(each));
     for (const { name, reason } of overridesIn(project, mixin, unforeseen))
       report("override", outer.expression, { name: name.getText(), reason });
   }

@@ -7,12 +7,12 @@ import { classConstructed, markedCalled } from "../model/callees.js";
 import { constructionCode } from "../model/classes.js";
 import { isBuiltIn } from "../model/constants.js";
 import { isLiteral, returnedBy, returnsFresh } from "../model/constructions.js";
-import { buildsDirectly, isDirect } from "../model/direct.js";
+import { isDirect } from "../model/direct.js";
 import { argumentsOf, type Intrinsic, intrinsicCalled } from "../model/intrinsics.js";
 import { isNullable } from "../model/layouts.js";
 import { isMarked } from "../model/marks.js";
 import { isStub } from "../model/names.js";
-import { constructsInTarget } from "../model/self-contained.js";
+import { constructsInSlot } from "../model/self-contained.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import { fact, type Project } from "../project.js";
 import {
@@ -193,7 +193,7 @@ function initOf(project: Project, node: TS.Node, half: Body["half"], call: TS.No
   const body = bodyFor(project, node, half);
   if (!project.ts.isClassLike(node)) return [{ kind: "call", body }];
   const parts = constructionCode(project, node);
-  if (buildsDirectly(project, node) || constructsInTarget(project, node))
+  if (constructsInSlot(project, node))
     return parts.map((part) => ({ kind: "call", body: bodyFor(project, part, "ordinary") }));
   const isInlined = parts.length === 0 || compiledBody(project, body).scope.children.length > 0;
   return [

@@ -1,7 +1,7 @@
 // Says what evaluating the user's code may do.
 import type { ts as TS } from "ts-morph";
 import type { Effect } from "../ir/nodes.js";
-import { isBuiltIn } from "../model/constants.js";
+import { isMath } from "../model/constants.js";
 import { isNumeric } from "../model/numbers.js";
 import { symbolOf } from "../model/symbols.js";
 import { fact, type Project } from "../project.js";
@@ -43,8 +43,8 @@ export const ownEffect = fact((project, node: TS.Node): Effect => {
 });
 
 export function isMathCall(project: Project, { expression }: TS.CallExpression): boolean {
-  if (!project.ts.isPropertyAccessExpression(expression) || expression.expression.getText() !== "Math") return false;
-  return expression.name.text !== "random" && isBuiltIn(project, symbolOf(project, expression.expression));
+  if (!project.ts.isPropertyAccessExpression(expression)) return false;
+  return expression.name.text !== "random" && isMath(project, expression.expression);
 }
 
 export const effectIn = fact((project, root: TS.Node): Effect => {

@@ -137,11 +137,6 @@ export function constructionCode(project: Project, node: TS.ClassLikeDeclaration
   );
 }
 
-/** A subclass decides whether such a field exists, since it may be an accessor there. */
-export function isAbstract({ ts }: Project, { declaration }: Field): boolean {
-  return declaration !== undefined && hasModifier(ts, declaration, ts.SyntaxKind.AbstractKeyword);
-}
-
 /** The class and its ancestors, the oldest first. */
 export function lineage(info: ClassInfo): ClassInfo[] {
   return info.base ? [...lineage(info.base), info] : [info];

@@ -33,6 +33,10 @@ export function isBuiltIn({ program }: Project, symbol: TS.Symbol | undefined): 
   return symbol?.declarations?.some((node) => program.isSourceFileDefaultLibrary(node.getSourceFile())) ?? false;
 }
 
+export function isMath(project: Project, node: TS.Expression): boolean {
+  return project.ts.isIdentifier(node) && node.text === "Math" && isBuiltIn(project, symbolOf(project, node));
+}
+
 export const constantOf = fact(
   (project, outer: TS.Expression): Constant | undefined => {
     const { ts, checker } = project;

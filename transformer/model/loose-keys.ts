@@ -2,7 +2,17 @@
 // the prototype, or one that a merged interface adds. It is no field, since an instance may well not have it.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { contains, hasModifier, isAccess, isBinary, isJavaScript, isStatic, unwrap, walk } from "../syntax.js";
+import {
+  contains,
+  hasModifier,
+  isAbstract,
+  isAccess,
+  isBinary,
+  isJavaScript,
+  isStatic,
+  unwrap,
+  walk,
+} from "../syntax.js";
 import { classInfo, type ClassInfo, keysAlwaysAssigned, keysWrittenIn, lineage } from "./classes.js";
 import { isScopedKey, keyOfAccess, keyOfName } from "./keys.js";
 import { isMarkedClass } from "./marks.js";
@@ -56,8 +66,9 @@ function hasDefault(project: Project, node: TS.ClassLikeDeclaration, { name, val
   const creates = (info: ClassInfo): boolean =>
     [...info.properties, ...info.parameterProperties].some((each) => keyOfName(project, each.name) === name) ||
     keysAlwaysAssigned(project, info).has(name);
-  const isAbstract = valueDeclaration && hasModifier(ts, valueDeclaration, ts.SyntaxKind.AbstractKeyword);
-  return classes.some(mayDefine) && !classes.some(creates) && !isAbstract && !name.startsWith("#");
+  return (
+    classes.some(mayDefine) && !classes.some(creates) && !isAbstract(ts, valueDeclaration) && !name.startsWith("#")
+  );
 }
 
 /** In JavaScript, an assignment that runs a base class's setter declares a property too. */

@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../api.js";
 import { fact, type Project } from "../project.js";
-import { type FunctionNode, hasModifier, isFunction, isStatic, unwrap, walk } from "../syntax.js";
+import { type FunctionNode, isAbstract, isFunction, isStatic, unwrap, walk } from "../syntax.js";
 import { intrinsicOf, isMarker, type MarkerName, MARKERS } from "./intrinsics.js";
 import { typeAt } from "./symbols.js";
 
@@ -177,6 +177,5 @@ function abstractBehind(project: Project, node: TS.Node, key: string): TS.Symbol
   const { ts } = project;
   const owner = isFieldDeclaration(ts, node) ? ts.findAncestor(node, ts.isClassLike) : undefined;
   const inherited = owner?.heritageClauses && typeAt(project, owner).getBaseTypes()?.[0]?.getProperty(key);
-  const declaration = inherited?.valueDeclaration;
-  return declaration && hasModifier(ts, declaration, ts.SyntaxKind.AbstractKeyword) ? inherited : undefined;
+  return isAbstract(ts, inherited?.valueDeclaration) ? inherited : undefined;
 }

@@ -5,8 +5,9 @@ import { fact, type Project } from "../project.js";
 import { type Access, containsOwn, isAccess, isClosure, isVariableName, unwrap, wrapped, writerOf } from "../syntax.js";
 import { classConstructed, markedCalled } from "./callees.js";
 import { constructionCode } from "./classes.js";
-import { constantOf, isBuiltIn } from "./constants.js";
+import { constantOf, isMath } from "./constants.js";
 import { returnedBy } from "./constructions.js";
+import { buildsDirectly } from "./direct.js";
 import { classLayout, hasEmbedded, isPrimitive } from "./layouts.js";
 import { listCall } from "./lists.js";
 import { isMarkedClass } from "./marks.js";
@@ -14,8 +15,6 @@ import { symbolOf, typeAt } from "./symbols.js";
 
 function reachesOut(project: Project, node: TS.Node): boolean {
   const { ts } = project;
-  const isMath = (name: TS.Expression): boolean =>
-    ts.isIdentifier(name) && name.text === "Math" && isBuiltIn(project, symbolOf(project, name));
   if (ts.isNewExpression(node)) {
     const built = classConstructed(project, node);
     return !built || !isSelfContained(project, built);
@@ -23,7 +22,7 @@ function reachesOut(project: Project, node: TS.Node): boolean {
   if (ts.isCallExpression(node)) {
     const callee = unwrap(ts, node.expression);
     if (callee.kind === ts.SyntaxKind.SuperKeyword) return false;
-    return !(isAccess(ts, callee) && isMath(callee.expression)) && !listCall(project, node);
+    return !(isAccess(ts, callee) && isMath(project, callee.expression)) && !listCall(project, node);
   }
   if (isAccess(ts, node)) {
     const { name } = symbolOf(project, node) ?? {};
@@ -40,7 +39,11 @@ function reachesOut(project: Project, node: TS.Node): boolean {
   const isConstant = isAccess(ts, parent) && constantOf(project, parent) !== undefined;
   const type = typeAt(project, node);
   // Arithmetic on bigints can throw.
-  return !isMath(node) && !isConstant && (!isPrimitive(project, type) || (type.flags & ts.TypeFlags.BigIntLike) !== 0);
+  return (
+    !isMath(project, node) &&
+    !isConstant &&
+    (!isPrimitive(project, type) || (type.flags & ts.TypeFlags.BigIntLike) !== 0)
+  );
 }
 
 function accessorsOf(project: Project, node: Access): TS.AccessorDeclaration[] {
@@ -78,8 +81,12 @@ const needsRealObject = fact(
   { value: false },
 );
 
-export const constructsInTarget = (project: Project, node: TS.ClassLikeDeclaration): boolean =>
+const constructsInTarget = (project: Project, node: TS.ClassLikeDeclaration): boolean =>
   needsRealObject(project, node) && isSelfContained(project, node);
+
+/** Whether a class's init half runs its constructor on the slot, because it must or because it may. */
+export const constructsInSlot = (project: Project, node: TS.ClassLikeDeclaration): boolean =>
+  buildsDirectly(project, node) || constructsInTarget(project, node);
 
 /** Whether a placed `new` or call should go to its init half, since it may end in such a constructor. */
 export const prefersTarget = fact(

@@ -20,7 +20,6 @@ import {
   effectiveConstructor,
   hasNativeFields,
   initializerOf,
-  isAbstract,
   isInert,
   plainParameterKeys,
 } from "../model/classes.js";
@@ -28,7 +27,7 @@ import { isFresh } from "../model/constructions.js";
 import { type Field, isList, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
 import { isGuarded, isOwnedField } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
-import { bindingElements, indentOf, indentUnit, unwrap, valueParameters } from "../syntax.js";
+import { bindingElements, indentOf, indentUnit, isAbstract, unwrap, valueParameters } from "../syntax.js";
 import { type Code, joined } from "../text/code.js";
 import { replaceBody, rewrittenExpression } from "./bodies.js";
 import { guardDefaults, guardedFrom, guardedValue, noteEmptyFields } from "./class-owners.js";
@@ -154,7 +153,7 @@ export function lateFields(module: Module, managed: ManagedClass): Field[] {
   const rank = ({ key }: Field): number =>
     assignedKeys.includes(key) ? assignedKeys.indexOf(key) : assignedKeys.length;
   return ownFields(module, managed)
-    .filter((field) => !isEarly(field) && !isAbstract(module.project, field))
+    .filter((field) => !isEarly(field) && !isAbstract(module.project.ts, field.declaration))
     .toSorted((a, b) => rank(a) - rank(b));
 }
 

@@ -20,11 +20,9 @@ import {
   constructionCode,
   constructorStem,
   effectiveConstructor,
-  isAbstract,
   lineage,
   plainParameterKeys,
 } from "../model/classes.js";
-import { buildsDirectly } from "../model/direct.js";
 import { isInlinableClass } from "../model/inlinable.js";
 import { accessText, keyLabel } from "../model/keys.js";
 import { classLayout, type Field, hasEmbedded, holdsReferences, isSealed } from "../model/layouts.js";
@@ -32,10 +30,11 @@ import { initializerMethod, runsCode } from "../model/managed.js";
 import { isMarkedClass } from "../model/marks.js";
 import { BLANK, CLEAR, CONSTRUCT, COPY, INIT, MAKE, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
-import { constructsInTarget } from "../model/self-contained.js";
+import { constructsInSlot } from "../model/self-contained.js";
 import {
   indentOf,
   indentUnit,
+  isAbstract,
   isClosure,
   isIdentifierText,
   isReservedWord,
@@ -81,7 +80,7 @@ export function compileClassInit(
     const construct = (): void =>
       unit.emit(...copyingLooseKeys(scope, target, layout, node), run(call(member(target, `.${CONSTRUCT}`), args)));
     if (owns(project, layout)) building(scope, node, { target, layout }, construct);
-    else if (buildsDirectly(project, node) || constructsInTarget(project, node)) construct();
+    else if (constructsInSlot(project, node)) construct();
     else {
       const canInline =
         isInlinableClass(project, node) &&
@@ -180,12 +179,13 @@ class MemberWriter {
       "}",
     ];
     const passed = inherited.map((field) => parameters[indexOf(field)] ?? "void 0");
-    const stored = new Set(inherited.filter((field) => !isAbstract(project, field)).map(indexOf));
+    // A subclass decides whether an abstract field exists, since it may be an accessor there.
+    const stored = new Set(inherited.filter((field) => !isAbstract(project.ts, field.declaration)).map(indexOf));
     return this.#lines(`static ${MAKE}(${[...parameters, hasCode ? self : `${self} = ${creation}`].join(", ")})`, [
       ...(hasCode ? switching : []),
       ...(this.#base ? [`super.${MAKE}(${[...passed, self].join(", ")});`] : []),
       ...fields.flatMap((field, index) =>
-        stored.has(index) || isAbstract(project, field)
+        stored.has(index) || isAbstract(project.ts, field.declaration)
           ? []
           : [`${self}${accessText(field.key)} = ${parameters[index]};`],
       ),
