@@ -46,6 +46,8 @@ export function expand({ ts, program, reprogram, options: given, memory, isLenie
     withLibraries({ ts, options }, reprogram, declared, payloads) ??
     (declared.size > 0 || isLenient ? new Project(ts, checkedProgram(), options) : original());
 
+  // Looking a file up by its name is slow, and a map asks for each token.
+  const written = new Map(program.getSourceFiles().map((file) => [file.fileName, file]));
   const context: Context = {
     project,
     inlining:
@@ -53,8 +55,8 @@ export function expand({ ts, program, reprogram, options: given, memory, isLenie
         ? project
         : new Project(ts, project.program, { inline: true, checks: false }, project.libraries),
     locate(file, pos) {
-      const written = project.libraries.has(file.fileName) ? undefined : program.getSourceFile(file.fileName);
-      return written && { file: written, pos: declared.get(file.fileName)?.toOriginal(pos) ?? pos };
+      const own = project.libraries.has(file.fileName) ? undefined : written.get(file.fileName);
+      return own && { file: own, pos: declared.get(file.fileName)?.toOriginal(pos) ?? pos };
     },
   };
   return {

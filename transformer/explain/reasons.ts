@@ -1,5 +1,6 @@
 // Says in words why a value has to be a real object, from the place where it is used.
 import type { ts as TS } from "ts-morph";
+import { certainHandover } from "../model/handovers.js";
 import { intrinsicCalled, isCompiledAway } from "../model/intrinsics.js";
 import { keyOfAccess } from "../model/keys.js";
 import { declaredName, referencesTo, variableOf } from "../model/symbols.js";
@@ -64,5 +65,7 @@ function reasonToStore(project: Project, target: TS.Node): string | undefined {
   if (!name || (!home && !isInBlock) || enclosingFunction(ts, target) !== home)
     return ts.isBindingName(target) && !name ? undefined : `stored in ${label(target)}`;
   const isCaptured = referencesTo(project, name).some((reference) => enclosingFunction(ts, reference) !== home);
-  return isCaptured ? `captured by a closure, as ${label(name)}` : undefined;
+  if (isCaptured) return `captured by a closure, as ${label(name)}`;
+  const handover = certainHandover(project, name);
+  return handover && reasonAt(project, handover, []);
 }

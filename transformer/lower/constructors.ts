@@ -2,7 +2,14 @@
 import type { ts as TS } from "ts-morph";
 import { call, FALSE, load, member, run, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expr, Label, Variable } from "../ir/nodes.js";
-import { classInfo, type ClassInfo, hasNativeFields, initializerOf, keysAlwaysAssigned } from "../model/classes.js";
+import {
+  classInfo,
+  type ClassInfo,
+  hasNativeFields,
+  initializerOf,
+  keysAlwaysAssigned,
+  plainParameterKeys,
+} from "../model/classes.js";
 import { needsOwnFunction } from "../model/inlinable.js";
 import { keyLabel } from "../model/keys.js";
 import { classLayout, type Field } from "../model/layouts.js";
@@ -30,6 +37,12 @@ export function constructInFrame(
   const layout = classLayout(scope.project, built);
   const shape = layout && shapeOf(scope.unit, layout);
   if (!layout || !shape) throw new Unreachable();
+  const info = classInfo(scope.project, built);
+  const stored = storedArguments(scope, info, args);
+  if (stored) {
+    const values = shape.keys.map((key) => args[stored.indexOf(key)] ?? UNDEFINED);
+    return allocate(scope, shape, values, node, target, node);
+  }
   const object = allocate(
     scope,
     shape,
@@ -38,8 +51,15 @@ export function constructInFrame(
     target,
     node,
   );
-  runConstructor(scope, node, classInfo(scope.project, built), object, args);
+  runConstructor(scope, node, info, object, args);
   return object;
+}
+
+/** The field that each argument goes to, if that is all that happens. Most constructors are such, and need no inlining. */
+function storedArguments({ project }: Scope, info: ClassInfo, args: readonly Expr[]): string[] | undefined {
+  const keys = plainParameterKeys(project, info);
+  const isSettled = ({ initializer }: TS.ParameterDeclaration): boolean => !initializer;
+  return keys?.length === args.length && info.constructorNode?.parameters.every(isSettled) ? keys : undefined;
 }
 
 export function runConstructor(

@@ -7,6 +7,7 @@ import type { Expr, Label } from "../ir/nodes.js";
 import { endsAbruptly } from "../ir/traverse.js";
 import { BUDGET, sizeOf } from "../model/inlinable.js";
 import { isReassigned, variableOf } from "../model/symbols.js";
+import { fact } from "../project.js";
 import { boundNames, containsOwn, type FunctionNode, returnedExpressions, valueParameters } from "../syntax.js";
 
 import { bind, withDefault } from "./assignments.js";
@@ -104,10 +105,8 @@ export function inlineFunction(
   bindParameters(scope, fn, args);
 
   const statements = fn.body && ts.isBlock(fn.body) ? fn.body.statements : [];
-  const last = statements.at(-1);
-  const [only, other] = returnedExpressions(ts, fn);
-  const hasBareReturn = containsOwn(ts, fn, (node) => ts.isReturnStatement(node) && !node.expression);
-  if (only && !other && !hasBareReturn && (!last || only.parent === last)) {
+  const only = soleResult(project, fn);
+  if (only) {
     lowerStatements(scope, statements.slice(0, -1));
     return lower(scope, only, want);
   }
@@ -115,3 +114,11 @@ export function inlineFunction(
   unit.emit({ kind: "block", label, body: endsAbruptly(body) ? body : [...body, assign(result, UNDEFINED)] });
   return read(result, call);
 }
+
+/** What a function returns, if it only does so at its very end. */
+const soleResult = fact(({ ts }, fn: FunctionNode): TS.Expression | undefined => {
+  const last = fn.body && ts.isBlock(fn.body) ? fn.body.statements.at(-1) : undefined;
+  const [only, other] = returnedExpressions(ts, fn);
+  const hasBareReturn = containsOwn(ts, fn, (node) => ts.isReturnStatement(node) && !node.expression);
+  return !other && !hasBareReturn && (!last || only?.parent === last) ? only : undefined;
+});

@@ -164,7 +164,9 @@ function interned(unit: Unit, key: unknown, make: () => Shape): Shape {
 export function classShape(unit: Unit, layout: Layout, node: TS.ClassLikeDeclaration): Shape {
   return interned(unit, node, () => {
     const keys = layout.fields.map(({ key }) => key);
-    const make = (values: readonly Expr[]): Expr | undefined => makeInstance(unitSite(unit, node), node, values);
+    let site: Site | undefined;
+    const make = (values: readonly Expr[]): Expr | undefined =>
+      makeInstance((site ??= unitSite(unit, node)), node, values);
     return { kind: "class", keys, make, spares: isSealed(layout) ? undefined : sparesFor(unit.module, layout, node) };
   });
 }

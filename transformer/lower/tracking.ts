@@ -6,6 +6,7 @@ import { type Callee, calleeOf, classConstructed, getterOf, markedCalled } from 
 import { isAsyncConstruction, isLiteral } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { isPrimitive } from "../model/layouts.js";
+import { certainHandover } from "../model/handovers.js";
 import { isRewrittenLiteral, valueOfProperty } from "../model/literals.js";
 import { isMarkedField, markedFunctionsIn } from "../model/marks.js";
 import { isPlainlyNumeric } from "../model/numbers.js";
@@ -200,7 +201,7 @@ function trackVariables(scope: Scope, given: readonly TS.Identifier[]): TS.Ident
     count = candidates.length;
     candidates = candidates.filter((name) => {
       const isFed = given.includes(name) || sourcesOf(scope, name).some((value) => yields(scope, value));
-      if (isFed && canTrack(scope, name) && holdsObject(scope, name)) {
+      if (isFed && canTrack(scope, name) && holdsObject(scope, name) && !certainHandover(project, name)) {
         track(scope, name);
         tracked.push(name);
       }

@@ -13,11 +13,11 @@ const OTHERS = ["Slot", "Init", "Box", "Rc", "Pool"] as const;
 export type MarkerName = (typeof MARKERS)[number];
 export type Intrinsic = MarkerName | (typeof COMPILED_AWAY)[number] | (typeof OTHERS)[number];
 
-const NAMES: readonly Intrinsic[] = [...MARKERS, ...COMPILED_AWAY, ...OTHERS];
+const NAMES = new Map<string, Intrinsic>([...MARKERS, ...COMPILED_AWAY, ...OTHERS].map((name) => [name, name]));
 
 export const intrinsicNamed = fact((project, alias: TS.Symbol | undefined): Intrinsic | undefined => {
   const symbol = alias && resolveAlias(project, alias);
-  const name = NAMES.find((known) => known === symbol?.name);
+  const name = symbol && NAMES.get(symbol.name);
   const isTagged = (declaration: TS.Node): boolean => {
     const holder = project.ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
     return holder.getSourceFile().text.slice(holder.pos, holder.getStart()).includes("@intrinsic placing");
@@ -41,7 +41,7 @@ export function intrinsicCalled(project: Project, node: TS.Node): Intrinsic | un
 }
 
 export function isCompiledAway(name: Intrinsic | undefined): name is keyof typeof ARITY {
-  return COMPILED_AWAY.some((known) => known === name);
+  return name !== undefined && name in ARITY;
 }
 
 export function isMarker(name: Intrinsic | undefined): name is MarkerName {

@@ -7,7 +7,7 @@ import { holderMade, intrinsicCalled, isCompiledAway } from "./intrinsics.js";
 import { keyLabel, keyOfAccess } from "./keys.js";
 import { hasSyntaxErrors, isFieldDeclaration, isMarkedField, markedFunction, markersIn } from "./marks.js";
 import { isStub } from "./names.js";
-import { symbolOf } from "./symbols.js";
+import { declaredName, symbolOf } from "./symbols.js";
 
 export interface Sites {
   /** Calls of the runtime's names that can't stay as they are. */
@@ -62,9 +62,9 @@ export function mayNameFinalClass(project: Project, node: TS.Expression): boolea
 export function mayCallMarked(project: Project, { expression }: TS.CallExpression): boolean {
   const { ts } = project;
   const name = unwrap(ts, expression);
-  if (!isAccess(ts, name)) return ts.isIdentifier(name);
-  if (vocabulary(project, undefined).functions.has(keyOfAccess(project, name)?.replace(/^\uffff\./, "") ?? ""))
-    return true;
+  const { functions } = vocabulary(project, undefined);
+  if (!isAccess(ts, name)) return functions.has(declaredName(project, symbolOf(project, name))?.text ?? "");
+  if (functions.has(keyOfAccess(project, name)?.replace(/^\uffff\./, "") ?? "")) return true;
   // A module may export it under another name.
   return (
     ts.isIdentifier(name.expression) &&

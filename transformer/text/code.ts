@@ -25,17 +25,22 @@ export function joined<Item>(items: readonly Item[], separator: string): (Item |
 }
 
 export function pieces(code: Code, into: (string | Fragment)[] = []): (string | Fragment)[] {
-  if (typeof code === "string" || "text" in code) into.push(code);
-  else for (const part of code) pieces(part, into);
+  if (!isList(code)) into.push(code);
+  else for (const part of code) if (part !== "") pieces(part, into);
   return into;
 }
+
+const isList = (code: Code): code is readonly Code[] => Array.isArray(code);
 
 export function textOfPiece(piece: string | Fragment): string {
   return typeof piece === "string" ? piece : piece.text;
 }
 
 export function textOf(code: Code): string {
-  return pieces(code).map(textOfPiece).join("");
+  if (!isList(code)) return textOfPiece(code);
+  let text = "";
+  for (const part of code) text += textOf(part);
+  return text;
 }
 
 /** A string literal that holds `text`, whatever is in it. */

@@ -6,7 +6,7 @@ import { managedIn } from "../model/managed.js";
 import { markedFunctionsIn } from "../model/marks.js";
 import { guardedIn } from "../model/ownership.js";
 import type { Project } from "../project.js";
-import { type Code, textOf } from "../text/code.js";
+import { type Code, pieces, textOf } from "../text/code.js";
 import { Edits } from "../text/edits.js";
 import { rewriteBodies } from "./bodies.js";
 import { rewriteClass } from "./classes.js";
@@ -44,5 +44,5 @@ export function writeFile(module: Module, stubs: readonly { start: number; end: 
   const addBareImports = keepModulesLoading(module);
   const code = withImportsAndHelpers(module);
   addBareImports();
-  return keepComparisons(project.ts, edits.file, code);
+  return keepComparisons(project.ts, edits.file, pieces(code));
 }
