@@ -4,7 +4,11 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { createProject } from "./support/packed.js";
 
-const stored = path.join(import.meta.dirname, "stored/geometry-v1");
+/** Each library has its source, and the output of the release that brought in each format. Those are never rebuilt. */
+const stored = path.join(import.meta.dirname, "stored");
+const formats = [1, 2];
+const published = (name: string, format: number) =>
+  filesIn(path.join(stored, name, `v${format}`), "node_modules/geometry");
 
 function filesIn(folder: string, prefix: string) {
   const names = fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.[jt]s$/.test(name));
@@ -20,7 +24,7 @@ const manifest = {
 let built: Promise<Record<string, string>> | undefined;
 function library() {
   return (built ??= (async () => {
-    const project = await createProject(filesIn(path.join(stored, "src"), "src"), {
+    const project = await createProject(filesIn(path.join(stored, "geometry/src"), "src"), {
       compilerOptions: { declaration: true, declarationMap: true },
     });
     expect(await project.tspc()).toEqual({ ok: true, output: "" });
@@ -62,16 +66,13 @@ describe.concurrent("a library", { timeout: 120_000 }, () => {
     expect(code).not.toMatch(/\.(scale|unit|add)(Init)?\(/);
   });
 
-  test("that was published with format 1 still is", async () => {
-    const { output, code } = await use(
-      filesIn(path.join(stored, "out"), "node_modules/geometry"),
-      program("/** @noalloc */"),
-    );
+  test.each(formats)("that was published with format %i still is", async (format) => {
+    const { output, code } = await use(published("geometry", format), program("/** @noalloc */"));
     expect(output).toBe(printed);
     expect(code).not.toMatch(/\.(scale|unit|add)(Init)?\(/);
   });
 
-  test("with owners that was published with format 1 still works with today's runtime", async () => {
+  test.each(formats)("with owners that was published with format %i works with today's runtime", async (format) => {
     const source = `
       import { place, Pool, slot } from "placing";
       import { Hub, Port } from "geometry";
@@ -90,11 +91,11 @@ describe.concurrent("a library", { timeout: 120_000 }, () => {
       events.push(String(port.self === port));
       pool.release(port);
       console.log(events.join(" "), port.isOpen);`;
-    const files = filesIn(path.join(stored, "../owners-v1/out"), "node_modules/geometry");
+    const files = published("owners", format);
     expect((await use(files, source)).output).toBe("+power +a -a -power threw +power +b -b -power +c true -c false\n");
   });
 
-  test("that was published with format 1 is used with the layouts and halves that it was built with", async () => {
+  test.each(formats)("that was published with format %i is used with its own layouts and halves", async (format) => {
     const source = `
       import { place } from "placing";
       import { Matrix, Point } from "geometry";
@@ -105,7 +106,7 @@ describe.concurrent("a library", { timeout: 120_000 }, () => {
         return point;
       }
       console.log(use().y);`;
-    const files = filesIn(path.join(stored, "../layouts-v1/out"), "node_modules/geometry");
+    const files = published("layouts", format);
     expect((await use(files, source)).output).toBe("3 4 2,2 2,2\n4\n");
   });
 
