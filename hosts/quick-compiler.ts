@@ -17,7 +17,7 @@ export function quickCompiler(ts: Compiler): Compiler {
     ),
   ]);
   quick = withFixedShape([...tests.map((key): [string, unknown] => [key, Reflect.get(ts, key)]), ...enums], ts);
-  quickened.set(ts, quick);
+  quickened.set(ts, quick).set(quick, quick);
   return quick;
 }
 

@@ -1,17 +1,12 @@
 // `placing/transformer`: the ts-patch program transformer.
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../transformer/api.js";
-import { expand } from "../transformer/index.js";
 import { optionsOfEntry } from "./plugin-entry.js";
 import { quickCompiler } from "./quick-compiler.js";
-import { createReprogram } from "./reprogram.js";
-import { touchedFiles } from "./touched-files.js";
-import type { Build } from "./tsc/build.js";
-import { reportAtUserLines } from "./tsc/diagnostics.js";
-import { emitLoweredCode } from "./tsc/emit.js";
+import { expandBuild } from "./tsc/build.js";
 import { isSupported, refusing } from "./tsc/old-compilers.js";
 import { withUsersTexts } from "./tsc/other-plugins.js";
-import { stampVersions } from "./tsc/versions.js";
+import { programOf } from "./tsc/program.js";
 
 // When another program transformer makes a program, ts-patch runs this one on it, and then again on the result.
 const finished = new WeakSet<TS.Program>();
@@ -29,21 +24,7 @@ export default function transformProgram(
 
   if (!isSupported(extras.ts)) return refusing(extras.ts, given);
   const ts = quickCompiler(extras.ts);
-  const program = withUsersTexts(ts, given, host);
-  const options = optionsOfEntry(entry);
-  const reprogram = createReprogram(ts, program, host);
-  const expansion = expand({ ts, program, reprogram, options });
-  const build: Build = {
-    ts,
-    original: program,
-    checked: expansion.checkedProgram,
-    touched: touchedFiles(program, expansion),
-    optionDiagnostics: expansion.optionDiagnostics,
-    reprogram,
-  };
-
-  stampVersions(build);
-  if (build.touched.size > 0 || build.optionDiagnostics.length > 0) emitLoweredCode(build, reportAtUserLines(build));
-  finished.add(build.checked);
-  return build.checked;
+  const program = programOf(expandBuild(ts, withUsersTexts(ts, given, host), host, optionsOfEntry(entry)));
+  finished.add(program);
+  return program;
 }

@@ -1,21 +1,15 @@
 // Compiles with TypeScript 5 or 6, through the same code as the tsc plugin.
+import type { ts as TS } from "ts-morph";
 import type { InternalCompiler } from "../internals.js";
 import { configuredOptions } from "../plugin-entry.js";
 import type { Config } from "../project/config.js";
-import { createDiskHost } from "../project/disk-host.js";
-import type { Overlay } from "../project/overlay.js";
-import transformProgram from "../transformer.js";
+import { quickCompiler } from "../quick-compiler.js";
+import { type Build, expandBuild } from "../tsc/build.js";
+import { programOf } from "../tsc/program.js";
 import type { Compiled } from "./compilers.js";
 
-export function compileClassic(
-  ts: InternalCompiler,
-  isBundled: boolean,
-  config: Config,
-  overlay: Overlay,
-  emits: boolean,
-): Compiled {
+export function expandProject(ts: InternalCompiler, config: Config, host: TS.CompilerHost): Build {
   const { options, fileNames: rootNames, projectReferences } = config;
-  const host = createDiskHost(ts, options, isBundled, overlay);
   const configFileParsingDiagnostics = ts.getConfigFileParsingDiagnostics(config);
   const written = (ts.originalCreateProgram ?? ts.createProgram)({
     rootNames,
@@ -24,11 +18,15 @@ export function compileClassic(
     host,
     configFileParsingDiagnostics,
   });
-  const program = transformProgram(written, host, configuredOptions(options), { ts });
+  return expandBuild(quickCompiler(ts), written, host, configuredOptions(options));
+}
+
+export function compileClassic(build: Build, emits: boolean): Compiled {
+  const program = programOf(build);
   const outputs = new Map<string, string>();
   const syntactic = program.getSyntacticDiagnostics();
   // As with tsc, type errors wait until the code parses.
-  const diagnostics = syntactic.length > 0 ? syntactic : ts.getPreEmitDiagnostics(program);
+  const diagnostics = syntactic.length > 0 ? syntactic : build.ts.getPreEmitDiagnostics(program);
   if (diagnostics.length > 0 || !emits) return { diagnostics, outputs };
   const result = program.emit(undefined, (fileName, text, hasMark) =>
     outputs.set(fileName, hasMark ? `\ufeff${text}` : text),

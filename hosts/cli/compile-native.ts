@@ -1,19 +1,17 @@
 // Compiles with TypeScript 7, which has no plugins. The compiler inside ts-morph expands the project, and TypeScript 7
 // is shown the results in place of the files: the checked texts to check and declare, the emitted ones for JavaScript.
 import type { ts as TS } from "ts-morph";
-import { expand } from "../../transformer/index.js";
 import { bundledCompiler } from "../bundled-compiler.js";
 import { withComposedMap } from "../compose-maps.js";
-import { configuredOptions } from "../plugin-entry.js";
 import type { Config } from "../project/config.js";
 import { createDiskHost } from "../project/disk-host.js";
 import type { Overlay } from "../project/overlay.js";
 import { asTypeScript } from "../project/problems.js";
-import { createReprogram } from "../reprogram.js";
-import { type TouchedFiles, touchedFiles } from "../touched-files.js";
+import type { TouchedFiles } from "../touched-files.js";
+import type { Build } from "../tsc/build.js";
 import { atUserLines, type Texts } from "../user-lines.js";
 import { withPayload } from "../tsc/payloads.js";
-import { compileClassic } from "./compile-classic.js";
+import { compileClassic, expandProject } from "./compile-classic.js";
 import type { Compiled, ProjectCompiler } from "./compilers.js";
 import type { Installed } from "./installed.js";
 import type { NativeChecker, NativeDiagnostic, NativeOutput, NativeProgram } from "./native-api.js";
@@ -31,8 +29,7 @@ export async function nativeCompiler(installed: Installed): Promise<ProjectCompi
 }
 
 interface Expanded {
-  readonly program: TS.Program;
-  readonly touched: TouchedFiles;
+  readonly build: Build;
   filesAt(stage: Stage): Overlay;
   atUserLines(diagnostics: readonly NativeDiagnostic[]): TS.Diagnostic[];
   /** TypeScript's errors and the plugin's. */
@@ -41,25 +38,22 @@ interface Expanded {
 
 function expanded(config: Config, overlay: Overlay): Expanded {
   const ts = bundledCompiler();
-  const { options, fileNames: rootNames, projectReferences } = config;
-  const host = createDiskHost(ts, options, true, overlay);
-  const program = ts.createProgram({ rootNames, options, projectReferences, host });
-  const reprogram = createReprogram(ts, program, host);
-  const expansion = expand({ ts, program, reprogram, options: configuredOptions(options) });
-  const touched = touchedFiles(program, expansion);
+  const host = createDiskHost(ts, config.options, true, overlay);
+  // The errors in the settings and the types are for TypeScript 7 to find.
+  const build = expandProject(ts, { ...config, errors: [], options: { ...config.options, noCheck: true } }, host);
+  const { original: program, touched, optionDiagnostics } = build;
   const userFile = (fileName: string): TS.SourceFile =>
     program.getSourceFile(fileName) ??
     ts.createSourceFile(fileName, host.readFile(fileName) ?? "", ts.ScriptTarget.ESNext);
   const texts: Texts = { checkedText: (file) => touched.get(file.fileName)?.checked, userFile };
-  const ours = [...expansion.optionDiagnostics, ...[...touched.values()].flatMap(({ diagnostics }) => diagnostics)];
+  const ours = [...optionDiagnostics, ...[...touched.values()].flatMap(({ diagnostics }) => diagnostics)];
   const mapped: Expanded["atUserLines"] = (diagnostics) =>
     atUserLines(
       texts,
       diagnostics.map((each) => fromNative(each, userFile)),
     );
   return {
-    program,
-    touched,
+    build,
     filesAt(stage) {
       const files = new Map(overlay);
       for (const [fileName, file] of touched) if (file[stage]) files.set(fileName, file[stage].text);
@@ -82,14 +76,14 @@ function compileNative(open: OpenProject<NativeProgram>, config: Config, overlay
     if (diagnostics.length > 0 || !emits || options.noEmit) return { diagnostics, outputs: new Map() };
     const plain = checked.emitToString();
     const lowered = options.emitDeclarationOnly ? [] : emitLowered(open, config, project);
-    const outputs = new Map([...finished(plain, "checked", project.touched), ...lowered]);
+    const outputs = new Map([...finished(plain, "checked", project.build.touched), ...lowered]);
     return { diagnostics: project.atUserLines(plain.diagnostics), outputs };
   });
 }
 
 function emitLowered(open: OpenProject<NativeProgram>, config: Config, project: Expanded): Overlay {
   const { fileNames, projectReferences, path: tsconfig = "" } = config;
-  const { program, touched } = project;
+  const { original: program, touched } = project.build;
   const rewritten = [...touched].filter(([, file]) => file.checked ?? file.emitted).map(([fileName]) => fileName);
   if (rewritten.length === 0) return new Map();
   // The files are listed, since one that only a compiled-away import led to must keep its place in the output.
@@ -114,8 +108,7 @@ function compileEarly(open: OpenProject<NativeChecker>, config: Config, overlay:
   const { options, path: tsconfig = "" } = config;
   const diagnostics = open(tsconfig, project.filesAt("checked"), project.errorsOf);
   if (diagnostics.length > 0 || !emits || options.noEmit) return { diagnostics, outputs: new Map() };
-  const unchecked = { ...config, errors: [], options: { ...options, noCheck: true } };
-  return compileClassic(bundledCompiler(), true, unchecked, overlay, true);
+  return compileClassic(project.build, true);
 }
 
 /** As with tsc, type errors wait until the code parses. */

@@ -4,9 +4,10 @@ import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../../transformer/api.js";
 import { bundledCompiler } from "../bundled-compiler.js";
 import type { Config } from "../project/config.js";
+import { createDiskHost } from "../project/disk-host.js";
 import type { Overlay } from "../project/overlay.js";
 import { SetupError } from "../setup-error.js";
-import { compileClassic } from "./compile-classic.js";
+import { compileClassic, expandProject } from "./compile-classic.js";
 import { nativeCompiler } from "./compile-native.js";
 import { findInstalled, type Installed } from "./installed.js";
 
@@ -36,5 +37,7 @@ export async function compilerOf(folder: string): Promise<ProjectCompiler> {
   if (installed) expectSupported(installed);
   if (installed && installed.major >= 7) return { ts: bundledCompiler(), compile: await nativeCompiler(installed) };
   const ts = installed ? (createRequire(import.meta.filename)(installed.folder) as Compiler) : bundledCompiler();
-  return { ts, compile: (...args) => compileClassic(ts, !installed, ...args) };
+  const compile: ProjectCompiler["compile"] = (config, overlay, emits) =>
+    compileClassic(expandProject(ts, config, createDiskHost(ts, config.options, !installed, overlay)), emits);
+  return { ts, compile };
 }

@@ -1,7 +1,9 @@
 import type { ts as TS } from "ts-morph";
 import type { Compiler, Diagnostic } from "../../transformer/api.js";
-import type { HostReprogram } from "../reprogram.js";
-import type { TouchedFiles } from "../touched-files.js";
+import { expand } from "../../transformer/index.js";
+import type { InternalCompiler } from "../internals.js";
+import { createReprogram, type HostReprogram } from "../reprogram.js";
+import { type TouchedFiles, touchedFiles } from "../touched-files.js";
 
 /** One expansion of a project. */
 export interface Build {
@@ -13,4 +15,16 @@ export interface Build {
   readonly touched: TouchedFiles;
   readonly optionDiagnostics: readonly Diagnostic[];
   readonly reprogram: HostReprogram;
+}
+
+export function expandBuild(
+  ts: InternalCompiler,
+  original: TS.Program,
+  host: TS.CompilerHost | undefined,
+  options: object,
+): Build {
+  const reprogram = createReprogram(ts, original, host);
+  const expansion = expand({ ts, program: original, reprogram, options });
+  const { checkedProgram: checked, optionDiagnostics } = expansion;
+  return { ts, original, checked, touched: touchedFiles(original, expansion), optionDiagnostics, reprogram };
 }
