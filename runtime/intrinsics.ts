@@ -66,6 +66,10 @@ export const place: {
   <T>(target: Target<NoInfer<T>>, init: Init<T>): T;
   <Result>(target: Target<Built<NoInfer<Result>>>, value: Promise<Result>): Promise<Result>;
   <Result>(target: Target<Built<Result>>, value: Result): Result;
+  // The one above would take a subclass of `Pool` for the value's own type.
+  <Result>(target: Pool<Built<NoInfer<Result>>>, value: Result): Result;
+  // Once more, since an error only quotes the last overload.
+  <Result>(target: Target<Built<Result>>, value: Result): Result;
 } = untransformed;
 
 /**
