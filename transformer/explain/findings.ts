@@ -163,7 +163,7 @@ function detailsOf(scope: Scope, node: TS.Node): Detail[] {
   if (ts.isTaggedTemplateExpression(node)) return callsOf(scope, node.tag);
   const property = isAccess(ts, node) ? symbolOf(project, node) : destructuredProperty(project, node);
   if (property?.declarations?.some((each) => ts.isAccessor(each) && !isAmbient(ts, each))) {
-    const writer = writerOf(ts, node);
+    const writer = isAccess(ts, node) ? writerOf(ts, node) : undefined;
     const isRead =
       !writer || isUpdate(ts, writer) || (isAssignment(ts, writer) && writer.operatorToken.getText() !== "=");
     return [...(isRead ? [false] : []), ...(writer ? [true] : [])].flatMap((isWrite) =>
@@ -195,7 +195,7 @@ function initOf(project: Project, node: TS.Node, half: Body["half"], call: TS.No
   const parts = constructionCode(project, node);
   if (constructsInSlot(project, node))
     return parts.map((part) => ({ kind: "call", body: bodyFor(project, part, "ordinary") }));
-  const isInlined = parts.length === 0 || compiledBody(project, body).scope.children.length > 0;
+  const isInlined = parts.length === 0 || compiledBody(project, body).scope.outcomes.get(node) === "framed";
   return [
     isInlined
       ? { kind: "call", body }
@@ -209,6 +209,8 @@ function initOf(project: Project, node: TS.Node, half: Body["half"], call: TS.No
 
 function destructuredProperty(project: Project, node: TS.Node): TS.Symbol | undefined {
   const { ts } = project;
+  if (ts.isObjectLiteralElement(node) && node.name && ts.isIdentifier(node.name) && writerOf(ts, node.parent))
+    return project.checker.getPropertySymbolOfDestructuringAssignment(node.name);
   if (!ts.isBindingElement(node) || !ts.isObjectBindingPattern(node.parent)) return undefined;
   const name = node.propertyName ?? node.name;
   return "text" in name ? typeAt(project, node.parent).getProperty(name.text) : undefined;

@@ -41,7 +41,7 @@ import { buildAnew } from "./defer.js";
 import { ownEffect } from "./effects.js";
 import { lowerLiteral } from "./literals.js";
 import { lowerNew } from "./new.js";
-import { hintOf, inOrder, lowerOperands, operandFor, withOperands } from "./operands.js";
+import { hintOf, inOrder, lowerOperands, type Operand, operandFor, withOperands } from "./operands.js";
 import { lowerInto } from "./placing.js";
 import { mayBeInFrame, type Scope, Unreachable, type Want } from "./scope.js";
 import { yields } from "./tracking.js";
@@ -273,10 +273,22 @@ export function lowerEachSide(
   hint: string,
   lowerSide: (side: TS.Expression) => Expr,
 ): Expr {
-  const { unit } = scope;
-  const condition = lowerCondition(scope, node.condition);
+  return lowerEitherWay(scope, node, hint, lowerCondition(scope, node.condition), [
+    { node: node.whenTrue, lower: () => lowerSide(node.whenTrue) },
+    { node: node.whenFalse, lower: () => lowerSide(node.whenFalse) },
+  ]);
+}
+
+export function lowerEitherWay(
+  { unit }: Scope,
+  node: TS.Node,
+  hint: string,
+  condition: Expr,
+  [whenTrue, whenFalse]: readonly [Operand, Operand],
+): Expr {
   const result = resultVariable(hint, false);
-  const assigning = (side: TS.Expression): Stmt[] => unit.block(() => unit.emit(assign(result, lowerSide(side), side)));
-  unit.emit(...branch(condition, assigning(node.whenTrue), assigning(node.whenFalse), node));
+  const assigning = (side: Operand): Stmt[] =>
+    unit.block(() => unit.emit(assign(result, side.lower(), side.node ?? node)));
+  unit.emit(...branch(condition, assigning(whenTrue), assigning(whenFalse), node));
   return read(result, node);
 }

@@ -4,7 +4,7 @@
 //
 // The value is built as a frame value and then copied, which is what makes aliasing and throwing safe.
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, load, member, operand, read, run, text } from "../ir/build.js";
+import { call, load, member, operand, run, text } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { functionNamed, markedClassNamed } from "../model/callees.js";
 import { constructorStem } from "../model/classes.js";
@@ -30,7 +30,7 @@ import { placeArray } from "./arrays.js";
 import { placeBox } from "./boxes.js";
 import { clone, copyUnlessNullish, siteFor } from "./copies.js";
 import { placeLiteral } from "./direct-literals.js";
-import { goesOn, lower, lowerEachSide, lowerEffect, resultVariable } from "./expressions.js";
+import { goesOn, lower, lowerEachSide, lowerEffect, lowerEitherWay } from "./expressions.js";
 import { halfOf } from "./halves.js";
 import { runAfter } from "./intrinsics.js";
 import { hintOf } from "./operands.js";
@@ -130,15 +130,11 @@ function placeLogical(scope: Scope, node: TS.BinaryExpression, destination: Dest
     "left",
     node.left,
   );
-  const result = resultVariable("placed", false);
   const isDone = isBuilt || operator === "&&" || destination.passesOn;
-  const settle = (): Expr =>
-    isDone ? left : copyUnlessNullish(scope, destination.target, left, destination.layout, node);
-  const [onward, settled] = [(): Expr => lowerInto(scope, node.right, destination), settle].map((value) =>
-    unit.block(() => unit.emit(assign(result, value(), node))),
-  );
-  unit.emit(...branch(goesOn(operator, left), onward ?? [], settled, node));
-  return read(result, node);
+  return lowerEitherWay(scope, node, "placed", goesOn(operator, left), [
+    { lower: () => lowerInto(scope, node.right, destination) },
+    { lower: () => (isDone ? left : copyUnlessNullish(scope, destination.target, left, destination.layout, node)) },
+  ]);
 }
 
 function fillFrom(scope: Scope, init: Expr, { target, handOver }: Destination): Expr {
@@ -151,13 +147,10 @@ function placeInit(scope: Scope, node: TS.Expression, destination: Destination):
   const { project, unit } = scope;
   const value = unit.keep(lower(scope, node), hintOf(scope, node), node);
   if (isInit(project, node) === true) return fillFrom(scope, value, destination);
-  const result = resultVariable("placed", false);
-  const copying = (): Expr => copyUnlessNullish(scope, destination.target, value, destination.layout, node);
-  const [filled, copied] = [(): Expr => fillFrom(scope, value, destination), copying].map((make) =>
-    unit.block(() => unit.emit(assign(result, make(), node))),
-  );
-  unit.emit(...branch(member(value, `?.${FILL}`), filled ?? [], copied, node));
-  return read(result, node);
+  return lowerEitherWay(scope, node, "placed", member(value, `?.${FILL}`), [
+    { lower: () => fillFrom(scope, value, destination) },
+    { lower: () => copyUnlessNullish(scope, destination.target, value, destination.layout, node) },
+  ]);
 }
 
 /** The uninit half of the function, class or `Init` that an expression names. */

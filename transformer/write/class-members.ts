@@ -12,7 +12,7 @@ import { inOrder, operandFor } from "../lower/operands.js";
 import { building } from "../lower/ownership.js";
 import { initEmbedded } from "../lower/placing.js";
 import { clearReferences } from "../lower/pools.js";
-import type { Module, Scope } from "../lower/scope.js";
+import { type Module, record, type Scope } from "../lower/scope.js";
 import { classReference, type Site, uninit } from "../lower/shapes.js";
 import { prepare } from "../lower/tracking.js";
 import {
@@ -89,6 +89,7 @@ export function compileClassInit(
       const framed = canInline
         ? attempt(scope, () => constructInFrame(scope, node, node, args, frameVariable("result")))
         : undefined;
+      if (framed) record(scope, node, "framed");
       const owner = classReference(siteIn(module, node), node) as Expr;
       copy(
         scope,
