@@ -68,7 +68,11 @@ export function stubLines(project: Project, generated: GeneratedName): string[] 
 }
 
 /** The value itself, or a `Slot` of it, spelt so that a library's users need not have `placing`. */
-const slotType = (value: string): string => `${value} | { readonly "~slot": (value: ${value}) => ${value} }`;
+function slotType(value: string): string {
+  const tag = `(value: ${value}) => ${value}`;
+  // In a type literal, `this` would no longer mean the instance.
+  return `${value} | ${/\bthis\b/.test(value) ? `Readonly<Record<"~slot", ${tag}>>` : `{ readonly "~slot": ${tag} }`}`;
+}
 
 function javaScriptStub(
   head: string,
