@@ -6,10 +6,10 @@ import type { Project } from "../project.js";
 
 const TYPED_ARRAY = "(Int|Uint|Float)\\d+(Clamped)?Array";
 
-/** Matched against `Owner.member`, or the name of a global function. */
 const FRUGAL = new RegExp(
   `^(${[
     "Math\\.\\w+",
+    "Pool\\.release",
     "isNaN|isFinite|parseFloat|parseInt|Number|Boolean",
     "NumberConstructor\\.(is\\w+|parse\\w+)",
     "ObjectConstructor\\.(is|hasOwn)",
@@ -23,11 +23,23 @@ const FRUGAL = new RegExp(
   ].join("|")})$`,
 );
 
+const FOR_EACH = new RegExp(`^(Pool|(Readonly)?Array|${TYPED_ARRAY})\\.forEach$`);
+
 export function isFrugalBuiltIn(project: Project, symbol: TS.Symbol | undefined): boolean {
+  return FRUGAL.test(builtInName(project, symbol));
+}
+
+/** Whether a method only calls its first argument. */
+export function isForEach(project: Project, symbol: TS.Symbol | undefined): boolean {
+  return FOR_EACH.test(builtInName(project, symbol));
+}
+
+/** `Owner.member`, or the name of a global function. The runtime's `Pool` counts as built in. */
+function builtInName(project: Project, symbol: TS.Symbol | undefined): string {
   const { ts } = project;
   const owner = symbol?.declarations?.[0]?.parent;
   const isPool = owner && ts.isClassDeclaration(owner) && owner.name && intrinsicOf(project, owner.name) === "Pool";
-  if (isPool && symbol.name === "release") return true;
-  if (!symbol || !owner || !isBuiltIn(project, symbol)) return false;
-  return FRUGAL.test(ts.isInterfaceDeclaration(owner) ? `${owner.name.text}.${symbol.name}` : symbol.name);
+  if (isPool) return `Pool.${symbol.name}`;
+  if (!symbol || !owner || !isBuiltIn(project, symbol)) return "";
+  return ts.isInterfaceDeclaration(owner) ? `${owner.name.text}.${symbol.name}` : symbol.name;
 }

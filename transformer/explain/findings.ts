@@ -31,7 +31,7 @@ import {
 } from "../syntax.js";
 import type { Compiled } from "../write/units.js";
 import { type Body, bodyFor, compiledBody } from "./bodies.js";
-import { isFrugalBuiltIn } from "./built-ins.js";
+import { isForEach, isFrugalBuiltIn } from "./built-ins.js";
 import { label, outermostValue, reasonAt } from "./reasons.js";
 import { allocationIn, allocationOnEntry, isOnThrowingPath } from "./syntax-allocations.js";
 import { implementationsOf, originalOfInit } from "./targets.js";
@@ -184,7 +184,11 @@ function detailsOf(scope: Scope, node: TS.Node): Detail[] {
     const passesOn = outcome === "borrowed" && isFunction(ts, builder) && !returnsFresh(project, builder);
     return initOf(project, builder, passesOn ? "into" : "init", node);
   }
-  return builder || ts.isNewExpression(node) ? allocation() : callsOf(scope, node.expression);
+  if (builder || ts.isNewExpression(node)) return allocation();
+  const [callback] = isForEach(project, symbolOf(project, node.expression)) ? node.arguments : [];
+  // A function that is written on the spot is a finding of its own.
+  if (callback && isClosure(ts, unwrap(ts, callback))) return [];
+  return callsOf(scope, callback ?? node.expression);
 }
 
 const FREE_INTRINSICS: readonly Intrinsic[] = ["place", "here", "assumeInit", "zeroed"];
