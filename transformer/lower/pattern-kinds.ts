@@ -6,7 +6,7 @@ import { membersOf } from "../model/layouts.js";
 import { keyOfElement, valueOfProperty } from "../model/literals.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { bindingElements, isBinary, wrapped } from "../syntax.js";
+import { bindingElements, isAccess, isBinary, wrapped } from "../syntax.js";
 
 export function keyOfBinding(project: Project, element: TS.BindingElement): string | undefined {
   const { ts } = project;
@@ -33,7 +33,7 @@ export function isSimplePattern(project: Project, pattern: TS.BindingPattern): b
   return elements.every((element) => !element.dotDotDotToken && keyOfBinding(project, element) !== undefined);
 }
 
-/** The variable that takes each key, in `[a, b] = …` or `({ a, b } = …)`. */
+/** What takes each key, in `[a, b] = …` or `({ a, b } = …)`. */
 export function assignedNames(
   project: Project,
   pattern: Literal,
@@ -55,5 +55,6 @@ export function isSimpleAssignmentPattern(project: Project, pattern: Literal): b
   )
     return false;
   const names = assignedNames(project, pattern);
-  return names.length > 0 && names.every(([key, target]) => key !== undefined && target && ts.isIdentifier(target));
+  const isPlain = (target: TS.Expression): boolean => ts.isIdentifier(target) || isAccess(ts, target);
+  return names.length > 0 && names.every(([key, target]) => key !== undefined && target && isPlain(target));
 }
