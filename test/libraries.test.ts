@@ -166,6 +166,44 @@ describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
     );
   });
 
+  test("one whose methods infer their results has declarations that a strict compiler accepts", async () => {
+    const source = `
+      /** @placing */
+      export class Cell {
+        constructor(readonly size: number) {}
+        /** @placing */ grown(by: number) { return new Cell(this.size + by); }
+        /** @placing */ tagged<Tag>(tag: Tag) { return { tag, size: this.size }; }
+      }`;
+    const project = await createProject({ "src/index.ts": source }, { compilerOptions: { declaration: true } });
+    expect(await project.tspc()).toEqual({ ok: true, output: "" });
+    const main = `
+      import { slot } from "placing";
+      import { Cell } from "geometry";
+      const cell = new Cell(1);
+      const tag: string = cell.taggedInit(cell.taggedUninit<string>(), "a").tag;
+      console.log(cell.grownInit(slot(Cell), 2).size, tag);`;
+    const files = filesIn(path.join(project.folder, "out"), "node_modules/geometry");
+    expect((await use(files, main, { skipLibCheck: false })).output).toBe("3 a\n");
+  });
+
+  test("one that keeps an embedded class to itself is named where a subclass needs it", async () => {
+    const project = await createProject(
+      {
+        "src/body.ts": `/** @placing */ export class Part { x = 0; }
+          /** @placing */ export class Body { /** @placing */ readonly part = new Part(); }`,
+        "src/index.ts": 'export { Body } from "./body.js";',
+      },
+      { compilerOptions: { declaration: true } },
+    );
+    expect(await project.tspc()).toEqual({ ok: true, output: "" });
+    const user = await createProject({
+      ...manifest,
+      ...filesIn(path.join(project.folder, "out"), "node_modules/geometry"),
+      "src/main.ts": 'import { Body } from "geometry";\n/** @placing */\nexport class Player extends Body {}\n',
+    });
+    expect((await user.tspc()).output).toMatch(/main\.ts\(3,14\).*\[placing\/unmarked-class\] Part can't be built/);
+  });
+
   test("a referenced project, whose edited body reaches its dependant", async () => {
     const plugins = [{ transform: "placing/transformer", transformProgram: true }];
     const config = (references: object[]) =>

@@ -2,6 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import type { CheckedText, Diagnostic, ExpandedFile, Location } from "./api.js";
 import { checkFile } from "./check/index.js";
+import { nameOrSelf } from "./check/marks.js";
 import type { Report } from "./check/report.js";
 import { diagnostic } from "./diagnostics.js";
 import { explainCalls } from "./explain/calls.js";
@@ -66,7 +67,9 @@ export function expandFile(
       },
     };
   } catch (error) {
-    diagnostics.push(failure(own, error));
+    const missing = error instanceof Unreachable ? error.missing : undefined;
+    if (missing) report("unmarked-class", nameOrSelf(project, missing.site), { type: missing.type });
+    else diagnostics.push(failure(own, error));
     return unchanged;
   }
 }

@@ -63,9 +63,12 @@ export function copyUnlessNullish(
 
 /** Both are stable. */
 export function copy(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): void {
-  const writes: Stmt[] = [];
   if (layout) expectCopyable(scope, source, target, layout, node);
-  if (isOwner(scope.project, layout)) return;
+  if (!isOwner(scope.project, layout)) copyFields(scope, target, source, layout, node);
+}
+
+export function copyFields(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): void {
+  const writes: Stmt[] = [];
   readFields(scope, target, source, layout, node, writes);
   scope.unit.emit(...writes);
 }

@@ -30,7 +30,12 @@ export interface Module {
 }
 
 /** Thrown where inlined code needs something that is out of reach. The call stays a call. */
-export class Unreachable extends Error {}
+export class Unreachable extends Error {
+  /** `missing` is for the diagnostic, if there turns out to be no other way. */
+  constructor(readonly missing?: { readonly type: string; readonly site: TS.Node }) {
+    super();
+  }
+}
 
 /** What became of a call or a literal. */
 export type Outcome = "inlined" | "framed" | "placed" | "borrowed";

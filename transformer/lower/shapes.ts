@@ -7,7 +7,15 @@ import { callCheck, callRuntime, description } from "../link/runtime.js";
 import { hasPublishedPairFor } from "../model/callees.js";
 import { classInfo, constructorStem, plainParameterKeys } from "../model/classes.js";
 import { literalKeyText } from "../model/keys.js";
-import { classLayout, hasEmbedded, isPrimitive, isSealed, type Layout, placeholderOf } from "../model/layouts.js";
+import {
+  classLayout,
+  hasEmbedded,
+  isPrimitive,
+  isSealed,
+  type Layout,
+  nameOf,
+  placeholderOf,
+} from "../model/layouts.js";
 import { canMake, isManaged } from "../model/managed.js";
 import { isMarkedClass } from "../model/marks.js";
 import { MAKE, UNINIT } from "../model/names.js";
@@ -116,11 +124,12 @@ function blank(site: Site, layout: Layout, order: readonly string[]): Expr {
     return objectLiteral(keys, keys.map(valueFor));
   }
   const reference = classReference(site, classNode);
-  if (!reference) throw new Unreachable();
+  const unreachable = (): Error => new Unreachable({ type: nameOf(project, layout), site: site.node });
+  if (!reference) throw unreachable();
   if (layout.kind === "open")
     return call(member(linker.global("Object", site.node), ".create"), [member(reference, ".prototype")]);
   const instance = makeInstance(site, classNode, own.map(valueFor));
-  if (!instance) throw new Unreachable();
+  if (!instance) throw unreachable();
   return instance;
 }
 

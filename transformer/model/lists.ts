@@ -7,7 +7,8 @@ import { elementType, isPrimitive } from "./layouts.js";
 import { symbolOf, typeAt } from "./symbols.js";
 
 const RETURNS_RECEIVER = /^(fill|reverse|sort|copyWithin)$/;
-const KEEPS_NOTHING = /^(push|pop|shift|unshift|splice|slice|concat|at|includes|indexOf|lastIndexOf|join|with|to\w+)$/;
+const RESIZES = /^(push|pop|shift|unshift|splice)$/;
+const READS = /^(slice|concat|at|includes|indexOf|lastIndexOf|join|with|to\w+)$/;
 /** These give their callback the array, after the element and its index. */
 const CALLS_BACK = /^(forEach|map|filter|some|every|find\w*|reduce\w*)$/;
 
@@ -19,7 +20,10 @@ export function isFlatList(project: Project, node: TS.Node): boolean {
 }
 
 /** Nothing unless the call is a built-in method of a flat list that hands the list to no other code. */
-export function listCall(project: Project, call: TS.CallExpression): { returnsReceiver: boolean } | undefined {
+export function listCall(
+  project: Project,
+  call: TS.CallExpression,
+): { returnsReceiver: boolean; writes: boolean } | undefined {
   const { ts } = project;
   const callee = unwrap(ts, call.expression);
   const method = isAccess(ts, callee) && isFlatList(project, callee.expression) ? symbolOf(project, callee) : undefined;
@@ -31,6 +35,7 @@ export function listCall(project: Project, call: TS.CallExpression): { returnsRe
     callback.parameters.length <= (method.name.startsWith("reduce") ? 3 : 2) &&
     !callback.parameters.some(({ dotDotDotToken }) => dotDotDotToken);
   const returnsReceiver = RETURNS_RECEIVER.test(method.name);
-  const isKnown = returnsReceiver || KEEPS_NOTHING.test(method.name) || (CALLS_BACK.test(method.name) && missesList);
-  return isKnown ? { returnsReceiver } : undefined;
+  const writes = returnsReceiver || RESIZES.test(method.name);
+  const isKnown = writes || READS.test(method.name) || (CALLS_BACK.test(method.name) && missesList);
+  return isKnown ? { returnsReceiver, writes } : undefined;
 }

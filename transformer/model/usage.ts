@@ -24,7 +24,8 @@ import { calleeOf, classConstructed, getterOf, setterOf } from "./callees.js";
 import { classInfo, effectiveConstructor } from "./classes.js";
 import { isFresh } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
-import { fieldOf, isPrimitive } from "./layouts.js";
+import { isBuiltIn } from "./constants.js";
+import { fieldOf, hasEmbedded, isList, isPrimitive, layoutOf } from "./layouts.js";
 import { isFromFirstFormat } from "./libraries.js";
 import { isFlatList, listCall } from "./lists.js";
 import { keyOfElement, plannedLayout } from "./literals.js";
@@ -37,12 +38,22 @@ export type Holder = TS.ParameterDeclaration | FunctionNode | TS.PropertyDeclara
 export type Use = "escapes" | "writes" | FunctionNode;
 
 /** Follows the object and its embedded parts. */
-export const usesOf = usageFact(false);
+export const usesOf = usageFact("parts");
 /** Follows every object that can be reached from it. */
-export const deepUsesOf = usageFact(true);
+export const deepUsesOf = usageFact("deep");
+const usesOfCopy = usageFact("copy");
 
-function usageFact(isDeep: boolean): Fact<Holder, ReadonlySet<Use>> {
-  return gathered<Holder, Use>((project, holder) => new Tracer(project, isDeep).trace(holder));
+/** Whether a real copy of the object, with parts of its own, would serve as well. */
+export function isOnlyRead(project: Project, holder: Holder): boolean {
+  const uses = usesOfCopy(project, holder);
+  return !uses.has("escapes") && !uses.has("writes");
+}
+
+/** `copy` is `parts`, less the uses that only need the object to be a real one. */
+type Mode = "parts" | "deep" | "copy";
+
+function usageFact(mode: Mode): Fact<Holder, ReadonlySet<Use>> {
+  return gathered<Holder, Use>((project, holder) => new Tracer(project, mode).trace(holder));
 }
 
 export function usesArguments(project: Project, fn: FunctionNode): boolean {
@@ -54,15 +65,36 @@ export function usesArguments(project: Project, fn: FunctionNode): boolean {
   return /\b(arguments|eval)\b/.test(fn.getText()) && containsOwn(ts, fn, mentions);
 }
 
+/** Whether built-in code goes through a value's elements or fields, and keeps neither it nor a part. */
+function isReadWhole(project: Project, value: TS.Node): boolean {
+  const { ts } = project;
+  const { parent } = value;
+  const layout = layoutOf(project, typeAt(project, value));
+  if (!layout || hasEmbedded(layout)) return false;
+  if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent)) return isList(layout);
+  if (isAccess(ts, parent))
+    return ts.isCallExpression(parent.parent) && listCall(project, parent.parent)?.writes === false;
+  if (!ts.isCallExpression(parent)) return ts.isSpreadAssignment(parent);
+  const isSource = parent.arguments.findIndex((argument) => argument === value) > 0;
+  return (
+    isSource &&
+    parent.expression.getText() === "Object.assign" &&
+    isBuiltIn(project, symbolOf(project, parent.expression))
+  );
+}
+
 class Tracer {
   readonly items = new Set<Use>();
   readonly edges: Holder[] = [];
+  readonly isDeep: boolean;
   readonly #pending = new Set<TS.Node>();
 
   constructor(
     readonly project: Project,
-    readonly isDeep: boolean,
-  ) {}
+    readonly mode: Mode,
+  ) {
+    this.isDeep = mode === "deep";
+  }
 
   trace(holder: Holder): this {
     const { ts } = this.project;
@@ -118,6 +150,7 @@ class Tracer {
   #follow(value: TS.Node): boolean {
     const { ts } = this.project;
     const { parent } = value;
+    if (this.mode === "copy" && isReadWhole(this.project, value)) return true;
     if (isAccess(ts, parent)) return parent.expression === value && this.#access(parent);
     if (ts.isCallOrNewExpression(parent)) return this.#argument(parent, value);
     if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent))

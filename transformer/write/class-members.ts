@@ -12,6 +12,8 @@ import { inOrder, operandFor } from "../lower/operands.js";
 import { building } from "../lower/ownership.js";
 import { initEmbedded } from "../lower/placing.js";
 import { clearReferences } from "../lower/pools.js";
+import { detachArguments } from "../lower/overlap.js";
+import { needsOwnCall } from "../model/halves.js";
 import { type Module, record, type Scope } from "../lower/scope.js";
 import { classReference, type Site, uninit } from "../lower/shapes.js";
 import { prepare } from "../lower/tracking.js";
@@ -80,8 +82,13 @@ export function compileClassInit(
     const construct = (): void =>
       unit.emit(...copyingLooseKeys(scope, target, layout, node), run(call(member(target, `.${CONSTRUCT}`), args)));
     if (owns(project, layout)) building(scope, node, { target, layout }, construct);
-    else if (constructsInSlot(project, node)) construct();
-    else {
+    else if (constructsInSlot(project, node)) {
+      const constructorNode = effectiveConstructor(info);
+      const declared = constructorNode && !needsOwnCall(project, constructorNode) ? constructorNode : undefined;
+      if (declared)
+        detachArguments(scope, { object: target, layout }, valueParameters(project.ts, declared), parameters);
+      construct();
+    } else {
       const canInline =
         isInlinableClass(project, node) &&
         !parameters.at(-1)?.startsWith("...") &&

@@ -9,6 +9,7 @@ import { isExportedByName } from "../link/modules.js";
 import { copyUnlessNullish } from "../lower/copies.js";
 import { lowerInit, lowerPassingOn } from "../lower/functions.js";
 import { halfOf } from "../lower/halves.js";
+import { detachInputs } from "../lower/overlap.js";
 import { type Module, type Scope, Unreachable } from "../lower/scope.js";
 import { classReference, uninit } from "../lower/shapes.js";
 import { verbatim } from "../lower/verbatim.js";
@@ -119,7 +120,10 @@ function ownParameters({ project, edits }: Module, { node }: MarkedFunction): Co
 
 /** The init half's body, which `@noalloc` and `explain` look at too. */
 export function compileInit(module: Module, marked: MarkedFunction, layout: Layout, slot: string): Compiled {
-  return compile(module, marked.node, (scope) => lowerInit(scope, marked.node, constant(slot), layout));
+  return compile(module, marked.node, (scope) => {
+    detachInputs(scope, { object: constant(slot), layout }, marked);
+    lowerInit(scope, marked.node, constant(slot), layout);
+  });
 }
 
 function initHalf(module: Module, marked: MarkedFunction, layout: Layout): Code {
