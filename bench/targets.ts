@@ -1,6 +1,6 @@
 import { geometricMean } from "simple-statistics";
 import { workloads, type VariantName, type Workload } from "./catalogue.js";
-import { formatAmount, formatRows } from "./harness/figures.js";
+import { formatAmount, formatRows, timeRatioOf } from "./harness/figures.js";
 import type { Results, Run } from "./run.js";
 
 interface Target {
@@ -28,9 +28,11 @@ function timeRatio(subject: VariantName, rivals: readonly VariantName[], atMost:
     description: `time of ${subject} / ${rivals.length > 1 ? "faster of " : ""}${rivals.join(" and ")}`,
     atMost,
     measure(results) {
-      const time = (name: VariantName): number => results.get(name)?.nanosecondsPerOp ?? NaN;
-      const ratio = time(subject) / Math.min(...rivals.map(time));
-      return Number.isNaN(ratio) ? undefined : ratio;
+      const own = results.get(subject);
+      const others = rivals.flatMap((name) => results.get(name) ?? []);
+      return own && others.length === rivals.length
+        ? Math.max(...others.map((rival) => timeRatioOf(own, rival)))
+        : undefined;
     },
   };
 }

@@ -4,7 +4,8 @@ import type { Sample } from "./sample.js";
 
 /** The medians of several processes' samples. */
 export interface Figures extends Omit<Sample, "state"> {
-  readonly nanosecondRange: readonly [fastest: number, slowest: number];
+  /** The time of each round, in order. */
+  readonly roundTimes: readonly number[];
 }
 
 export function summarise(samples: readonly Omit<Sample, "state">[]): Figures {
@@ -15,11 +16,16 @@ export function summarise(samples: readonly Omit<Sample, "state">[]): Figures {
   };
   return {
     nanosecondsPerOp: median(times),
-    nanosecondRange: extent(times),
+    roundTimes: times,
     p99FrameMilliseconds: median(samples.map((sample) => sample.p99FrameMilliseconds)),
     bytesPerOp: medianOf("bytesPerOp"),
     collectionsPerMillionOps: medianOf("collectionsPerMillionOps"),
   };
+}
+
+/** The processes of one round share their spells of noise, so their ratio is steadier than that of the medians. */
+export function timeRatioOf(subject: Figures, rival: Figures): number {
+  return median(subject.roundTimes.map((time, round) => time / rival.roundTimes[round]!));
 }
 
 /** Never rounds a small amount down to 0. */
@@ -29,7 +35,7 @@ export function formatAmount(amount: number | undefined): string {
 
 export const columns = {
   "ns/op": (figures) => figures.nanosecondsPerOp.toFixed(1),
-  range: (figures) => figures.nanosecondRange.map((time) => time.toFixed(1)).join("-"),
+  range: (figures) => extent([...figures.roundTimes]).map((time) => time.toFixed(1)).join("-"),
   "p99 frame, ms": (figures) => formatAmount(figures.p99FrameMilliseconds),
   "bytes/op": (figures) => formatAmount(figures.bytesPerOp),
   "collections/1M ops": (figures) => formatAmount(figures.collectionsPerMillionOps),

@@ -1,5 +1,6 @@
 // Draws each variant's speed as a multiple of by-hand's: a column for each run, a row for each workload, one scale.
 import { workloads as allWorkloads, type VariantName, type Workload } from "../catalogue.js";
+import { timeRatioOf } from "../harness/figures.js";
 import type { Results, Run } from "../run.js";
 
 /** From the Okabe-Ito palette, which colour-blind readers can tell apart. */
@@ -51,8 +52,8 @@ export function drawChart(runs: readonly Run[]): string {
 }
 
 function speedsOf(results: Results): Map<VariantName, number> {
-  const byHand = results.get("by-hand")?.nanosecondsPerOp ?? NaN;
-  return new Map([...results].map(([name, { nanosecondsPerOp }]) => [name, byHand / nanosecondsPerOp]));
+  const byHand = results.get("by-hand");
+  return new Map([...results].map(([name, figures]) => [name, byHand ? timeRatioOf(byHand, figures) : NaN]));
 }
 
 function rowLabels(workload: Workload, top: number): string[] {
