@@ -179,6 +179,16 @@ test("a configuration that isn't understood is left alone, with advice", async (
   expect(outcome.stdout).toContain('Add `placing()` from "placing/vite" to the plugins of vite.config.js.');
 });
 
+test("what would still skip the plugin gets advice", async () => {
+  const scripts = { start: "tsx src/main.ts", lint: "eslint --ext .ts,.tsx src", format: "prettier src/*.tsx -w" };
+  const { outcome } = await initialised({
+    "package.json": JSON.stringify({ scripts }),
+    "vitest.config.js": 'export default { test: { projects: [{ test: { name: "unit" } }] } };\n',
+  });
+  expect(outcome.stdout).toContain("`extends: true`");
+  expect(outcome.stdout.match(/The script "\w+" runs/g)).toEqual(['The script "start" runs']);
+});
+
 test.each(["tsconfig.json", "package.json"])("a broken %s stops it before anything is written", async (name) => {
   const { folder, before, outcome } = await initialised({ "vite.config.js": "export default {};", [name]: '{ "a": ' });
   expect(outcome).toMatchObject({

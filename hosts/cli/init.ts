@@ -10,7 +10,7 @@ import { expectSupported, isSupported } from "./compilers.js";
 import { readTextFile, writeAll } from "./files.js";
 import { withPlugin } from "./init/bundler-config.js";
 import { readJson, withValue } from "./init/json.js";
-import { runsTsc, withoutTsc } from "./init/scripts.js";
+import { runsLoader, runsTsc, withoutTsc } from "./init/scripts.js";
 import { newIndexHtml, newTsconfig, newViteConfig } from "./init/templates.js";
 import { findToolchain, type Manifest, type Toolchain } from "./init/toolchain.js";
 
@@ -92,6 +92,10 @@ function planBundlers(plan: Plan, folder: string, { bundlers }: Toolchain, manif
   for (const { name, entry, configFile } of bundlers) {
     const byHand = `Add \`placing()\` from "${entry}" to the plugins of ${configFile ? shown(configFile) : name}.`;
     if (configFile) {
+      if (entry === "placing/vite" && /\bprojects\s*:/.test(fs.readFileSync(configFile, "utf8")))
+        plan.advice.push(
+          "Give each of Vitest's `projects` either `extends: true` or `placing()` among its own plugins.",
+        );
       plan.edit(
         configFile,
         "added the plugin",
@@ -124,6 +128,10 @@ function planScripts(
   ]);
   for (const [name] of next.filter(([, script]) => runsTsc(script)))
     plan.advice.push(`\`tsc\` in the script "${name}" skips the plugin. Use \`placing build\`, or ts-patch.`);
+  for (const [name] of next.filter(([, script]) => runsLoader(script)))
+    plan.advice.push(
+      `The script "${name}" runs TypeScript without the plugin. Use \`node --import placing/register\`.`,
+    );
   if (!scripts.build && bundlers.length === 0) next.push(["build", "placing build"]);
   const changed = next.filter(([name, script]) => scripts[name] !== script);
   plan.edit(fileName, `the scripts ${changed.map(([name]) => `"${name}"`).join(", ")} use the plugin`, (text) =>

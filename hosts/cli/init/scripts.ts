@@ -16,3 +16,5 @@ export function withoutTsc(script: string, hasTsPatch: boolean, emits: boolean):
 }
 
 export const runsTsc = (script: string): boolean => MENTION.test(script);
+
+export const runsLoader = (script: string): boolean => /(?<![\w:.*{,/-])(tsx|ts-node)(?=\s+[^\s&;|])/.test(script);
