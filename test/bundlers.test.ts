@@ -48,6 +48,14 @@ const brokenBase = {
   "tsconfig.placing.json": '{\n  "compilerOptions": {\n',
 };
 
+const factor = (by: number) => `/** @placing */\nexport function scaled(x: number) { return { x: x * ${by} }; }\n`;
+/** It prints the result of an inlined call, and then that of the function which the bundler has picked. */
+const comparing = (specifier: string) => `import { scaled } from "${specifier}";
+const inlined = (x: number) => scaled(x).x;
+console.log(inlined(1), [scaled][0]!(1).x);
+`;
+const importing = (target: string | object) => JSON.stringify({ type: "module", imports: { "#scaled": target } });
+
 const printing = (output: string) => ({ ok: true, output });
 const tsconfig = (more: object) => JSON.stringify({ compilerOptions: { ...compilerOptions, ...more } });
 const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
@@ -145,7 +153,77 @@ describe.each(bundlers)("%s", (bundler) => {
   });
 });
 
+// Rollup's conditions belong to another plugin.
+test.each([
+  ["vite", "2 2\n"],
+  ["esbuild", "2 2\n"],
+  ["webpack", "3 3\n"],
+  ["rspack", "3 3\n"],
+] as const)("%s inlines the file that its own conditions pick", async (bundler, output) => {
+  const app = await createApp({
+    "package.json": importing({ browser: "./src/browser.ts", node: "./src/node.ts", default: "./src/other.ts" }),
+    "src/browser.ts": factor(2),
+    "src/node.ts": factor(3),
+    "src/other.ts": factor(4),
+    "src/main.ts": comparing("#scaled"),
+  });
+  expect(await bundleAndRun(app, bundler)).toEqual(printing(output));
+});
+
+test.each(["esbuild", "webpack"] as const)("%s, in watch mode, follows an import to another file", async (bundler) => {
+  const app = await createApp({
+    "package.json": importing("./src/via.ts"),
+    "src/via.ts": 'export * from "./scaled";\n',
+    "src/scaled/index.ts": factor(2),
+    "src/other.ts": factor(4),
+    "src/main.ts": comparing("#scaled"),
+  });
+  const log = app.start(...configure(app, bundler, { watch: true }));
+  const prints = (output: string) =>
+    eventually(async () => expect(await app.node(BUNDLE), log()).toEqual(printing(output)));
+  await prints("2 2\n");
+  app.write({ "src/scaled.ts": factor(3) });
+  await prints("3 3\n");
+  app.write({ "package.json": importing("./src/other.ts") });
+  await prints("4 4\n");
+});
+
+test("Vitest's cache on disk follows an edit to a callee", async () => {
+  const app = await createApp({
+    "vitest.config.js": `import placing from "placing/vite";
+      const experimental = { fsModuleCache: true, fsModuleCachePath: "cache" };
+      export default { plugins: [placing()], test: { globals: true, experimental } };`,
+    "src/main.ts": comparing("./scaled.js"),
+    "main.test.js": 'test("main", () => import("./src/main.ts"));',
+  });
+  for (const by of [2, 3]) {
+    app.write({ "src/scaled.ts": factor(by) });
+    expect((await app.node("../node_modules/vitest/vitest.mjs", "run", "--reporter=default")).output).toContain(
+      `\n${by} ${by}\n`,
+    );
+    expect(fs.readdirSync(path.join(app.folder, "cache"))).not.toEqual([]);
+  }
+});
+
 describe.each(["webpack", "rspack"] as const)("%s", (bundler) => {
+  test("follows a package's link to a new version through its cache on disk", async () => {
+    const app = await createApp({ "src/main.ts": comparing("scaled") });
+    for (const by of [2, 3]) {
+      const manifest = { name: "scaled", version: `${by}.0.0`, type: "module", exports: "./index.ts" };
+      app.write({ [`store/${by}/package.json`]: JSON.stringify(manifest), [`store/${by}/index.ts`]: factor(by) });
+      fs.rmSync(path.join(app.folder, "node_modules/scaled"), { force: true });
+      app.link("scaled", `store/${by}`);
+      expect(await bundleAndRun(app, bundler, { cache: true })).toEqual(printing(`${by} ${by}\n`));
+    }
+  });
+
+  test("follows an import to a new file through its cache on disk", async () => {
+    const app = await createApp({ "src/main.ts": comparing("./scaled"), "src/scaled/index.ts": factor(2) });
+    expect(await bundleAndRun(app, bundler, { cache: true })).toEqual(printing("2 2\n"));
+    app.write({ "src/scaled.ts": factor(3) });
+    expect(await bundleAndRun(app, bundler, { cache: true })).toEqual(printing("3 3\n"));
+  });
+
   test("follows the same edits through its cache on disk", async () => {
     const app = await createApp(sources);
     for (const { files, output } of [{ files: {}, output: first }, ...edits]) {

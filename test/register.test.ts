@@ -25,6 +25,17 @@ async function runs(files: Files, entry = "src/main.ts") {
   return (await createApp(files)).node(...REGISTER, entry);
 }
 
+test("the file that is inlined is the one for Node", async () => {
+  const imports = { "#vec": { node: "./src/vec.ts", default: "./src/other.ts" } };
+  const outcome = await runs({
+    "package.json": JSON.stringify({ type: "module", imports }),
+    "src/vec.ts": vec,
+    "src/other.ts": vec.replace("7", "8"),
+    "src/main.ts": `${step.replace("./vec.js", "#vec")}console.log(step(1));`,
+  });
+  expect(outcome).toEqual(printing("7\n"));
+});
+
 describe.each(["module", "commonjs", undefined])("in a package of type %s", (type) => {
   const manifest = { "package.json": JSON.stringify({ type }) };
 

@@ -1,32 +1,29 @@
 // The bundler plugin. It loads the files that it changes, so no parser ever sees a marker.
-import fs from "node:fs";
-import { createUnplugin, type UnpluginInstance } from "unplugin";
+import path from "node:path";
+import { createUnplugin, type UnpluginBuildContext, type UnpluginInstance } from "unplugin";
 import type { HostOptions } from "../host-options.js";
-import { isBuilt, isSource, isTypeScript, normalised } from "../project/paths.js";
+import { isTypeScript } from "../project/paths.js";
 import { errorOf } from "../project/problems.js";
 import { transpile } from "../project/transpile.js";
 import { Workspaces } from "../project/workspaces.js";
 import { SetupError } from "../setup-error.js";
+import { conditionsOf } from "./conditions.js";
 import { viteHooks, type Watching } from "./hot-update.js";
-
-/** With one of these queries, an import wants something other than the file's code. */
-const NOT_CODE = /[?&](raw|url|worker|sharedworker|inline)(&|=|$)/;
-
-function fileOf(id: string): string | undefined {
-  if (id.startsWith("\0") || NOT_CODE.test(id)) return undefined;
-  const fileName = [id, id.replace(/\?.*$/s, "")].find((name) => isSource(name) && fs.existsSync(name));
-  return fileName && !isBuilt(fileName) ? normalised(fileName) : undefined;
-}
-
-/** Bundlers take every file for UTF-8. */
-function isUtf16(fileName: string): boolean {
-  const [first = 0, second = 0] = fs.readFileSync(fileName);
-  return first >= 0xfe && second >= 0xfe;
-}
+import { fileOf, isUtf16 } from "./sources.js";
+import { vitestHooks } from "./vitest.js";
 
 /** unplugin has just put our rule first. Its `type` would turn an asset, such as a worklet, into a module. */
 function keepModuleTypes(compiler: { options: { module: { rules: unknown[] } } }): void {
   delete (compiler.options.module.rules[0] as { type?: string }).type;
+}
+
+/** Rollup and Vite's build can't wait for a file, but load every module again on each rebuild. */
+function watchMissing(context: UnpluginBuildContext, fileNames: readonly string[]): void {
+  const native = context.getNativeBuildContext?.();
+  for (const name of fileNames) {
+    if (native?.framework === "esbuild") context.addWatchFile(name);
+    else if (native && "loaderContext" in native) native.loaderContext?.addMissingDependency(path.resolve(name));
+  }
 }
 
 export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUnplugin<HostOptions | undefined, false>(
@@ -43,9 +40,10 @@ export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUn
         const fileName = fileOf(id) as string;
         const watch = watching.add ?? ((name: string): void => this.addWatchFile(name));
         try {
-          const workspace = workspaces.of(fileName);
+          const workspace = workspaces.of(fileName, conditionsOf(this));
           const output = workspace.output(fileName);
           for (const name of [fileName, ...workspace.dependenciesOf(fileName)]) watch(name);
+          watchMissing(this, workspace.missingFor(fileName));
           const { source, expanded, problems } = output;
           if (problems.length > 0) {
             this.error(errorOf(problems));
@@ -70,6 +68,7 @@ export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUn
 
       vite: {
         ...viteHooks(workspaces, watching),
+        ...vitestHooks(workspaces),
         config: () => ({
           // The scanner never sees the generated imports, and finding one late would reload the page.
           optimizeDeps: { exclude: ["placing"] },

@@ -1,9 +1,9 @@
 // A compiler host over the disk that reads, parses and resolves each thing once, until it is told of a change.
-import fs from "node:fs";
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../../transformer/api.js";
 import { isLibrary, LIBRARY_FOLDER, parseLibrary, readLibrary } from "../bundled-compiler.js";
 import { SetupError } from "../setup-error.js";
+import { Lookups, stampOf } from "./lookups.js";
 import { type Overlay, overlayView, realpathOf } from "./overlay.js";
 import { shown } from "./paths.js";
 
@@ -12,11 +12,8 @@ export interface DiskHost extends TS.CompilerHost {
   forget(fileName: string): boolean;
   /** The files that are no longer on disk as they were read. */
   outdated(): string[];
-}
-
-export function stampOf(fileName: string): string {
-  const stats = fs.statSync(fileName, { throwIfNoEntry: false });
-  return stats ? `${stats.mtimeMs} ${stats.size}` : "";
+  /** Forgets where imports lead, if a folder or a package.json that decided it has changed. Says whether it did. */
+  forgetMovedImports(): boolean;
 }
 
 /** `isBundled` says that the compiler is ts-morph's, whose libraries are not on disk. */
@@ -31,6 +28,16 @@ export function createDiskHost(
   const stock = ts.createCompilerHost(options);
   const pending = overlayView(overlay);
   const isServed = (fileName: string): boolean => isBundled && isLibrary(fileName);
+
+  const lookups = new Lookups();
+  const resolving: TS.ModuleResolutionHost = {
+    fileExists: (fileName) => (lookups.lookedFor(fileName), host.fileExists(fileName)),
+    directoryExists: (folder) => (lookups.lookedFor(folder), host.directoryExists?.(folder) ?? true),
+    readFile: (fileName) => (lookups.read(fileName), host.readFile(fileName)),
+    realpath: realpathOf,
+    getCurrentDirectory: () => stock.getCurrentDirectory(),
+    useCaseSensitiveFileNames: () => stock.useCaseSensitiveFileNames(),
+  };
 
   const host: DiskHost = {
     ...stock,
@@ -64,7 +71,8 @@ export function createDiskHost(
         const mode = ts.getModeForUsageLocation(file, literal, redirect?.commandLine.options ?? given);
         const key = `${fileName.slice(0, fileName.lastIndexOf("/"))}\0${mode}\0${literal.text}`;
         const resolution =
-          resolutions.get(key) ?? ts.resolveModuleName(literal.text, fileName, given, host, undefined, redirect, mode);
+          resolutions.get(key) ??
+          ts.resolveModuleName(literal.text, fileName, given, resolving, undefined, redirect, mode);
         // What is missing now may be there next time.
         if (resolution.resolvedModule) resolutions.set(key, resolution);
         return resolution;
@@ -73,6 +81,12 @@ export function createDiskHost(
     forget(fileName) {
       if (!files.has(fileName) || !stock.fileExists(fileName)) resolutions.clear();
       return files.delete(fileName);
+    },
+    forgetMovedImports() {
+      if (!lookups.areOutdated) return false;
+      resolutions.clear();
+      lookups.clear();
+      return true;
     },
     outdated: () =>
       [...files].filter(([fileName, { stamp }]) => stampOf(fileName) !== stamp).map(([fileName]) => fileName),

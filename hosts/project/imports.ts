@@ -9,7 +9,21 @@ interface FileWithImports extends TS.SourceFile {
   readonly moduleAugmentations?: readonly unknown[];
 }
 
+interface Resolution extends TS.ResolvedModuleWithFailedLookupLocations {
+  readonly failedLookupLocations?: readonly string[];
+  readonly affectingLocations?: readonly string[];
+}
+
+/** What else decided where some imports lead. */
+export interface ImportLookups {
+  /** Each package.json, by the path at which it was found, which may go through a link. */
+  readonly manifests: string[];
+  /** The user's own files that were tried first, and don't exist. */
+  readonly missing: string[];
+}
+
 export class ImportGraph {
+  readonly #resolutions = new Map<string, Resolution[]>();
   readonly #imports = new Map<string, string[]>();
   readonly #importers = new Map<string, string[]>();
   #globals: string[] | undefined;
@@ -19,12 +33,12 @@ export class ImportGraph {
     readonly program: TS.Program,
   ) {
     for (const file of program.getSourceFiles() as readonly FileWithImports[]) {
-      const imported = (file.imports ?? []).flatMap((literal) => {
+      const resolutions = (file.imports ?? []).flatMap((literal) => {
         const mode = program.getModeForUsageLocation(file, literal);
-        return (
-          internalProgram(program).getResolvedModule(file, literal.text, mode)?.resolvedModule?.resolvedFileName ?? []
-        );
+        return internalProgram(program).getResolvedModule(file, literal.text, mode) ?? [];
       });
+      const imported = resolutions.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []);
+      this.#resolutions.set(file.fileName, resolutions);
       this.#imports.set(file.fileName, imported);
       for (const name of imported) addTo(this.#importers, name, file.fileName);
     }
@@ -38,6 +52,15 @@ export class ImportGraph {
   /** The files, and all that import them. */
   above(fileNames: Iterable<string>): Set<string> {
     return reach(fileNames, this.#importers);
+  }
+
+  lookupsOf(importers: readonly string[]): ImportLookups {
+    const resolutions = importers.flatMap((name) => this.#resolutions.get(name) ?? []);
+    const tried = new Set(resolutions.flatMap(({ failedLookupLocations }) => failedLookupLocations ?? []));
+    return {
+      manifests: [...new Set(resolutions.flatMap(({ affectingLocations }) => affectingLocations ?? []))],
+      missing: [...tried].filter((name) => !name.includes("/node_modules/")),
+    };
   }
 
   /** The files that are new, gone, edited, or whose imports lead elsewhere now. */

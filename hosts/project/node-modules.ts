@@ -10,6 +10,7 @@ import { Workspaces } from "./workspaces.js";
 
 export type NodeFormat = "module" | "commonjs";
 
+const CONDITIONS = ["node"];
 const workspaces = new Workspaces();
 const ownFolder = `${normalised(path.join(import.meta.dirname, "../.."))}/`;
 
@@ -24,12 +25,11 @@ export function sourceAt(location: string | null | undefined): string | undefine
 /** Follows the compiler where it finds a source file, as for `./a.js`, `./a` and `paths`. Node does the rest. */
 export function resolveSource(specifier: string, importer: string, format: NodeFormat): string | undefined {
   if (/^[a-z]+:/.test(specifier)) return undefined;
-  const { ts, compilerOptions, host } = workspaces.of(importer);
+  const { ts, compilerOptions, host } = workspaces.of(importer, CONDITIONS);
   const options = {
     ...compilerOptions,
     module: ts.ModuleKind.Preserve,
     moduleResolution: ts.ModuleResolutionKind.Bundler,
-    customConditions: ["node", ...(compilerOptions.customConditions ?? [])],
   };
   const mode = format === "module" ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS;
   const found = ts.resolveModuleName(specifier, importer, options, host, undefined, undefined, mode).resolvedModule;
@@ -42,7 +42,7 @@ export function resolveSource(specifier: string, importer: string, format: NodeF
 
 /** Absent for a file that Node can run as it is. */
 export function compile(fileName: string, format: NodeFormat): JavaScript | undefined {
-  const workspace = workspaces.of(fileName);
+  const workspace = workspaces.of(fileName, CONDITIONS);
   const output = workspace.output(fileName);
   if (output.problems.length > 0) {
     // Node would print each property of the full error.

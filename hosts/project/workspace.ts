@@ -7,7 +7,7 @@ import { createReprogram } from "../reprogram.js";
 import { SetupError } from "../setup-error.js";
 import { type Config, filesIncluded } from "./config.js";
 import { createDiskHost, type DiskHost } from "./disk-host.js";
-import { ImportGraph } from "./imports.js";
+import { ImportGraph, type ImportLookups } from "./imports.js";
 import type { Overlay } from "./overlay.js";
 import { shown } from "./paths.js";
 import { type Problem, problemOf } from "./problems.js";
@@ -20,6 +20,8 @@ export interface Output {
   readonly expanded: { readonly code: string; readonly map: SourceMap } | undefined;
   readonly problems: readonly Problem[];
 }
+
+const isChanged = ({ expanded, problems }: Output): boolean => expanded !== undefined || problems.length > 0;
 
 const MAY_MARK = /placing|@owned|@noalloc/;
 
@@ -77,14 +79,28 @@ export class Workspace {
 
   /** The other files whose edits can change a file's output. */
   dependenciesOf(fileName: string): string[] {
-    const { expanded, problems } = this.output(fileName);
-    const isRewritten = expanded !== undefined || problems.length > 0;
+    const isRewritten = isChanged(this.output(fileName));
     const matters = (name: string): boolean => {
       const text = name === fileName ? undefined : this.program.getSourceFile(name)?.text;
       return text !== undefined && ((isRewritten && !name.includes("/node_modules/")) || this.#mayMark(name));
     };
-    // A type can also come from a file that nothing imports.
-    return [...this.#graph.below([fileName, ...(isRewritten ? this.#graph.globals : [])])].filter(matters);
+    const manifests = isRewritten ? this.#lookupsFor(fileName).manifests : [];
+    return [...this.#seenBy(fileName, isRewritten).filter(matters), ...manifests];
+  }
+
+  /** The files that would change a file's output by coming to be, since an import would then lead to them. */
+  missingFor(fileName: string): string[] {
+    return isChanged(this.output(fileName)) ? this.#lookupsFor(fileName).missing : [];
+  }
+
+  /** A type can also come from a file that nothing imports. */
+  #seenBy(fileName: string, needsTypes: boolean): string[] {
+    return [...this.#graph.below([fileName, ...(needsTypes ? this.#graph.globals : [])])];
+  }
+
+  #lookupsFor(fileName: string): ImportLookups {
+    const isFollowed = (name: string): boolean => !name.includes("/node_modules/") || this.#mayMark(name);
+    return this.#graph.lookupsOf(this.#seenBy(fileName, true).filter(isFollowed));
   }
 
   /** Takes in files that were edited, made or deleted. It gives the other files whose output is now different. */
@@ -92,7 +108,7 @@ export class Workspace {
     const fileNames = changed.filter((name) => !this.#isCleanedOutput(name));
     const wasKnown = fileNames.map((name) => this.host.forget(name));
     for (const name of fileNames) if (!this.host.fileExists(name)) this.#roots.delete(name);
-    if (!wasKnown.includes(true) && !fileNames.some((name) => /\.[cm]?[jt]sx?$/.test(name))) return [];
+    if (!wasKnown.includes(true) && !fileNames.some((name) => /\.[cm]?[jt]sx?$|\/package\.json$/.test(name))) return [];
     if (wasKnown.includes(false)) this.#addNewRoots();
     const hadMarks = fileNames.some((name) => this.#mayMark(name));
     const stale = this.#reload();
@@ -100,7 +116,7 @@ export class Workspace {
     return [...stale].flatMap(([name, before]) => {
       if (fileNames.includes(name) || !this.program.getSourceFile(name)) return [];
       // Without a mark on either side, an edit can at most allow a faster form of code that was left alone.
-      if (!hasMarks && !before.expanded && before.problems.length === 0) return (this.#outputs.set(name, before), []);
+      if (!hasMarks && !isChanged(before)) return (this.#outputs.set(name, before), []);
       return JSON.stringify(this.output(name)) === JSON.stringify(before) ? [] : [name];
     });
   }
@@ -110,7 +126,8 @@ export class Workspace {
     const outdated = this.host.outdated();
     for (const name of outdated) this.host.forget(name);
     const hasProblems = [...this.#outputs.values()].some(({ problems }) => problems.length > 0);
-    if (this.#addNewRoots() || outdated.length > 0 || hasProblems) this.#reload();
+    const hasMoved = this.host.forgetMovedImports();
+    if (this.#addNewRoots() || outdated.length > 0 || hasMoved || hasProblems) this.#reload();
   }
 
   /** While a library's output is gone, a caller that was loaded again could not even find it. */

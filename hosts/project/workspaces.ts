@@ -11,7 +11,7 @@ import {
   readConfig,
   withReferences,
 } from "./config.js";
-import { stampOf } from "./disk-host.js";
+import { stampOf } from "./lookups.js";
 import { Workspace } from "./workspace.js";
 
 export class Workspaces {
@@ -19,21 +19,22 @@ export class Workspaces {
   readonly #options: object;
   readonly #configs = new Map<string, Config>();
   readonly #stamps = new Map<string, string>();
-  readonly #byConfig = new Map<string | undefined, Workspace>();
-  readonly #byFile = new Map<string, Workspace>();
+  readonly #workspaces = new Map<string, Workspace>();
+  readonly #configsByFile = new Map<string, Config>();
 
   constructor({ tsconfig, ...options }: HostOptions = {}) {
     this.#tsconfig = tsconfig;
     this.#options = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   }
 
-  of(fileName: string): Workspace {
-    const known = this.#byFile.get(fileName);
-    if (known) return known;
-    const config = this.configOf(fileName);
-    const workspace = this.#byConfig.get(config.path) ?? new Workspace(bundledCompiler(), config, this.#options);
-    this.#byConfig.set(config.path, workspace);
-    this.#byFile.set(fileName, workspace);
+  /** `conditions` are those by which the host reads the `exports` and `imports` of packages. */
+  of(fileName: string, conditions: readonly string[] = []): Workspace {
+    const config = this.#configsByFile.get(fileName) ?? this.configOf(fileName);
+    const key = JSON.stringify([config.path, conditions]);
+    const workspace =
+      this.#workspaces.get(key) ?? new Workspace(bundledCompiler(), withConditions(config, conditions), this.#options);
+    this.#workspaces.set(key, workspace);
+    this.#configsByFile.set(fileName, config);
     return workspace;
   }
 
@@ -57,13 +58,13 @@ export class Workspaces {
   /** Gives the other files whose output is now different, or may be. */
   update(fileName: string): string[] {
     if (this.#stamps.has(fileName)) return this.#reset();
-    const differing = [...this.#byConfig.values()].flatMap((workspace) => workspace.update([fileName]));
+    const differing = [...this.#workspaces.values()].flatMap((workspace) => workspace.update([fileName]));
     return [...new Set(differing)];
   }
 
   refresh(): void {
     if ([...this.#stamps].some(([fileName, stamp]) => stampOf(fileName) !== stamp)) this.#reset();
-    for (const workspace of this.#byConfig.values()) workspace.refresh();
+    for (const workspace of this.#workspaces.values()) workspace.refresh();
   }
 
   #read(fileName: string): Config {
@@ -75,8 +76,13 @@ export class Workspaces {
   }
 
   #reset(): string[] {
-    const served = [...this.#byFile.keys()];
-    for (const known of [this.#configs, this.#stamps, this.#byConfig, this.#byFile]) known.clear();
+    const served = [...this.#configsByFile.keys()];
+    for (const known of [this.#configs, this.#stamps, this.#workspaces, this.#configsByFile]) known.clear();
     return served;
   }
+}
+
+function withConditions(config: Config, conditions: readonly string[]): Config {
+  const customConditions = [...(config.options.customConditions ?? []), ...conditions];
+  return conditions.length > 0 ? { ...config, options: { ...config.options, customConditions } } : config;
 }
