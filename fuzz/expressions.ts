@@ -60,6 +60,8 @@ const CONSTRUCTIONS: Readonly<Record<Type, readonly string[]>> = {
     "$v.perp()",
     "$v.mix($v)",
     "$v.mix($v, $n)",
+    "$v.times($v)",
+    "$v.times($? ? $n : $v)",
     "$v.unit()",
     "$v.checked()",
     "$s.middle()",
@@ -150,6 +152,7 @@ const CONDITIONS = [
   "($? || $?)",
   "!($?)",
   "$m instanceof Vec",
+  '"number" != typeof ($? ? $n : $m)',
   "$r.v === $v",
 ];
 

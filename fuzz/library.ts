@@ -28,6 +28,9 @@ export class Vec {
     if (size === 0 || size > 5) return this;
     return this.scale(1 / size);
   }
+  «@placing¦» times(k: number | Vec): Vec {
+    return typeof k === "number" ? this.scale(k) : new Vec(this.x * k.y, this.y * k.x);
+  }
   «@placing¦» checked(): Vec { return new Vec(note(this.y), check(this.x)); }
   dot(other: Vec): number { return this.x * other.x + this.y * other.y; }
   get size(): number { return Math.sqrt(this.dot(this)); }

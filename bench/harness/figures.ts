@@ -35,7 +35,10 @@ export function formatAmount(amount: number | undefined): string {
 
 export const columns = {
   "ns/op": (figures) => figures.nanosecondsPerOp.toFixed(1),
-  range: (figures) => extent([...figures.roundTimes]).map((time) => time.toFixed(1)).join("-"),
+  range: (figures) =>
+    extent([...figures.roundTimes])
+      .map((time) => time.toFixed(1))
+      .join("-"),
   "p99 frame, ms": (figures) => formatAmount(figures.p99FrameMilliseconds),
   "bytes/op": (figures) => formatAmount(figures.bytesPerOp),
   "collections/1M ops": (figures) => formatAmount(figures.collectionsPerMillionOps),

@@ -58,7 +58,7 @@ export function test(kind: Test["test"], value: Expr): Expr {
   }
   if (kind === "truthy" && (value === TRUE || value === FALSE)) return value;
   if (kind === "truthy" && value.kind === "variable" && value.variable.isObject) return TRUE;
-  if (kind !== "truthy" && value.kind === "text" && value.isConstant) return FALSE;
+  if (kind !== "truthy" && kind !== "number" && value.kind === "text" && value.isConstant) return FALSE;
   return { kind: "test", test: kind, operand: value };
 }
 

@@ -65,7 +65,7 @@ export interface Load {
 
 export interface Test {
   readonly kind: "test";
-  readonly test: "truthy" | "nullish" | "null" | "undefined" | "inFrame";
+  readonly test: "truthy" | "nullish" | "null" | "undefined" | "number" | "inFrame";
   readonly operand: Expr;
 }
 

@@ -82,6 +82,7 @@ export function lowerLink(scope: Scope, node: TS.Expression, want: Want): Expr {
     if (ts.isPrivateIdentifier(node.left) && !canSee(scope, node.left)) throw new Unreachable();
     return (
       lowerNullTest(scope, node) ??
+      lowerNumberTest(scope, node) ??
       lowerOperands(scope, node, ts.isPrivateIdentifier(node.left) ? [node.right] : [node.left, node.right])
     );
   }
@@ -155,6 +156,18 @@ function lowerNullTest(scope: Scope, node: TS.BinaryExpression): Expr | undefine
     operator.length === 2 ? "nullish" : isNull ? "null" : "undefined",
     lower(scope, value, { frame: true }),
   );
+  return operator.startsWith("!") ? not(holds) : holds;
+}
+
+/** As in a method that takes a number or a vector. */
+function lowerNumberTest(scope: Scope, node: TS.BinaryExpression): Expr | undefined {
+  const { ts } = scope.project;
+  const operator = node.operatorToken.getText();
+  const sides = [unwrap(ts, node.left), unwrap(ts, node.right)];
+  const value = sides.find(ts.isTypeOfExpression)?.expression;
+  const isNumber = sides.find(ts.isStringLiteralLike)?.text === "number";
+  if (!/^[=!]==?$/.test(operator) || !value || !isNumber || !yields(scope, value)) return undefined;
+  const holds = test("number", lower(scope, value, { frame: true }));
   return operator.startsWith("!") ? not(holds) : holds;
 }
 

@@ -10,6 +10,7 @@ const COMPARISONS: Partial<Record<Test["test"], [equal: string, unequal: string]
   nullish: [" == null", " != null"],
   null: [" === null", " !== null"],
   undefined: [" === void 0", " !== void 0"],
+  number: [' === "number"', ' !== "number"'],
 };
 
 /** Text after which, and before which, any expression may stand bare. */
@@ -19,6 +20,7 @@ const CLOSES = /^\s*[),\];]/;
 export function printExpr(expr: Expr, nameOf: NameOf): Code {
   const bare = (inner: Expr): Code => printExpr(inner, nameOf);
   const grouped = (inner: Expr): Code => (isPrimary(ungrouped(inner)) ? bare(inner) : ["(", bare(inner), ")"]);
+  const compared = ({ test, operand }: Test): Code => [test === "number" ? "typeof " : "", grouped(operand)];
   switch (expr.kind) {
     case "variable":
       return nameOf(expr.variable);
@@ -33,12 +35,12 @@ export function printExpr(expr: Expr, nameOf: NameOf): Code {
         accessText(expr.key),
       ];
     case "test":
-      return [expr.test === "truthy" ? bare(expr.operand) : grouped(expr.operand), COMPARISONS[expr.test]?.[0] ?? ""];
+      return [expr.test === "truthy" ? bare(expr.operand) : compared(expr), COMPARISONS[expr.test]?.[0] ?? ""];
     case "not": {
       const { operand } = expr;
       const unequal = operand.kind === "test" ? COMPARISONS[operand.test]?.[1] : undefined;
       if (operand.kind !== "test") return ["!", grouped(operand)];
-      return unequal ? [grouped(operand.operand), unequal] : ["!", grouped(operand.operand)];
+      return unequal ? [compared(operand), unequal] : ["!", grouped(operand.operand)];
     }
     case "logic": {
       const isTight = (side: Expr): boolean =>
