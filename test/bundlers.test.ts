@@ -170,6 +170,26 @@ test.each([
   expect(await bundleAndRun(app, bundler)).toEqual(printing(output));
 });
 
+test("Vite inlines, for a server, the file that Node picks from an installed package", async () => {
+  const exports = { production: "./production.js", default: "./default.js" };
+  const files: Record<string, string> = {
+    "node_modules/scaled/package.json": JSON.stringify({ name: "scaled", type: "module", exports }),
+    "lib/tsconfig.json": tsconfig({ declaration: true, rootDir: ".", outDir: "../node_modules/scaled" }),
+    "lib/production.ts": factor(2),
+    "lib/default.ts": factor(3),
+    "src/main.ts": comparing("scaled"),
+    "vite.config.js": 'import placing from "placing/vite";\nexport default { plugins: [placing()] };\n',
+  };
+  const app = await createApp(files);
+  const cli = "../node_modules/placing/dist/esm/hosts/cli.js";
+  expect(await app.node(cli, "build", "-p", "lib")).toMatchObject({ ok: true });
+  expect(await app.node("../node_modules/vite/bin/vite.js", "build", "--ssr", "src/main.ts")).toMatchObject({
+    ok: true,
+  });
+  expect(await app.node("dist/main.js")).toEqual(printing("3 3\n"));
+  expect(app.read("dist/main.js")).toContain("* 3");
+});
+
 test.each(["esbuild", "webpack"] as const)("%s, in watch mode, follows an import to another file", async (bundler) => {
   const app = await createApp({
     "package.json": importing("./src/via.ts"),

@@ -13,11 +13,12 @@ const IMPLIED = new Set(["import", "require", "default", "types", "..."]);
 export function conditionsOf(context: UnpluginBuildContext & { readonly environment?: ViteEnvironment }): string[] {
   if (context.environment) return viteConditions(context.environment);
   const native = context.getNativeBuildContext?.();
+  // They add `module` for each kind of import, apart from this list.
   if (native?.framework === "webpack" || native?.framework === "rspack")
-    return own(native.compiler.options.resolve.conditionNames ?? []);
+    return own(["module", ...(native.compiler.options.resolve.conditionNames ?? [])]);
   if (native?.framework !== "esbuild") return [];
   const { platform = "browser", conditions } = native.build.initialOptions;
-  return platform === "neutral" ? own(conditions ?? []) : own([platform, ...(conditions ?? ["module"])]);
+  return own(platform === "neutral" ? (conditions ?? []) : [platform, ...(conditions ?? ["module"])]);
 }
 
 export function viteConditions({ config }: ViteEnvironment): string[] {

@@ -16,12 +16,16 @@ export interface DiskHost extends TS.CompilerHost {
   forgetMovedImports(): boolean;
 }
 
-/** `isBundled` says that the compiler is ts-morph's, whose libraries are not on disk. */
+/**
+ * `isBundled` says that the compiler is ts-morph's, whose libraries are not on disk.
+ * `forInstalled` has other options by which to find a package in node_modules.
+ */
 export function createDiskHost(
   ts: Compiler,
   options: TS.CompilerOptions,
   isBundled: boolean,
   overlay: Overlay = new Map(),
+  forInstalled?: TS.CompilerOptions,
 ): DiskHost {
   const files = new Map<string, { stamp: string; file: TS.SourceFile }>();
   const resolutions = new Map<string, TS.ResolvedModuleWithFailedLookupLocations>();
@@ -70,9 +74,13 @@ export function createDiskHost(
       literals.map((literal) => {
         const mode = ts.getModeForUsageLocation(file, literal, redirect?.commandLine.options ?? given);
         const key = `${fileName.slice(0, fileName.lastIndexOf("/"))}\0${mode}\0${literal.text}`;
-        const resolution =
-          resolutions.get(key) ??
-          ts.resolveModuleName(literal.text, fileName, given, resolving, undefined, redirect, mode);
+        const known = resolutions.get(key);
+        if (known) return known;
+        const resolveBy = (rules: TS.CompilerOptions): TS.ResolvedModuleWithFailedLookupLocations =>
+          ts.resolveModuleName(literal.text, fileName, rules, resolving, undefined, redirect, mode);
+        const first = resolveBy(given);
+        const isInstalled = first.resolvedModule?.resolvedFileName.includes("/node_modules/");
+        const resolution = forInstalled && isInstalled ? resolveBy(forInstalled) : first;
         // What is missing now may be there next time.
         if (resolution.resolvedModule) resolutions.set(key, resolution);
         return resolution;

@@ -1,4 +1,5 @@
 // One project on disk, expanded a file at a time. After an edit, only what the edit can reach is worked out again.
+import path from "node:path";
 import type { ts as TS } from "ts-morph";
 import type { CheckedText, Compiler, Expansion, SourceMap } from "../../transformer/api.js";
 import { expand } from "../../transformer/index.js";
@@ -40,11 +41,19 @@ export class Workspace {
     readonly config: Config,
     options: object,
     overlay?: Overlay,
+    conditions: readonly string[] = [],
   ) {
     // The first two see all that a bundler may load. The last is what compilers before TypeScript 6 assume.
     const overrides = { allowJs: true, noResolve: false, types: config.options.types ?? ["*"] };
-    this.compilerOptions = { ...config.options, ...overrides };
-    this.host = createDiskHost(ts, this.compilerOptions, true, overlay);
+    const withConditions = (more: readonly string[]): TS.CompilerOptions => ({
+      ...config.options,
+      ...overrides,
+      customConditions: [...(config.options.customConditions ?? []), ...more],
+    });
+    this.compilerOptions = withConditions(conditions);
+    // A bundle for Node usually leaves installed packages for Node to load, which has no other condition.
+    const forInstalled = conditions.includes("node") && conditions.length > 1 ? withConditions(["node"]) : undefined;
+    this.host = createDiskHost(ts, this.compilerOptions, true, overlay, forInstalled);
     this.#options = { ...configuredOptions(config.options), ...options };
     this.#roots = new Set(config.fileNames);
     this.#graph = this.#load();
@@ -90,7 +99,9 @@ export class Workspace {
 
   /** The files that would change a file's output by coming to be, since an import would then lead to them. */
   missingFor(fileName: string): string[] {
-    return isChanged(this.output(fileName)) ? this.#lookupsFor(fileName).missing : [];
+    const missing = isChanged(this.output(fileName)) ? this.#lookupsFor(fileName).missing : [];
+    // TypeScript also tries an asset as a folder, and webpack can't cache a module that waits for such a path.
+    return missing.filter((name) => this.ts.sys.directoryExists(path.dirname(name)));
   }
 
   /** A type can also come from a file that nothing imports. */

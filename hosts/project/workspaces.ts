@@ -32,7 +32,7 @@ export class Workspaces {
     const config = this.#configsByFile.get(fileName) ?? this.configOf(fileName);
     const key = JSON.stringify([config.path, conditions]);
     const workspace =
-      this.#workspaces.get(key) ?? new Workspace(bundledCompiler(), withConditions(config, conditions), this.#options);
+      this.#workspaces.get(key) ?? new Workspace(bundledCompiler(), config, this.#options, undefined, conditions);
     this.#workspaces.set(key, workspace);
     this.#configsByFile.set(fileName, config);
     return workspace;
@@ -80,9 +80,4 @@ export class Workspaces {
     for (const known of [this.#configs, this.#stamps, this.#workspaces, this.#configsByFile]) known.clear();
     return served;
   }
-}
-
-function withConditions(config: Config, conditions: readonly string[]): Config {
-  const customConditions = [...(config.options.customConditions ?? []), ...conditions];
-  return conditions.length > 0 ? { ...config, options: { ...config.options, customConditions } } : config;
 }
