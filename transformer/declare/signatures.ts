@@ -70,8 +70,9 @@ export function stubLines(project: Project, generated: GeneratedName): string[] 
 /** The value itself, or a `Slot` of it, spelt so that a library's users need not have `placing`. */
 function slotType(value: string): string {
   const tag = `(value: ${value}) => ${value}`;
-  // In a type literal, `this` would no longer mean the instance.
-  return `${value} | ${/\bthis\b/.test(value) ? `Readonly<Record<"~slot", ${tag}>>` : `{ readonly "~slot": ${tag} }`}`;
+  // In a property's type, `this` would no longer mean the instance.
+  const mapped = `{ readonly [placing$ in "~slot"]: ${tag} }`;
+  return `${value} | ${/\bthis\b/.test(value) ? mapped : `{ readonly "~slot": ${tag} }`}`;
 }
 
 function javaScriptStub(

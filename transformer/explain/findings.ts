@@ -213,8 +213,11 @@ function initOf(project: Project, node: TS.Node, half: Body["half"], call: TS.No
 
 function destructuredProperty(project: Project, node: TS.Node): TS.Symbol | undefined {
   const { ts } = project;
-  if (ts.isObjectLiteralElement(node) && node.name && ts.isIdentifier(node.name) && writerOf(ts, node.parent))
-    return project.checker.getPropertySymbolOfDestructuringAssignment(node.name);
+  if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) {
+    const { parent } = node.parent;
+    const source = isAssignment(ts, parent) && parent.left === node.parent ? parent.right : undefined;
+    return source && "text" in node.name ? typeAt(project, source).getProperty(node.name.text) : undefined;
+  }
   if (!ts.isBindingElement(node) || !ts.isObjectBindingPattern(node.parent)) return undefined;
   const name = node.propertyName ?? node.name;
   return "text" in name ? typeAt(project, node.parent).getProperty(name.text) : undefined;

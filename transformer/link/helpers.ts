@@ -34,6 +34,16 @@ export function overwriteHelper(linker: Linker): Expr {
   });
 }
 
+/** Makes an object with the class and the own properties of another. */
+export function twinHelper(linker: Linker): Expr {
+  return linker.helper("twin", "placing$twin", (name) => {
+    const object = globalIn(linker, "Object");
+    return `function ${name}(value) {
+  return ${object}.create(${object}.getPrototypeOf(value), ${object}.getOwnPropertyDescriptors(value));
+}`;
+  });
+}
+
 /** Gives the target a loose key just if the source has it. A value in the frame has none, and is no source. */
 export function looseKeyHelper(linker: Linker): Expr {
   return linker.helper(

@@ -1,121 +1,133 @@
 // A value that is built in its target overwrites the old one as it goes, and an input may be that one or a part of it.
-// If the input is only read, a copy can stand in for it.
+// If the call only reads its inputs, a copy can stand in for it.
 //
-//   if (a === slot.a || a === slot.b) { const old = Point.newUninit(); old.x = a.x; a = old; }
+//   if (a === slot.a || a === slot.b) a = placing$twin(a);
 import type { ts as TS } from "ts-morph";
 import { branch, call, FALSE, load, logic, member, run, stable, text } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
+import { twinHelper } from "../link/helpers.js";
+import { classConstructed } from "../model/callees.js";
+import { classInfo, lineage } from "../model/classes.js";
 import { isLiteral, returnedBy } from "../model/constructions.js";
 import { isDirect, slotValues } from "../model/direct.js";
 import { accessText } from "../model/keys.js";
-import { isPrimitive, type Layout } from "../model/layouts.js";
-import { canMake } from "../model/managed.js";
+import { isList, isPrimitive, type Layout } from "../model/layouts.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
-import { type Holder, isOnlyRead } from "../model/usage.js";
+import { isOnlyRead } from "../model/usage.js";
 import type { Project } from "../project.js";
-import { isAsync, thisUses, valueParameters } from "../syntax.js";
+import { containsOwn, type FunctionNode, isAsync, thisUses, valueParameters } from "../syntax.js";
 import { canName, copyFields, siteFor } from "./copies.js";
-import { attempt } from "./inline.js";
+import { ownEffect } from "./effects.js";
 import type { Scope } from "./scope.js";
 import { uninit } from "./shapes.js";
 
-interface Target {
+interface Place {
   readonly object: Expr;
   readonly layout: Layout;
 }
 
-/** `names` are those of the generated function's own parameters, which stand for the declared ones. */
-export function detachArguments(
-  scope: Scope,
-  target: Target,
-  parameters: readonly TS.ParameterDeclaration[],
-  names: readonly string[],
-): void {
-  for (const [index, parameter] of parameters.entries()) {
+/** `names` are those of the init half's own parameters, which stand for the ones that `fn` declares. */
+export function detachArguments(scope: Scope, target: Place, fn: FunctionNode, names: readonly string[]): void {
+  const { project, unit } = scope;
+  if (!canDetach(project, target, fn)) return;
+  for (const [index, parameter] of valueParameters(project.ts, fn).entries()) {
     const name = names[index];
-    if (!name || parameter.dotDotDotToken || !scope.project.ts.isIdentifier(parameter.name)) continue;
-    const input = { value: stable(name), holder: parameter, type: typeAt(scope.project, parameter) };
-    whenOverlapping(scope, target, input, (copy) => scope.unit.emit(run(text("any", `${name} = `, copy))));
+    if (!name || !project.ts.isIdentifier(parameter.name)) continue;
+    whenOverlapping(scope, target, stable(name), parameter, (copy) => unit.emit(run(text("any", `${name} = `, copy))));
   }
 }
 
 /** The same for a marked function, which starts again if the input is its receiver. */
-export function detachInputs(scope: Scope, target: Target, { node, form, name }: MarkedFunction): void {
+export function detachInputs(scope: Scope, target: Place, { node, form, name }: MarkedFunction): void {
   const { project, unit } = scope;
   const { ts } = project;
-  if (isAsync(ts, node) || !writesEarly(project, node)) return;
-  const parameters = valueParameters(ts, node);
-  const names = parameters.map((each) => (each.dotDotDotToken ? "..." : "") + each.name.getText());
-  detachArguments(scope, target, parameters, names);
   const [self] = form === "method" ? thisUses(ts, node) : [];
+  if (isAsync(ts, node) || !writesAtOnce(project, node) || (self && !isOnlyRead(project, node))) return;
+  const parameters = valueParameters(ts, node);
+  const names = parameters.map((each) => each.name.getText());
+  detachArguments(scope, target, node, names);
   // A default that gave `undefined` would run twice.
-  if (!self || !parameters.every((each) => ts.isIdentifier(each.name) && !each.initializer)) return;
-  const half = name.startsWith("#") ? `.${name}${INIT}` : accessText(name + INIT);
-  whenOverlapping(scope, target, { value: stable("this"), holder: node, type: typeAt(project, self) }, (copy) =>
-    unit.emit({ kind: "exit", keyword: "return", value: call(member(copy, half), [target.object, ...names]), node }),
-  );
+  const canRepeat = parameters.every((each) => ts.isIdentifier(each.name) && !each.initializer && !each.dotDotDotToken);
+  if (!self || !canRepeat || !canDetach(project, target, node)) return;
+  whenOverlapping(scope, target, stable("this"), self, (copy) => {
+    const again = call(member(copy, accessText(name + INIT)), [target.object, ...names]);
+    unit.emit({ kind: "exit", keyword: "return", value: again, node });
+  });
 }
 
-/** A returned call or `new` looks after its own inputs. */
-function writesEarly(project: Project, fn: MarkedFunction["node"]): boolean {
+/** An owner's target is empty. A copy would miss what the call changes through any of its inputs. */
+function canDetach(project: Project, target: Place, fn: FunctionNode): boolean {
+  const isHarmless = (parameter: TS.ParameterDeclaration): boolean =>
+    isPrimitive(project, typeAt(project, parameter)) || isOnlyRead(project, parameter);
+  return !owns(project, target.layout) && valueParameters(project.ts, fn).every(isHarmless);
+}
+
+/**
+ * Whether a function starts on its slot before its end, and changes nothing until then.
+ * A returned call or `new` looks after its own inputs.
+ */
+function writesAtOnce(project: Project, fn: FunctionNode): boolean {
   const isFilledDirectly = (value: TS.Expression): boolean => isLiteral(project, value) && isDirect(project, value);
-  return slotValues(project, fn).length > 0 || returnedBy(project, fn).values.some(isFilledDirectly);
+  const early = [...slotValues(project, fn), ...returnedBy(project, fn).values.filter(isFilledDirectly)];
+  const last = Math.max(...early.map(({ end }) => end));
+  const mayChange = (node: TS.Node): boolean =>
+    node.end <= last && !classConstructed(project, node) && ownEffect(project, node) === "any";
+  return early.length > 0 && !containsOwn(project.ts, fn, mayChange);
 }
 
-interface Input {
-  readonly value: Expr;
-  readonly holder: Holder;
-  readonly type: TS.Type;
-}
-
-function whenOverlapping(
-  scope: Scope,
-  target: Target,
-  { value, holder, type }: Input,
-  use: (copy: Expr) => void,
-): void {
-  const { project, unit, owner } = scope;
+function whenOverlapping(scope: Scope, target: Place, input: Expr, typed: TS.Node, use: (copy: Expr) => void): void {
+  const { project, unit } = scope;
   const { checker } = project;
-  // An owner's target is empty.
-  if (owns(project, target.layout) || isPrimitive(project, type) || !isOnlyRead(project, holder)) return;
+  const type = typeAt(project, typed);
   const accepted = checker.getBaseConstraintOfType(type) ?? type;
   const mayBe = ({ type: own, classNode }: Layout): boolean =>
-    checker.isTypeAssignableTo(own, accepted) || classNode?.typeParameters !== undefined;
+    !isPrimitive(project, type) &&
+    (checker.isTypeAssignableTo(own, accepted) || classNode?.typeParameters !== undefined);
   const places = placesIn(scope, target).filter(({ layout }) => mayBe(layout) && isCopyable(project, layout));
   for (const layout of new Set(places.map((place) => place.layout))) {
-    const tests = places
+    const overlaps = places
       .filter((place) => place.layout === layout)
-      .map(({ object }) => text("none", value, " === ", object));
-    attempt(scope, () => {
-      const copying = unit.block(() => {
-        const copy = unit.keep(uninit(siteFor(scope, owner), layout), "old", owner);
-        copyFields(scope, copy, value, layout, owner);
-        use(copy);
-      });
-      unit.emit(
-        ...branch(
-          tests.reduce<Expr>((left, right) => logic("||", left, right), FALSE),
-          copying,
-        ),
-      );
-    });
+      .reduce<Expr>((others, { object }) => logic("||", others, text("none", input, " === ", object)), FALSE);
+    const copying = unit.block(() => use(twinOf(scope, { object: input, layout })));
+    unit.emit(...branch(overlaps, copying));
   }
 }
 
-/** The target and its embedded parts. */
-function placesIn(scope: Scope, target: Target): Target[] {
-  const parts = target.layout.fields.flatMap((field) =>
-    field.embedded && canName(scope, field, scope.owner)
-      ? placesIn(scope, { object: load(target.object, field.key), layout: field.embedded })
-      : [],
-  );
-  return [target, ...parts];
+const partsOf = (scope: Scope, { object, layout }: Place): (Place & { readonly key: string })[] =>
+  layout.fields.flatMap((field) => {
+    const { key, embedded } = field;
+    return embedded && canName(scope, field, scope.owner) ? [{ key, object: load(object, key), layout: embedded }] : [];
+  });
+
+const placesIn = (scope: Scope, place: Place): Place[] => [
+  place,
+  ...partsOf(scope, place).flatMap((part) => placesIn(scope, part)),
+];
+
+/** Unlike a copy by the layout, it has just the keys and the class of its original. */
+function twinOf(scope: Scope, place: Place): Expr {
+  const { unit, owner } = scope;
+  const { object, layout } = place;
+  if (isList(layout)) {
+    const list = unit.keep(uninit(siteFor(scope, owner), layout), "old");
+    copyFields(scope, list, unit.keep(object, "list"), layout, owner);
+    return list;
+  }
+  const twin = unit.keep(call(twinHelper(unit.module.linker), [object]), "old");
+  for (const part of partsOf(scope, place))
+    unit.emit({ kind: "store", object: twin, key: part.key, value: twinOf(scope, part) });
+  return twin;
 }
 
-function isCopyable(project: Project, layout: Layout): boolean {
-  const isFixed = layout.kind !== "open" && layout.kind !== "box" && !layout.variants && canMake(project, layout);
-  return isFixed && layout.fields.every(({ embedded }) => !embedded || isCopyable(project, embedded));
+/** A twin has no `#private` members, and none of what an object of unknown kind may keep elsewhere. */
+function isCopyable(project: Project, { kind, classNode, fields, variants }: Layout): boolean {
+  const classes = classNode ? lineage(classInfo(project, classNode)) : [];
+  const isPrivate = ({ name }: TS.ClassElement): boolean => name !== undefined && project.ts.isPrivateIdentifier(name);
+  const isUnknown = kind === "open" && (classNode !== undefined || fields.length === 0);
+  if (kind === "box" || variants || isUnknown) return false;
+  if (classes.some(({ node, extended, base }) => node.members.some(isPrivate) || (extended && !base))) return false;
+  return fields.every(({ embedded }) => !embedded || isCopyable(project, embedded));
 }

@@ -1,6 +1,6 @@
 // Says which destructuring patterns amount to plain loads.
 import type { ts as TS } from "ts-morph";
-import type { Literal } from "../model/constructions.js";
+import { isAllBuilt, type Literal } from "../model/constructions.js";
 import { keyOfName } from "../model/keys.js";
 import { membersOf } from "../model/layouts.js";
 import { keyOfElement, valueOfProperty } from "../model/literals.js";
@@ -55,6 +55,8 @@ export function isSimpleAssignmentPattern(project: Project, pattern: Literal): b
   )
     return false;
   const names = assignedNames(project, pattern);
-  const isPlain = (target: TS.Expression): boolean => ts.isIdentifier(target) || isAccess(ts, target);
+  // Any other array may have an iterator of its own.
+  const takesFields = ts.isObjectLiteralExpression(pattern) || isAllBuilt(project, parent.right);
+  const isPlain = (target: TS.Expression): boolean => ts.isIdentifier(target) || (takesFields && isAccess(ts, target));
   return names.length > 0 && names.every(([key, target]) => key !== undefined && target && isPlain(target));
 }

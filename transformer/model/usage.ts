@@ -25,7 +25,7 @@ import { classInfo, effectiveConstructor } from "./classes.js";
 import { isFresh } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
 import { isBuiltIn } from "./constants.js";
-import { fieldOf, hasEmbedded, isList, isPrimitive, layoutOf } from "./layouts.js";
+import { fieldOf, hasEmbedded, isPrimitive, layoutOf } from "./layouts.js";
 import { isFromFirstFormat } from "./libraries.js";
 import { isFlatList, listCall } from "./lists.js";
 import { keyOfElement, plannedLayout } from "./literals.js";
@@ -43,13 +43,13 @@ export const usesOf = usageFact("parts");
 export const deepUsesOf = usageFact("deep");
 const usesOfCopy = usageFact("copy");
 
-/** Whether a real copy of the object, with parts of its own, would serve as well. */
+/** Whether nothing that the object leads to is changed or kept, so that a real copy of it would serve as well. */
 export function isOnlyRead(project: Project, holder: Holder): boolean {
   const uses = usesOfCopy(project, holder);
   return !uses.has("escapes") && !uses.has("writes");
 }
 
-/** `copy` is `parts`, less the uses that only need the object to be a real one. */
+/** `copy` follows all that `deep` does, but allows the uses that only need the object to be a real one. */
 type Mode = "parts" | "deep" | "copy";
 
 function usageFact(mode: Mode): Fact<Holder, ReadonlySet<Use>> {
@@ -69,18 +69,18 @@ export function usesArguments(project: Project, fn: FunctionNode): boolean {
 function isReadWhole(project: Project, value: TS.Node): boolean {
   const { ts } = project;
   const { parent } = value;
-  const layout = layoutOf(project, typeAt(project, value));
-  if (!layout || hasEmbedded(layout)) return false;
-  if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent)) return isList(layout);
-  if (isAccess(ts, parent))
-    return ts.isCallExpression(parent.parent) && listCall(project, parent.parent)?.writes === false;
-  if (!ts.isCallExpression(parent)) return ts.isSpreadAssignment(parent);
-  const isSource = parent.arguments.findIndex((argument) => argument === value) > 0;
-  return (
-    isSource &&
+  if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent)) return isFlatList(project, value);
+  if (isAccess(ts, parent)) {
+    const call = parent.parent;
+    return ts.isCallExpression(call) && call.expression === parent && listCall(project, call)?.writes === false;
+  }
+  const isSource =
+    ts.isCallExpression(parent) &&
+    parent.arguments.findIndex((argument) => argument === value) > 0 &&
     parent.expression.getText() === "Object.assign" &&
-    isBuiltIn(project, symbolOf(project, parent.expression))
-  );
+    isBuiltIn(project, symbolOf(project, parent.expression));
+  const layout = isSource || ts.isSpreadAssignment(parent) ? layoutOf(project, typeAt(project, value)) : undefined;
+  return layout !== undefined && !hasEmbedded(layout);
 }
 
 class Tracer {
@@ -142,7 +142,7 @@ class Tracer {
         ? checker.isArrayLikeType(type)
         : property && property.flags & ts.SymbolFlags.Property;
       if (element.dotDotDotToken || !isData) this.items.add("escapes");
-      else if (this.isDeep || isMarkedField(this.project, property)) this.#bind(element.name);
+      else if (this.mode !== "parts" || isMarkedField(this.project, property)) this.#bind(element.name);
     }
   }
 
@@ -150,7 +150,7 @@ class Tracer {
   #follow(value: TS.Node): boolean {
     const { ts } = this.project;
     const { parent } = value;
-    if (this.mode === "copy" && isReadWhole(this.project, value)) return true;
+    if (this.mode === "copy" && (isReadWhole(this.project, value) || this.#bindElements(value))) return true;
     if (isAccess(ts, parent)) return parent.expression === value && this.#access(parent);
     if (ts.isCallOrNewExpression(parent)) return this.#argument(parent, value);
     if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent))
@@ -171,6 +171,15 @@ class Tracer {
     const isTest = ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isTypeOfExpression(parent);
     const isNot = ts.isPrefixUnaryExpression(parent) && parent.operator === ts.SyntaxKind.ExclamationToken;
     return isTest || isNot || ts.isExpressionStatement(parent) || this.#isCopiedIn(parent);
+  }
+
+  /** Follows the elements of a list that a loop goes over. */
+  #bindElements(value: TS.Node): boolean {
+    const { ts, checker } = this.project;
+    const { parent: loop } = value;
+    if (!ts.isForOfStatement(loop) || !ts.isVariableDeclarationList(loop.initializer)) return false;
+    for (const { name } of loop.initializer.declarations) this.#bind(name);
+    return checker.isArrayType(typeAt(this.project, value));
   }
 
   #operand(node: TS.BinaryExpression, value: TS.Node): boolean {
@@ -216,9 +225,10 @@ class Tracer {
       return isOnlySet || this.#passTo(getterOf(this.project, node)?.node, node);
     }
     if (isWritten) this.items.add("writes");
-    const isFollowed = this.isDeep
-      ? !isPrimitive(this.project, typeAt(this.project, node))
-      : isMarkedField(this.project, property);
+    const isFollowed =
+      this.mode !== "parts"
+        ? !isPrimitive(this.project, typeAt(this.project, node))
+        : isMarkedField(this.project, property);
     if (isFollowed && !isWritten) this.#pending.add(node);
     return true;
   }

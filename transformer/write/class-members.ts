@@ -84,9 +84,8 @@ export function compileClassInit(
     if (owns(project, layout)) building(scope, node, { target, layout }, construct);
     else if (constructsInSlot(project, node)) {
       const constructorNode = effectiveConstructor(info);
-      const declared = constructorNode && !needsOwnCall(project, constructorNode) ? constructorNode : undefined;
-      if (declared)
-        detachArguments(scope, { object: target, layout }, valueParameters(project.ts, declared), parameters);
+      if (constructorNode && !needsOwnCall(project, constructorNode))
+        detachArguments(scope, { object: target, layout }, constructorNode, parameters);
       construct();
     } else {
       const canInline =
