@@ -10,6 +10,7 @@ import { STUB_BODY } from "../model/names.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { hasModifier, identifiersIn, isAsync, isJavaScript, unusedName, valueParameters } from "../syntax.js";
+import { quoted } from "../text/code.js";
 
 /** One way to call the original. */
 interface Signature {
@@ -141,23 +142,35 @@ function parametersText(project: Project, fn: TS.SignatureDeclaration): string[]
   });
 }
 
+/** The type of the original function, as its stubs can name it. */
+function originalTypeText(project: Project, { node, form, name }: MarkedFunction, receiver?: TS.Node): string {
+  const { ts, checker } = project;
+  if (form === "function" || form === "const") return `typeof ${name}`;
+  const classNode = ts.isClassLike(node.parent) ? node.parent : undefined;
+  const owner = classNode?.name?.text;
+  const access = name.startsWith("#") ? `.${name}` : accessText(name);
+  const onClass = `typeof ${owner}${form === "method" ? ".prototype" : ""}${access}`;
+  if (isJavaScript(node) || (owner && form === "static")) return onClass;
+  // With a `this` parameter, `typeof this` is that parameter's type, which need not show the method.
+  const shown = receiver && checker.getApparentType(typeAt(project, receiver)).getProperty(name);
+  const isShown = shown?.declarations?.includes(node) && !hasModifier(ts, node, ts.SyntaxKind.ProtectedKeyword);
+  if (!owner || !receiver || isShown) return `typeof this${access}`;
+  const isIndexable = !name.startsWith("#") && !node.typeParameters;
+  return isIndexable ? `${owner}${typeArgumentsText(classNode.typeParameters)}[${quoted(name)}]` : onClass;
+}
+
 function functionSignatures(project: Project, marked: MarkedFunction): Signature[] {
   const { ts } = project;
-  const { node, form, name, holder, overloads } = marked;
-  const owner = ts.isClassLike(node.parent) ? node.parent.name?.text : undefined;
-  const access = name.startsWith("#") ? `.${name}` : accessText(name);
-  const inClass = isJavaScript(node)
-    ? `typeof ${owner}${form === "method" ? ".prototype" : ""}${access}`
-    : `typeof ${form === "static" && owner ? owner : "this"}${access}`;
-  const typeOf = form === "function" || form === "const" ? `typeof ${name}` : inClass;
+  const { node, form, holder, overloads } = marked;
   const isTypedByContext =
     isJavaScript(node) || (form === "const" && ts.findAncestor(node, ts.isVariableDeclaration)?.type !== undefined);
   return (overloads.length > 0 ? overloads : [node]).map((signature) => {
     const typeParameters = isTypedByContext ? undefined : signature.typeParameters;
+    const own = signature.parameters.find((parameter) => parameter.name.getText() === "this");
+    const typeOf = originalTypeText(project, marked, own);
     const instantiated = typeOf + typeArgumentsText(typeParameters);
     const result = (isTypedByContext ? undefined : signature.type?.getText()) ?? `ReturnType<${instantiated}>`;
     const awaited = isAsync(ts, node) ? `Awaited<${result}>` : result;
-    const own = signature.parameters.find((parameter) => parameter.name.getText() === "this");
     return {
       docs: docsOf(project, signature === node ? holder : signature),
       typeParameters: typeParametersText(typeParameters),
