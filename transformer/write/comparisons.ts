@@ -1,7 +1,7 @@
 // TypeScript reads `a < b, c > (d)` as a call of `a` with type arguments, and inlining can leave two comparisons so.
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../api.js";
-import { isBinary, isJavaScript, walk } from "../syntax.js";
+import { isJavaScript, walk } from "../syntax.js";
 import { type Code, pieces, textOf, textOfPiece } from "../text/code.js";
 
 /** Each `<`, and each `>` that could end type arguments although an operand follows it. */
@@ -13,21 +13,23 @@ const GUARD = " as any";
 /** What would carry a list of type arguments on, after a comparison. A comment may hide one. */
 const CONTINUATION = /\s*(?:[,<>/]|[|&](?![|&]))/y;
 
+type Insertion = readonly [offset: number, text: string];
+
 interface Parsed {
   readonly file: TS.SourceFile;
   readonly operators: readonly number[];
 }
 
-/** The same code, in which every `<` that the user wrote as a comparison still parses as one. */
+/** The same code, in which every `<` that the user wrote as an operator still parses as one. */
 export function keepComparisons(ts: Compiler, own: TS.SourceFile, code: Code): Code {
   if (isJavaScript(own)) return code;
   // A misreading can hide the next one, so the text is parsed again after each repair.
   for (let kept = code; ;) {
     const parsed = parseIfAtRisk(ts, own.fileName, kept);
     if (!parsed) return kept;
-    const offset = misreadOperandEnd(ts, parsed);
-    if (offset === undefined) return withParentheses(ts, parsed, kept);
-    kept = insertAt(kept, offset, GUARD);
+    const repair = firstRepair(ts, parsed);
+    kept = withInsertions(kept, repair ?? parenthesesForEsbuild(ts, parsed));
+    if (!repair) return kept;
   }
 }
 
@@ -38,31 +40,61 @@ function parseIfAtRisk(ts: Compiler, fileName: string, code: Code): Parsed | und
   return { file: ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest), operators };
 }
 
-function misreadOperandEnd(ts: Compiler, { file, operators }: Parsed): number | undefined {
-  let first: number | undefined;
+function firstRepair(ts: Compiler, { file, operators }: Parsed): Insertion[] | undefined {
+  const misreadings: [bracket: number, operandEnd: number][] = [];
   walk(file, (node) => {
     const isTagged = ts.isTaggedTemplateExpression(node);
     if (!isTagged && !ts.isCallOrNewExpression(node) && !ts.isExpressionWithTypeArguments(node)) return;
     const bracket = (node.typeArguments?.pos ?? 0) - 1;
-    // `<<` binds more tightly than the guard, and a misreading of it is always a syntax error.
-    if (!operators.includes(bracket) || file.text[bracket + 1] === "<") return;
-    const { end } = isTagged ? node.tag : node.expression;
-    if (!file.text.endsWith(GUARD, end)) first = Math.min(first ?? end, end);
+    if (operators.includes(bracket)) misreadings.push([bracket, (isTagged ? node.tag : node.expression).end]);
   });
-  return first;
+  for (const [bracket, end] of misreadings.sort(([a], [b]) => a - b)) {
+    const guard: Insertion[] = file.text.endsWith(GUARD, end) ? [] : [[end, GUARD]];
+    const repair = file.text[bracket + 1] === "<" ? parenthesesForShift(ts, file, bracket) : guard;
+    if (repair.length > 0) return repair;
+  }
+  return undefined;
+}
+
+/** `<<` binds more tightly than the guard. `>>` has the same operands, and starts no type arguments. */
+function parenthesesForShift(ts: Compiler, { fileName, text }: TS.SourceFile, offset: number): Insertion[] {
+  const file = ts.createSourceFile(
+    fileName,
+    `${text.slice(0, offset)}>>${text.slice(offset + 2)}`,
+    ts.ScriptTarget.Latest,
+  );
+  return parenthesesAround(
+    ts,
+    file,
+    ({ operatorToken, pos, end }) => operatorToken.end === offset + 2 && !(text[pos - 1] === "(" && text[end] === ")"),
+  );
 }
 
 /** esbuild looks for type arguments after the guard too, and under Rollup it parses the text again without its types. */
-function withParentheses(ts: Compiler, { file }: Parsed, code: Code): Code {
-  const insertions: [offset: number, text: string][] = [];
+function parenthesesForEsbuild(ts: Compiler, { file }: Parsed): Insertion[] {
+  return parenthesesAround(ts, file, ({ operatorToken, end }) => {
+    CONTINUATION.lastIndex = end;
+    return operatorToken.kind === ts.SyntaxKind.LessThanToken && CONTINUATION.test(file.text);
+  });
+}
+
+function parenthesesAround(
+  ts: Compiler,
+  file: TS.SourceFile,
+  isWanted: (node: TS.BinaryExpression) => boolean,
+): Insertion[] {
+  const insertions: Insertion[] = [];
   let statementPos: number | undefined;
   walk(file, (node) => {
     if (ts.isExpressionStatement(node)) statementPos = node.pos;
     // Without semicolons, a parenthesis that starts a statement would call the one before.
-    if (!isBinary(ts, node, ts.SyntaxKind.LessThanToken) || node.pos === statementPos) return;
-    CONTINUATION.lastIndex = node.end;
-    if (CONTINUATION.test(file.text)) insertions.push([node.getStart(file), "("], [node.end, ")"]);
+    if (ts.isBinaryExpression(node) && node.pos !== statementPos && isWanted(node))
+      insertions.push([node.getStart(file), "("], [node.end, ")"]);
   });
+  return insertions;
+}
+
+function withInsertions(code: Code, insertions: Insertion[]): Code {
   return insertions.sort(([a], [b]) => b - a).reduce((kept, [offset, text]) => insertAt(kept, offset, text), code);
 }
 
