@@ -59,7 +59,8 @@ function ancestorsOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassL
 
 function checkReplacement(project: Project, access: Access, report: Report): void {
   const reason = symbolOf(project, access)
-    ?.declarations?.map((node) => whyFinal(project, node))
+    ?.declarations?.filter((node) => !project.ts.isAccessor(node))
+    .map((node) => whyFinal(project, node))
     .find(Boolean);
   if (reason && !isRebound(project, access))
     report("override", access, { name: keyOfAccess(project, access) ?? "", reason });
