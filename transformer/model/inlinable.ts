@@ -18,7 +18,8 @@ import {
 } from "../syntax.js";
 import { markedCalled } from "./callees.js";
 import { classInfo, lineage } from "./classes.js";
-import { intrinsicCalled, intrinsicOf, isMarker } from "./intrinsics.js";
+import { isDecorated } from "./decorators.js";
+import { intrinsicCalled } from "./intrinsics.js";
 import { usesArguments } from "./usage.js";
 
 /** The inlining budget, in syntax nodes. docs/frames.md states it. */
@@ -90,12 +91,10 @@ export const isInlinable = fact((project, fn: FunctionNode): boolean => {
 
 export const isInlinableClass = fact((project, node: TS.ClassLikeDeclaration): boolean => {
   const { ts } = project;
-  const isForeign = (modifier: TS.ModifierLike): boolean =>
-    ts.isDecorator(modifier) && !isMarker(intrinsicOf(project, modifier.expression));
+  if (isDecorated(project, node)) return false;
   const returnsValue = (child: TS.Node): boolean => ts.isReturnStatement(child) && child.expression !== undefined;
-  return lineage(classInfo(project, node)).every(({ node: ancestor, constructorNode, properties, extended, base }) => {
-    if ((extended && !base) || [ancestor, ...properties].some(({ modifiers }) => modifiers?.some(isForeign)))
-      return false;
+  return lineage(classInfo(project, node)).every(({ constructorNode, properties, extended, base }) => {
+    if (extended && !base) return false;
     if (
       properties.some(({ name }) => ts.isComputedPropertyName(name)) ||
       properties.some(ts.isAutoAccessorPropertyDeclaration)

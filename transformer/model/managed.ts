@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import { contains, isClosure, isVariableName, unwrap } from "../syntax.js";
-import { classInfo, type ClassInfo, initializerOf, isInert, lineage } from "./classes.js";
+import { classInfo, type ClassInfo, initializerOf, isInert, lineage, plainParameterKeys } from "./classes.js";
 import { resultLayout } from "./constructions.js";
 import { classLayout, type Field, isSealed, type Layout, layoutOf } from "./layouts.js";
 import { plansIn } from "./literals.js";
@@ -62,7 +62,11 @@ export function canMake(project: Project, layout: Layout): boolean {
     );
   }
   if (owns(project, layout)) return false;
-  const hasHiddenMembers = info.node.members.some(({ name }) => name && project.ts.isPrivateIdentifier(name));
+  const { ts } = project;
+  // An `accessor` has a hidden field, which only `new` makes.
+  const hasHiddenMembers =
+    info.node.members.some(({ name }) => name && ts.isPrivateIdentifier(name)) ||
+    (info.properties.some(ts.isAutoAccessorPropertyDeclaration) && !plainParameterKeys(project, info));
   const isPortable = (field: Field): boolean => {
     const initializer = initializerOf(project, field);
     return !initializer || isClosed(project, initializer);

@@ -7,6 +7,7 @@ import { classConstructed, markedCalled } from "./callees.js";
 import { constructionCode } from "./classes.js";
 import { constantOf, isMath } from "./constants.js";
 import { returnedBy } from "./constructions.js";
+import { isDecorated } from "./decorators.js";
 import { buildsDirectly } from "./direct.js";
 import { classLayout, hasEmbedded, isPrimitive } from "./layouts.js";
 import { listCall } from "./lists.js";
@@ -60,7 +61,7 @@ const staysIn = fact(
 );
 
 const isSelfContained = (project: Project, node: TS.ClassLikeDeclaration): boolean =>
-  constructionCode(project, node).every((code) => staysIn(project, code));
+  !isDecorated(project, node) && constructionCode(project, node).every((code) => staysIn(project, code));
 
 const needsRealObject = fact(
   (project, node: TS.ClassLikeDeclaration): boolean => {

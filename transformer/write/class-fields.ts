@@ -24,11 +24,12 @@ import {
   plainParameterKeys,
 } from "../model/classes.js";
 import { isFresh } from "../model/constructions.js";
+import { keyLabel } from "../model/keys.js";
 import { type Field, isList, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
 import { isGuarded, isOwnedField } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
 import { bindingElements, indentOf, indentUnit, isAbstract, unwrap, valueParameters } from "../syntax.js";
-import { type Code, joined } from "../text/code.js";
+import { type Code, joined, quoted } from "../text/code.js";
 import { replaceBody, rewrittenExpression } from "./bodies.js";
 import { guardDefaults, guardedFrom, guardedValue, noteEmptyFields } from "./class-owners.js";
 import { compile } from "./units.js";
@@ -49,7 +50,10 @@ export const ownFields = ({ project }: Module, { info, layout }: ManagedClass): 
 function dropsFields({ project }: Module, { info, layout }: ManagedClass): boolean {
   const stored = [...info.parameterProperties.map(({ name }) => name.text), ...info.assignedKeys];
   const isInOrder = layout.fields.every(({ key }, index) => key === stored[index]);
-  const isBare = info.properties.every((property) => !project.ts.getDecorators(property)?.length);
+  const { ts } = project;
+  const isBare = info.properties.every(
+    (property) => !ts.getDecorators(property)?.length && !ts.isAutoAccessorPropertyDeclaration(property),
+  );
   return definesFields(project) && isInOrder && isBare && plainParameterKeys(project, info) !== undefined;
 }
 
@@ -99,8 +103,16 @@ function rewriteInitializer(
       ? guardedValue(module, initializer, lowerValue, field)
       : isCopied
         ? rewrittenExpression(module, initializer, lowerValue)
-        : edits.renderNode(initializer),
+        : keepingName(module, initializer, field),
   ]);
+}
+
+/** Behind a condition, a class would no longer be named after its field. In a literal it is. */
+function keepingName({ project: { ts }, edits }: Module, initializer: TS.Expression, field: Field | undefined): Code {
+  const code = edits.renderNode(initializer);
+  if (!field || !ts.isClassExpression(unwrap(ts, initializer))) return code;
+  const key = quoted(keyLabel(field.key));
+  return [`({ [${key}]: `, code, ` })[${key}]`];
 }
 
 /** A real class field starts as `undefined`, and a parameter property has no way to say otherwise. */

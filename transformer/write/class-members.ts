@@ -25,6 +25,7 @@ import {
   lineage,
   plainParameterKeys,
 } from "../model/classes.js";
+import { fieldSetByDecorator } from "../model/decorators.js";
 import { isInlinableClass } from "../model/inlinable.js";
 import { accessText, keyLabel } from "../model/keys.js";
 import { classLayout, type Field, hasEmbedded, holdsReferences, isSealed } from "../model/layouts.js";
@@ -58,7 +59,8 @@ export function generatedMembers(module: Module, managed: ManagedClass): Code[] 
   const writer = new MemberWriter(module, managed);
   const isMarked = isMarkedClass(project, info.node);
   const members = isMarked ? [writer.uninitHalf(), writer.initHalf()] : [];
-  if (plainParameterKeys(project, info)) return members;
+  if (plainParameterKeys(project, info))
+    return isMarked && constructsInSlot(project, info.node) ? [...members, writer.construct()] : members;
   members.push(writer.make(), writer.blank(), ...ownFields(module, managed).flatMap((field) => writer.initial(field)));
   if (isMarked) members.push(writer.construct());
   if ((isSealed(layout) || hasEmbedded(layout)) && !owns(project, layout)) members.push(writer.copy());
@@ -244,6 +246,8 @@ class MemberWriter {
     const { ts } = project;
     const { info } = managed;
     const { constructorNode, base } = info;
+    const decorated = fieldSetByDecorator(project, this.#node);
+    if (decorated) return this.#refusal(decorated);
     const names = new LocalNames(module, constructorNode ?? this.#node);
     const passed = constructorNode ? [] : forwarded(module, names, effectiveConstructor(info));
     const compiled = compile(module, constructorNode ?? this.#node, (scope) => {
@@ -280,6 +284,15 @@ class MemberWriter {
       edits.render((parameter.dotDotDotToken ?? parameter.name).getStart(), parameter.end),
     );
     return [`${CONSTRUCT}(`, joined([...passed, ...own], ", "), ") ", braced(compiled, this.#indent, names)];
+  }
+
+  /** Not a diagnostic, since such a class works for as long as it is only made by `new`. */
+  #refusal({ name }: TS.PropertyDeclaration): Code {
+    const { module } = this;
+    const owner = this.#node.name?.text ?? "This class";
+    const message = `[placing] ${owner} is built in its target, where the decorator of ${name.getText()} can't give it a value. Set the field in the constructor.`;
+    const error = module.print(module.linker.global("TypeError", this.#node));
+    return this.#lines(`${CONSTRUCT}()`, [`throw new ${error}(${quoted(message)});`]);
   }
 
   #constructBase(scope: Scope, site: TS.Node, args: readonly Expr[]): void {

@@ -1,0 +1,33 @@
+// What other people's decorators mean for a class. Their code only runs as part of a real `new`.
+import type { ts as TS } from "ts-morph";
+import type { Project } from "../project.js";
+import { classInfo, lineage } from "./classes.js";
+import { intrinsicOf, isMarker } from "./intrinsics.js";
+
+function foreignDecorators(project: Project, node: TS.ClassLikeDeclaration | TS.PropertyDeclaration): TS.Decorator[] {
+  const all = project.ts.getDecorators(node) ?? [];
+  return all.filter(({ expression }) => !isMarker(intrinsicOf(project, expression)));
+}
+
+/** Whether a class, an ancestor or one of their fields has one. */
+export function isDecorated(project: Project, node: TS.ClassLikeDeclaration): boolean {
+  return lineage(classInfo(project, node))
+    .flatMap((ancestor) => [ancestor.node, ...ancestor.properties])
+    .some((each) => foreignDecorators(project, each).length > 0);
+}
+
+/** A field whose decorator returns a function, which then decides its first value. */
+export function fieldSetByDecorator(
+  project: Project,
+  node: TS.ClassLikeDeclaration,
+): TS.PropertyDeclaration | undefined {
+  const { checker, program } = project;
+  if (program.getCompilerOptions().experimentalDecorators) return undefined;
+  const returnsFunction = (decorator: TS.Decorator): boolean => {
+    const result = checker.getResolvedSignature(decorator)?.getReturnType();
+    return result !== undefined && checker.getNonNullableType(result).getCallSignatures().length > 0;
+  };
+  return lineage(classInfo(project, node))
+    .flatMap(({ properties }) => properties)
+    .find((property) => foreignDecorators(project, property).some(returnsFunction));
+}
