@@ -108,7 +108,7 @@ function fieldDeclaredBy(scope: Scope, info: ClassInfo, declaration: TS.Node): F
   return classLayout(scope.project, info.node)?.fields.find((field) => field.declaration === declaration);
 }
 
-function initProperties(scope: Scope, info: ClassInfo, object: Expr, node: TS.Node, inPlace: boolean): void {
+export function initProperties(scope: Scope, info: ClassInfo, object: Expr, node: TS.Node, inPlace: boolean): void {
   for (const property of info.properties) {
     const field = fieldDeclaredBy(scope, info, property);
     if (!field) continue;

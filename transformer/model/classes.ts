@@ -175,6 +175,17 @@ export function isInert({ ts }: Project, outer: TS.Expression): boolean {
   );
 }
 
+/** Whether it can be told that a class with no base has its fields before its parameters' defaults run. */
+export function defaultsFollowFields(project: Project, info: ClassInfo): boolean {
+  const { ts } = project;
+  const hasCode = ({ initializer }: TS.HasExpressionInitializer): boolean =>
+    initializer !== undefined && !isInert(project, initializer);
+  const fieldsHaveCode = info.properties.some(hasCode);
+  const canTell = (parameter: TS.ParameterDeclaration): boolean =>
+    thisUses(ts, parameter).length > 0 || (fieldsHaveCode && (hasCode(parameter) || !ts.isIdentifier(parameter.name)));
+  return !info.extended && hasNativeFields(project, info.node) && !!info.constructorNode?.parameters.some(canTell);
+}
+
 /**
  * The field that each parameter goes to, if the constructor does nothing else.
  * For such a class `new C(…)` itself serves to make a slot, or an object from a frame's variables.
@@ -212,6 +223,11 @@ export const plainParameterKeys = fact((project, info: ClassInfo): string[] | un
     fields.length === layout.fields.length;
   return isComplete && fields.every((field) => field !== undefined) ? fields.map(({ key }) => key) : undefined;
 });
+
+/** The base class, unless it is so plain that it gets no generated members to hand its own fields to. */
+export function baseWithMembers(project: Project, { base }: ClassInfo): ClassInfo | undefined {
+  return base && !plainParameterKeys(project, base) ? base : undefined;
+}
 
 /** What the names of the real constructor's pair start with. */
 export function constructorStem(project: Project, node: TS.ClassLikeDeclaration): string {

@@ -17,6 +17,8 @@ export const BLANK = "placing$blank";
 export const INITIAL = "placing$initial";
 /** Runs the constructor again, storing each field as it goes. */
 export const CONSTRUCT = "placing$construct";
+/** The rest of that, where the fields must be set before the parameters are bound. */
+export const FINISH = "placing$finish";
 /** Copies another instance into this one, for code that can't reach its fields or doesn't know them. */
 export const COPY = "placing$copy";
 

@@ -2,22 +2,20 @@
 import type { ts as TS } from "ts-morph";
 import { branch, call, constant, member, primary, run, stable } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
-import { constructInFrame, initOwnFields, runConstructor } from "../lower/constructors.js";
+import { constructInFrame } from "../lower/constructors.js";
 import { canName, copy, copyingLooseKeys, frameVariable } from "../lower/copies.js";
 import { lower } from "../lower/expressions.js";
-import { lowerBody } from "../lower/functions.js";
 import { affords, attempt } from "../lower/inline.js";
-import { startingValue } from "../lower/literals.js";
-import { inOrder, operandFor } from "../lower/operands.js";
 import { building } from "../lower/ownership.js";
 import { initEmbedded } from "../lower/placing.js";
 import { clearReferences } from "../lower/pools.js";
 import { detachArguments } from "../lower/overlap.js";
 import { needsOwnCall } from "../model/halves.js";
-import { type Module, record, type Scope } from "../lower/scope.js";
+import { type Module, record } from "../lower/scope.js";
 import { classReference, type Site, uninit } from "../lower/shapes.js";
 import { prepare } from "../lower/tracking.js";
 import {
+  baseWithMembers,
   type ClassInfo,
   constructionCode,
   constructorStem,
@@ -25,7 +23,6 @@ import {
   lineage,
   plainParameterKeys,
 } from "../model/classes.js";
-import { fieldSetByDecorator } from "../model/decorators.js";
 import { isInlinableClass } from "../model/inlinable.js";
 import { accessText, keyLabel } from "../model/keys.js";
 import { classLayout, type Field, hasEmbedded, holdsReferences, isSealed } from "../model/layouts.js";
@@ -43,10 +40,10 @@ import {
   isReservedWord,
   unusedName,
   unwrap,
-  valueParameters,
 } from "../syntax.js";
 import { type Code, joined, quoted } from "../text/code.js";
-import { blankArguments, lateFields, type ManagedClass, ownFields } from "./class-fields.js";
+import { constructMembers } from "./class-construct.js";
+import { blankArguments, type ManagedClass, ownFields } from "./class-fields.js";
 import { forwarded } from "./halves.js";
 import { LocalNames } from "./local-names.js";
 import { braced, compile, type Compiled } from "./units.js";
@@ -60,9 +57,11 @@ export function generatedMembers(module: Module, managed: ManagedClass): Code[] 
   const isMarked = isMarkedClass(project, info.node);
   const members = isMarked ? [writer.uninitHalf(), writer.initHalf()] : [];
   if (plainParameterKeys(project, info))
-    return isMarked && constructsInSlot(project, info.node) ? [...members, writer.construct()] : members;
+    return isMarked && constructsInSlot(project, info.node)
+      ? [...members, ...constructMembers(module, managed)]
+      : members;
   members.push(writer.make(), writer.blank(), ...ownFields(module, managed).flatMap((field) => writer.initial(field)));
-  if (isMarked) members.push(writer.construct());
+  if (isMarked) members.push(...constructMembers(module, managed));
   if ((isSealed(layout) || hasEmbedded(layout)) && !owns(project, layout)) members.push(writer.copy());
   if (isSealed(layout) && holdsReferences(project, layout)) members.push(writer.clear());
   return members;
@@ -122,18 +121,17 @@ class MemberWriter {
   readonly #indent: string;
   readonly #step: string;
   readonly #node: TS.ClassLikeDeclaration;
-  /** The base class, if it has generated members to hand its own fields to. */
   readonly #base: ClassInfo | undefined;
 
   constructor(
     readonly module: Module,
     readonly managed: ManagedClass,
   ) {
-    const { node, base } = managed.info;
+    const { node } = managed.info;
     this.#node = node;
     this.#step = indentUnit(module.edits.file);
     this.#indent = indentOf(node) + this.#step;
-    this.#base = base && !plainParameterKeys(module.project, base) ? base : undefined;
+    this.#base = baseWithMembers(module.project, managed.info);
   }
 
   #lines(head: string, lines: readonly string[]): Code {
@@ -238,78 +236,6 @@ class MemberWriter {
       }
     });
     return [[`${name}(${inPlace}) `, braced(compiled, this.#indent, names)]];
-  }
-
-  construct(): Code {
-    const { module, managed } = this;
-    const { project, edits } = module;
-    const { ts } = project;
-    const { info } = managed;
-    const { constructorNode, base } = info;
-    const decorated = fieldSetByDecorator(project, this.#node);
-    if (decorated) return this.#refusal(decorated);
-    const names = new LocalNames(module, constructorNode ?? this.#node);
-    const passed = constructorNode ? [] : forwarded(module, names, effectiveConstructor(info));
-    const compiled = compile(module, constructorNode ?? this.#node, (scope) => {
-      const initOwn = (site: TS.Node): void => {
-        for (const field of lateFields(module, managed)) {
-          const isDeclared = info.properties.some((each) => each === field.declaration);
-          if (!field.embedded && !isDeclared)
-            scope.unit.emit({ kind: "store", object: SELF, key: field.key, value: startingValue(scope, field) });
-        }
-        initOwnFields(scope, info, SELF, site, true);
-      };
-      const initBase = (site: TS.Node, args: readonly Expr[]): void => this.#constructBase(scope, site, args);
-      scope.fillsInPlace = true;
-      scope.onSuper = (superCall) => {
-        initBase(
-          superCall,
-          inOrder(
-            scope,
-            superCall.arguments.map((argument) => operandFor(scope, argument)),
-          ),
-        );
-        initOwn(superCall);
-      };
-      if (constructorNode)
-        return lowerBody(scope, constructorNode, () => void (base || initOwn(constructorNode.body ?? constructorNode)));
-      if (base)
-        initBase(
-          this.#node,
-          passed.map((name) => stable(name)),
-        );
-      initOwn(this.#node);
-    });
-    const own = (constructorNode ? valueParameters(ts, constructorNode) : []).map((parameter) =>
-      edits.render((parameter.dotDotDotToken ?? parameter.name).getStart(), parameter.end),
-    );
-    return [`${CONSTRUCT}(`, joined([...passed, ...own], ", "), ") ", braced(compiled, this.#indent, names)];
-  }
-
-  /** Not a diagnostic, since such a class works for as long as it is only made by `new`. */
-  #refusal({ name }: TS.PropertyDeclaration): Code {
-    const { module } = this;
-    const owner = this.#node.name?.text ?? "This class";
-    const message = `[placing] ${owner} is built in its target, where the decorator of ${name.getText()} can't give it a value. Set the field in the constructor.`;
-    const error = module.print(module.linker.global("TypeError", this.#node));
-    return this.#lines(`${CONSTRUCT}()`, [`throw new ${error}(${quoted(message)});`]);
-  }
-
-  #constructBase(scope: Scope, site: TS.Node, args: readonly Expr[]): void {
-    const { base } = this.managed.info;
-    if (this.#base || !base) return scope.unit.emit(run(call(`super.${CONSTRUCT}`, args), site));
-    const isSpread = args.some((argument) => argument.kind === "text" && argument.parts[0] === "...");
-    const all = isSpread ? scope.unit.keep(primary("none", "[", ...joined(args, ", "), "]"), "args", site) : undefined;
-    const each = all
-      ? (plainParameterKeys(scope.project, base) ?? []).map((_, index) => member(all, `[${index}]`))
-      : args;
-    runConstructor(
-      scope,
-      site,
-      base,
-      SELF,
-      each.map((argument) => scope.unit.keep(argument, "argument", site)),
-    );
   }
 
   clear(): Code {
