@@ -266,3 +266,7 @@ const RESERVED_WORDS = new Set(
 
 /** Whether generated code must not declare a name. */
 export const isReservedWord = (name: string): boolean => RESERVED_WORDS.has(name);
+
+export function isSuperCall(ts: Compiler, node: TS.Node): boolean {
+  return ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
+}

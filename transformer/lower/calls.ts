@@ -1,5 +1,6 @@
 // Decides what becomes of a call: it is inlined, goes to an init half, borrows spare objects, or stays as it is.
 import type { ts as TS } from "ts-morph";
+import { stable } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { type Callee, calleeOf } from "../model/callees.js";
 import { isAsyncConstruction, resultLayout } from "../model/constructions.js";
@@ -9,7 +10,7 @@ import { holderMade, intrinsicCalled, isCompiledAway } from "../model/intrinsics
 import { isNumber } from "../model/layouts.js";
 import { isMarkedClass } from "../model/marks.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
-import { type Access, isStatic, writerOf } from "../syntax.js";
+import { type Access, isStatic, isSuperCall, writerOf } from "../syntax.js";
 import { lowerHolder } from "./boxes.js";
 import { affords, attempt, inlineFunction } from "./inline.js";
 import { type Inputs, lowerInputs } from "./inputs.js";
@@ -22,6 +23,10 @@ import { takesFrameValue, yields } from "./tracking.js";
 
 export function lowerCall(scope: Scope, node: TS.CallExpression, want: Want): Expr {
   const { project } = scope;
+  if (scope.onSuper && isSuperCall(project.ts, node)) {
+    scope.onSuper(node);
+    return scope.self ?? stable("this");
+  }
   const intrinsic = intrinsicCalled(project, node);
   if (isCompiledAway(intrinsic)) return lowerIntrinsic(scope, node, intrinsic, want);
   if (holderMade(project, node)) return lowerHolder(scope, node);

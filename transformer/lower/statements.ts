@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import { branch, text } from "../ir/build.js";
 import type { Label, Stmt } from "../ir/nodes.js";
-import { hasModifier, isClosure, isUsing } from "../syntax.js";
+import { hasModifier, isClosure, isSuperCall, isUsing } from "../syntax.js";
 import { textOf } from "../text/code.js";
 import { bind, trackedVariable } from "./assignments.js";
 import { lower, lowerCondition, lowerEffect } from "./expressions.js";
@@ -65,8 +65,7 @@ export function lowerStatement(scope: Scope, node: TS.Statement): void {
 
   if (ts.isExpressionStatement(node)) {
     const { expression } = node;
-    const isSuper = ts.isCallExpression(expression) && expression.expression.kind === ts.SyntaxKind.SuperKeyword;
-    if (isSuper && scope.onSuper) scope.onSuper(expression);
+    if (scope.onSuper && ts.isCallExpression(expression) && isSuperCall(ts, expression)) scope.onSuper(expression);
     else lowerEffect(scope, expression);
   } else if (ts.isVariableStatement(node)) {
     lowerDeclarations(scope, node.declarationList, hasModifier(ts, node, ts.SyntaxKind.ExportKeyword) ? "export " : "");

@@ -32,6 +32,17 @@ export function pieces(code: Code, into: (string | Fragment)[] = []): (string | 
 
 const isList = (code: Code): code is readonly Code[] => Array.isArray(code);
 
+/** The same code, with `text` wherever it holds a copy of `node`. */
+export function replacing(code: Code, node: TS.Node, text: string): Code {
+  const [file, start] = [node.getSourceFile(), node.getStart()];
+  return pieces(code).map((piece): Code => {
+    if (typeof piece === "string" || !piece.isCopy || piece.file !== file) return piece;
+    const end = piece.pos + piece.text.length;
+    if (piece.pos > start || end < node.end) return piece;
+    return [copyOf(file, piece.pos, start), at(node), text, copyOf(file, node.end, end)];
+  });
+}
+
 export function textOfPiece(piece: string | Fragment): string {
   return typeof piece === "string" ? piece : piece.text;
 }

@@ -1,8 +1,10 @@
 // Writes the copy of a marked class's constructor that runs on an object which exists already.
 import type { ts as TS } from "ts-morph";
-import { call, member, primary, run, stable } from "../ir/build.js";
+import { branch, call, member, primary, run, stable, text } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { initOwnFields, initParameterProperties, initProperties, runConstructor } from "../lower/constructors.js";
+import { copy } from "../lower/copies.js";
+import { lower } from "../lower/expressions.js";
 import { lowerBody } from "../lower/functions.js";
 import { startingValue } from "../lower/literals.js";
 import { inOrder, operandFor } from "../lower/operands.js";
@@ -16,8 +18,8 @@ import {
 } from "../model/classes.js";
 import { fieldSetByDecorator } from "../model/decorators.js";
 import { CONSTRUCT, FINISH } from "../model/names.js";
-import { indentOf, indentUnit, valueParameters } from "../syntax.js";
-import { type Code, joined, quoted } from "../text/code.js";
+import { indentOf, indentUnit, isClosure, returnedExpressions, valueParameters, walk } from "../syntax.js";
+import { type Code, joined, quoted, replacing } from "../text/code.js";
 import { lateFields, type ManagedClass } from "./class-fields.js";
 import { forwarded } from "./halves.js";
 import { LocalNames } from "./local-names.js";
@@ -78,6 +80,7 @@ function constructorCopy(module: Module, managed: ManagedClass, name: typeof CON
       initOwnFields(scope, info, SELF, site, true);
     };
     scope.fillsInPlace = true;
+    if (constructorNode && returnedExpressions(project.ts, constructorNode).length > 0) copyReturned(scope, managed);
     scope.onSuper = (superCall) => {
       const operands = superCall.arguments.map((argument) => operandFor(scope, argument));
       constructBase(scope, info, superCall, inOrder(scope, operands));
@@ -92,7 +95,34 @@ function constructorCopy(module: Module, managed: ManagedClass, name: typeof CON
   const own = (constructorNode ? valueParameters(project.ts, constructorNode) : []).map((parameter) =>
     edits.render((parameter.dotDotDotToken ?? parameter.name).getStart(), parameter.end),
   );
-  return [`${name}(`, joined([...passed, ...own], ", "), ") ", braced(compiled, memberIndent(module, info), names)];
+  const body = braced(compiled, memberIndent(module, info), names);
+  const method = [`${name}(`, joined([...passed, ...own], ", "), ") ", body];
+  return constructorNode ? withoutNewTarget(module, constructorNode, method) : method;
+}
+
+/** An object that the constructor returns in the place of `this`, say from a cache, is the value to place. */
+function copyReturned(scope: Scope, { layout }: ManagedClass): void {
+  const { unit } = scope;
+  scope.onReturn = (value, node) => {
+    if (value) {
+      const other = unit.keep(lower(scope, value), "other", node);
+      const isOther = text("none", other, " !== this && ", other, " !== null && typeof (", other, ') === "object"');
+      const copying = unit.block(() => copy(scope, SELF, other, layout, node));
+      unit.emit(...branch(isOther, copying));
+    }
+    unit.emit({ kind: "exit", keyword: "return", value: undefined, node });
+  };
+}
+
+/** A method has no `new.target`. Lowering replaces it in the body, but copies defaults and arrows as they are. */
+function withoutNewTarget({ project: { ts } }: Module, constructorNode: TS.Node, method: Code): Code {
+  let code = method;
+  walk(constructorNode, (node) => {
+    if (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.NewKeyword)
+      code = replacing(code, node, "this.constructor");
+    return node === constructorNode || ts.isArrowFunction(node) || !isClosure(ts, node);
+  });
+  return code;
 }
 
 function constructBase(scope: Scope, info: ClassInfo, site: TS.Node, args: readonly Expr[]): void {

@@ -8,10 +8,11 @@ import type { ts as TS } from "ts-morph";
 import { branch, constant, run, stable, text } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { initParameterProperties } from "../lower/constructors.js";
-import { lower, lowerEffect } from "../lower/expressions.js";
+import { lower } from "../lower/expressions.js";
 import { lowerBody } from "../lower/functions.js";
 import { recordIfOwned } from "../lower/ownership.js";
 import { lowerFresh } from "../lower/placing.js";
+import { plainCall } from "../lower/plain-calls.js";
 import type { Module, Scope } from "../lower/scope.js";
 import { startsAtZero } from "../model/absence.js";
 import {
@@ -28,7 +29,7 @@ import { keyLabel } from "../model/keys.js";
 import { type Field, isList, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
 import { isGuarded, isOwnedField } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
-import { bindingElements, indentOf, indentUnit, isAbstract, unwrap, valueParameters } from "../syntax.js";
+import { bindingElements, indentOf, indentUnit, isAbstract, isSuperCall, unwrap, valueParameters } from "../syntax.js";
 import { type Code, joined, quoted } from "../text/code.js";
 import { replaceBody, rewrittenExpression } from "./bodies.js";
 import { guardDefaults, guardedFrom, guardedValue, noteEmptyFields } from "./class-owners.js";
@@ -140,10 +141,11 @@ function convertParameterProperties(module: Module, managed: ManagedClass): void
 /** Arguments for which a constructor's parameters run none of the user's code. */
 export function blankArguments({ project }: Module, info: ClassInfo): string[] {
   const { ts } = project;
+  const elementsFor = ({ elements }: TS.ArrayBindingPattern): string[] =>
+    elements.map((element) => (ts.isBindingElement(element) ? valueFor(element.name) : "0"));
   const valueFor = (name: TS.BindingName): string => {
     if (ts.isIdentifier(name)) return mayBeNumber(project, typeAt(project, name)) ? "0" : "null";
-    if (ts.isArrayBindingPattern(name))
-      return `[${name.elements.map((element) => (ts.isBindingElement(element) ? valueFor(element.name) : "0")).join(", ")}]`;
+    if (ts.isArrayBindingPattern(name)) return `[${elementsFor(name).join(", ")}]`;
     const named = bindingElements(ts, name).filter(
       ({ dotDotDotToken, propertyName }) =>
         !dotDotDotToken && !(propertyName && ts.isComputedPropertyName(propertyName)),
@@ -151,9 +153,10 @@ export function blankArguments({ project }: Module, info: ClassInfo): string[] {
     return `{ ${named.map((element) => `${(element.propertyName ?? element.name).getText()}: ${valueFor(element.name)}`).join(", ")} }`;
   };
   const constructorNode = effectiveConstructor(info);
-  return (constructorNode ? valueParameters(ts, constructorNode) : [])
-    .filter(({ dotDotDotToken }) => !dotDotDotToken)
-    .map(({ name }) => valueFor(name));
+  return (constructorNode ? valueParameters(ts, constructorNode) : []).flatMap(({ name, dotDotDotToken }) => {
+    if (!dotDotDotToken) return valueFor(name);
+    return ts.isArrayBindingPattern(name) ? elementsFor(name) : [];
+  });
 }
 
 /** The fields that only the constructor's body creates, in the order in which it does. */
@@ -211,7 +214,7 @@ export function rewriteConstructor(module: Module, managed: ManagedClass): void 
     scope.onSuper = (call) => {
       if (flag && base && call.parent === first)
         unit.emit(run(guardedSuper(module, call, flag, blankArguments(module, base)), call), ...guard(leave));
-      else lowerEffect(scope, call);
+      else unit.emit(run(plainCall(scope, call), call));
       startBuilding();
     };
     const body = unit.block(() =>
@@ -221,7 +224,7 @@ export function rewriteConstructor(module: Module, managed: ManagedClass): void 
           startBuilding();
         } else if (
           base &&
-          !(first && project.ts.isExpressionStatement(first) && first.getText().startsWith("super("))
+          !(first && project.ts.isExpressionStatement(first) && isSuperCall(project.ts, first.expression))
         ) {
           unit.emit(...guard([run(text("any", `super(${blankArguments(module, base).join(", ")})`)), ...leave]));
         }
