@@ -17,8 +17,14 @@ import {
   REGISTER,
 } from "./support/tools.js";
 
-/** These use TypeScript that Oxc can't compile: a decorator of the user's own, and `export let` in a namespace. */
-const beyondOxc = ["marking/foreign-names", "modules/namespaces", "names/enums-and-namespaces"];
+/** These use TypeScript that Oxc can't compile: a decorator of the user's own, `accessor`, and `export let` in a namespace. */
+const beyondOxc = [
+  "classes/auto-accessors",
+  "classes/other-decorators",
+  "marking/foreign-names",
+  "modules/namespaces",
+  "names/enums-and-namespaces",
+];
 // Also left out are those that need the test engine or options of their own, and those that print after their module has run.
 const fixtures = readFixtures().filter(
   ({ name, files, pluginOptions }) =>
