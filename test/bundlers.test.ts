@@ -333,6 +333,29 @@ console.log(JSON.stringify({ type: "ready" }));
     expect(messages().map(({ type }) => type)).not.toContain("full-reload");
   });
 
+  /** The save ends just after its start was reported, when the watcher reports nothing more. */
+  const endingSave = (text: string) => `${serve}
+import fs from "node:fs";
+server.watcher.once("change", (file) => setImmediate(() => {
+  server.watcher.unwatch(file);
+  fs.writeFileSync(file, ${JSON.stringify(text)});
+}));
+`;
+  const saved = `${vec.replace("7919", "8111")}import.meta.hot?.accept();\n`;
+
+  test("waits for the text of a file that a save has just emptied", async () => {
+    const { app, messages, served } = await startServer({ "serve.mjs": endingSave(saved) });
+    app.write({ "src/lib/vec.ts": "" });
+    await eventually(() => expect(served()).toContain("8111"));
+    expect(messages().map(({ type }) => type)).not.toContain("error");
+  });
+
+  test("reads a file again that was half saved", async () => {
+    const { app, served } = await startServer({ "serve.mjs": endingSave(saved) });
+    app.write({ "src/lib/vec.ts": saved.slice(0, saved.indexOf("/**")) });
+    await eventually(() => expect(served()).toContain("8111"));
+  });
+
   test("takes in a new file of global types", async () => {
     const { app, messages, served } = await startServer();
     app.write({ "src/more.d.ts": "interface Wide { merged: number }\n" });

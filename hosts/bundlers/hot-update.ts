@@ -3,6 +3,7 @@ import fs from "node:fs";
 import type { ModuleNode, Plugin, ViteDevServer } from "vite";
 import { normalised } from "../project/paths.js";
 import type { Workspaces } from "../project/workspaces.js";
+import { Saves } from "./saves.js";
 
 export interface Watching {
   /** Set by a dev server, where `addWatchFile` would reload a module for edits that leave its output the same. */
@@ -15,6 +16,7 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
   const followers = new Map<string, string[]>();
   /** The watched files that lie outside the project. */
   const outside = new Set<string>();
+  const saves = new Saves();
   const modulesOf = (fileNames: readonly string[]): ModuleNode[] =>
     fileNames.flatMap((fileName) => [...(server?.moduleGraph.getModulesByFile(fileName) ?? [])]);
 
@@ -33,6 +35,7 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
       if (!server) return;
       const fileName = normalised(id);
       if (event === "delete" && outside.has(fileName)) reportReturn(server, fileName);
+      if (event !== "delete") await saves.follow(server, fileName);
       const differing = workspaces.update(fileName);
       for (const module of modulesOf(differing)) server.moduleGraph.invalidateModule(module);
       // `handleHotUpdate` is not called for a file that is made or deleted.
