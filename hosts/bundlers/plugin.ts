@@ -1,6 +1,7 @@
 // The bundler plugin. It loads the files that it changes, so no parser ever sees a marker.
 import path from "node:path";
 import { createUnplugin, type UnpluginBuildContext, type UnpluginInstance } from "unplugin";
+import { bundledCompiler } from "../bundled-compiler.js";
 import type { HostOptions } from "../host-options.js";
 import { isTypeScript } from "../project/paths.js";
 import { errorOf } from "../project/problems.js";
@@ -20,9 +21,11 @@ function keepModuleTypes(compiler: { options: { module: { rules: unknown[] } } }
 /** Rollup and Vite's build can't wait for a file, but load every module again on each rebuild. */
 function watchMissing(context: UnpluginBuildContext, fileNames: readonly string[]): void {
   const native = context.getNativeBuildContext?.();
-  for (const name of fileNames) {
-    if (native?.framework === "esbuild") context.addWatchFile(name);
-    else if (native && "loaderContext" in native) native.loaderContext?.addMissingDependency(path.resolve(name));
+  if (!native) return;
+  // TypeScript also tries an asset as a folder, and webpack can't cache a module that waits for such a path.
+  for (const name of fileNames.filter((each) => bundledCompiler().sys.directoryExists(path.dirname(each)))) {
+    if (native.framework === "esbuild") context.addWatchFile(name);
+    else if ("loaderContext" in native) native.loaderContext?.addMissingDependency(path.resolve(name));
   }
 }
 
@@ -42,8 +45,9 @@ export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUn
         try {
           const workspace = workspaces.of(fileName, conditionsOf(this));
           const output = workspace.output(fileName);
-          for (const name of [fileName, ...workspace.dependenciesOf(fileName)]) watch(name);
-          watchMissing(this, workspace.missingFor(fileName));
+          const { files, missing } = workspace.dependenciesOf(fileName);
+          for (const name of [fileName, ...files]) watch(name);
+          watchMissing(this, missing);
           const { source, expanded, problems } = output;
           if (problems.length > 0) {
             this.error(errorOf(problems));

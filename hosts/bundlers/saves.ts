@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ViteDevServer } from "vite";
-import { stampOf } from "../project/lookups.js";
+import { stampOf } from "../project/stamps.js";
 
 const SETTLE_MS = 100;
 const POLL_MS = 10;

@@ -1,11 +1,12 @@
 // A compiler host over the disk that reads, parses and resolves each thing once, until it is told of a change.
+import path from "node:path";
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../../transformer/api.js";
 import { isLibrary, LIBRARY_FOLDER, parseLibrary, readLibrary } from "../bundled-compiler.js";
 import { SetupError } from "../setup-error.js";
-import { Lookups, stampOf } from "./lookups.js";
 import { type Overlay, overlayView, realpathOf } from "./overlay.js";
 import { shown } from "./paths.js";
+import { stampOf, Stamps } from "./stamps.js";
 
 export interface DiskHost extends TS.CompilerHost {
   /** Says whether the file had been read. */
@@ -33,11 +34,12 @@ export function createDiskHost(
   const pending = overlayView(overlay);
   const isServed = (fileName: string): boolean => isBundled && isLibrary(fileName);
 
-  const lookups = new Lookups();
+  // What resolving imports has seen. Making, removing or relinking an entry changes the stamp of its folder.
+  const lookups = new Stamps();
   const resolving: TS.ModuleResolutionHost = {
-    fileExists: (fileName) => (lookups.lookedFor(fileName), host.fileExists(fileName)),
-    directoryExists: (folder) => (lookups.lookedFor(folder), host.directoryExists?.(folder) ?? true),
-    readFile: (fileName) => (lookups.read(fileName), host.readFile(fileName)),
+    fileExists: (fileName) => (lookups.add(path.dirname(fileName)), host.fileExists(fileName)),
+    directoryExists: (folder) => (lookups.add(path.dirname(folder)), host.directoryExists?.(folder) ?? true),
+    readFile: (fileName) => (lookups.add(fileName), host.readFile(fileName)),
     realpath: realpathOf,
     getCurrentDirectory: () => stock.getCurrentDirectory(),
     useCaseSensitiveFileNames: () => stock.useCaseSensitiveFileNames(),

@@ -15,7 +15,7 @@ interface Resolution extends TS.ResolvedModuleWithFailedLookupLocations {
 }
 
 /** What else decided where some imports lead. */
-export interface ImportLookups {
+interface ImportLookups {
   /** Each package.json, by the path at which it was found, which may go through a link. */
   readonly manifests: string[];
   /** The user's own files that were tried first, and don't exist. */

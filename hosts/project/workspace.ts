@@ -1,5 +1,4 @@
 // One project on disk, expanded a file at a time. After an edit, only what the edit can reach is worked out again.
-import path from "node:path";
 import type { ts as TS } from "ts-morph";
 import type { CheckedText, Compiler, Expansion, SourceMap } from "../../transformer/api.js";
 import { expand } from "../../transformer/index.js";
@@ -8,7 +7,7 @@ import { createReprogram } from "../reprogram.js";
 import { SetupError } from "../setup-error.js";
 import { type Config, filesIncluded } from "./config.js";
 import { createDiskHost, type DiskHost } from "./disk-host.js";
-import { ImportGraph, type ImportLookups } from "./imports.js";
+import { ImportGraph } from "./imports.js";
 import type { Overlay } from "./overlay.js";
 import { shown } from "./paths.js";
 import { type Problem, problemOf } from "./problems.js";
@@ -20,6 +19,13 @@ export interface Output {
   /** Absent where the plugin changes nothing. It is still in the file's own language. */
   readonly expanded: { readonly code: string; readonly map: SourceMap } | undefined;
   readonly problems: readonly Problem[];
+}
+
+export interface Dependencies {
+  /** The other files whose edits can change a file's output. */
+  readonly files: readonly string[];
+  /** Those that would change it by coming to be, since an import would then lead to them. */
+  readonly missing: readonly string[];
 }
 
 const isChanged = ({ expanded, problems }: Output): boolean => expanded !== undefined || problems.length > 0;
@@ -86,32 +92,16 @@ export class Workspace {
     return output;
   }
 
-  /** The other files whose edits can change a file's output. */
-  dependenciesOf(fileName: string): string[] {
+  dependenciesOf(fileName: string): Dependencies {
     const isRewritten = isChanged(this.output(fileName));
-    const matters = (name: string): boolean => {
-      const text = name === fileName ? undefined : this.program.getSourceFile(name)?.text;
-      return text !== undefined && ((isRewritten && !name.includes("/node_modules/")) || this.#mayMark(name));
-    };
-    const manifests = isRewritten ? this.#lookupsFor(fileName).manifests : [];
-    return [...this.#seenBy(fileName, isRewritten).filter(matters), ...manifests];
-  }
-
-  /** The files that would change a file's output by coming to be, since an import would then lead to them. */
-  missingFor(fileName: string): string[] {
-    const missing = isChanged(this.output(fileName)) ? this.#lookupsFor(fileName).missing : [];
-    // TypeScript also tries an asset as a folder, and webpack can't cache a module that waits for such a path.
-    return missing.filter((name) => this.ts.sys.directoryExists(path.dirname(name)));
-  }
-
-  /** A type can also come from a file that nothing imports. */
-  #seenBy(fileName: string, needsTypes: boolean): string[] {
-    return [...this.#graph.below([fileName, ...(needsTypes ? this.#graph.globals : [])])];
-  }
-
-  #lookupsFor(fileName: string): ImportLookups {
-    const isFollowed = (name: string): boolean => !name.includes("/node_modules/") || this.#mayMark(name);
-    return this.#graph.lookupsOf(this.#seenBy(fileName, true).filter(isFollowed));
+    // A type can also come from a file that nothing imports.
+    const seen = this.#graph.below([fileName, ...(isRewritten ? this.#graph.globals : [])]);
+    const followed = [...seen].filter(
+      (name) => (isRewritten && !name.includes("/node_modules/")) || this.#mayMark(name),
+    );
+    const { manifests, missing } = this.#graph.lookupsOf(isRewritten ? followed : []);
+    const sources = followed.filter((name) => name !== fileName && this.program.getSourceFile(name) !== undefined);
+    return { files: [...sources, ...manifests], missing };
   }
 
   /** Takes in files that were edited, made or deleted. It gives the other files whose output is now different. */

@@ -11,14 +11,14 @@ import {
   readConfig,
   withReferences,
 } from "./config.js";
-import { stampOf } from "./lookups.js";
+import { Stamps } from "./stamps.js";
 import { Workspace } from "./workspace.js";
 
 export class Workspaces {
   readonly #tsconfig: string | undefined;
   readonly #options: object;
   readonly #configs = new Map<string, Config>();
-  readonly #stamps = new Map<string, string>();
+  readonly #stamps = new Stamps();
   readonly #workspaces = new Map<string, Workspace>();
   readonly #configsByFile = new Map<string, Config>();
 
@@ -52,7 +52,7 @@ export class Workspaces {
 
   /** The tsconfig files that have been read, or that failed to be. */
   get configFiles(): string[] {
-    return [...this.#stamps.keys()];
+    return this.#stamps.names;
   }
 
   /** Gives the other files whose output is now different, or may be. */
@@ -63,15 +63,15 @@ export class Workspaces {
   }
 
   refresh(): void {
-    if ([...this.#stamps].some(([fileName, stamp]) => stampOf(fileName) !== stamp)) this.#reset();
+    if (this.#stamps.areOutdated) this.#reset();
     for (const workspace of this.#workspaces.values()) workspace.refresh();
   }
 
   #read(fileName: string): Config {
-    if (!this.#stamps.has(fileName)) this.#stamps.set(fileName, stampOf(fileName));
+    this.#stamps.add(fileName);
     const config = this.#configs.get(fileName) ?? readConfig(bundledCompiler(), fileName);
     this.#configs.set(fileName, config);
-    for (const source of config.sources) if (!this.#stamps.has(source)) this.#stamps.set(source, stampOf(source));
+    for (const source of config.sources) this.#stamps.add(source);
     return config;
   }
 

@@ -1,6 +1,5 @@
-// Remembers what resolving imports has seen of the disk, to tell when an import may lead to another file.
+// Tells whether something on disk has changed since it was seen.
 import fs from "node:fs";
-import path from "node:path";
 
 export function stampOf(fileName: string): string {
   try {
@@ -12,16 +11,20 @@ export function stampOf(fileName: string): string {
   }
 }
 
-export class Lookups {
+/** Files and folders, each as it was when first added. */
+export class Stamps {
   readonly #stamps = new Map<string, string>();
 
-  /** Making, removing or relinking an entry changes the stamp of its folder. */
-  lookedFor(entry: string): void {
-    this.read(path.dirname(entry));
+  add(name: string): void {
+    if (!this.has(name)) this.#stamps.set(name, stampOf(name));
   }
 
-  read(fileName: string): void {
-    if (!this.#stamps.has(fileName)) this.#stamps.set(fileName, stampOf(fileName));
+  has(name: string): boolean {
+    return this.#stamps.has(name);
+  }
+
+  get names(): string[] {
+    return [...this.#stamps.keys()];
   }
 
   get areOutdated(): boolean {
