@@ -231,6 +231,9 @@ export function indentUnit(file: TS.SourceFile): string {
   return /^(\t| {2}(?: {2})?)[^\s*]/m.exec(file.text)?.[1] ?? "  ";
 }
 
+export const memberIndent = (node: TS.ClassLikeDeclaration): string =>
+  indentOf(node) + indentUnit(node.getSourceFile());
+
 export const isIdentifierText = (text: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
 
 export function identifiersIn(ts: Compiler, root: TS.Node): Set<string> {
@@ -267,6 +270,14 @@ const RESERVED_WORDS = new Set(
 /** Whether generated code must not declare a name. */
 export const isReservedWord = (name: string): boolean => RESERVED_WORDS.has(name);
 
-export function isSuperCall(ts: Compiler, node: TS.Node): boolean {
+export function isSuperCall(ts: Compiler, node: TS.Node): node is TS.SuperCall {
   return ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
+}
+
+export function isNewTarget(ts: Compiler, node: TS.Node): boolean {
+  return ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.NewKeyword;
+}
+
+export function hasPrivateNames(ts: Compiler, { members }: TS.ClassLikeDeclaration): boolean {
+  return members.some(({ name }) => name !== undefined && ts.isPrivateIdentifier(name));
 }

@@ -17,7 +17,7 @@ import { isFieldDeclaration, isMarked, markedFunction, type MarkedFunction, mark
 import { owns } from "../model/ownership.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { isAmbient, isAsync, isFunction } from "../syntax.js";
+import { hasPrivateNames, isAmbient, isAsync, isFunction } from "../syntax.js";
 import type { Report } from "./report.js";
 
 export function nameOrSelf({ ts }: Project, node: TS.Node): TS.Node {
@@ -103,10 +103,9 @@ function checkEmbedding(project: Project, node: TS.Node, report: Report): void {
 /** A library's class whose `#private` fields or resources only its own constructor can make. */
 function hasHiddenState(project: Project, layout: Layout): boolean {
   const { classNode } = layout;
-  const isHidden = ({ name }: TS.ClassElement): boolean => name !== undefined && project.ts.isPrivateIdentifier(name);
   return (
     classNode !== undefined &&
-    (classNode.members.some(isHidden) || owns(project, layout)) &&
+    (hasPrivateNames(project.ts, classNode) || owns(project, layout)) &&
     !hasPublishedPairFor(project, classNode)
   );
 }

@@ -7,12 +7,12 @@ import { markedFunction } from "../model/marks.js";
 import { STUB_BODY } from "../model/names.js";
 import { guardedIn, hooksOf, isGuarded, isOwnedField } from "../model/ownership.js";
 import type { Project } from "../project.js";
-import { indentOf, indentUnit, isAsync, isJavaScript } from "../syntax.js";
+import { isAsync, isJavaScript, memberIndent } from "../syntax.js";
 import type { Insertion } from "../text/insertions.js";
 
 export function hookStubs(project: Project, file: TS.SourceFile): Insertion[] {
   return guardedIn(project, file).flatMap((node): Insertion[] => {
-    const indent = indentOf(node) + indentUnit(file);
+    const indent = memberIndent(node);
     const lines = missingHooks(project, node).map((kind) => {
       const result = kind === "dispose" ? "void" : "Promise<void>";
       const head = isJavaScript(file)

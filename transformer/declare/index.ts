@@ -6,7 +6,7 @@ import { declarationsOf } from "../model/halves.js";
 import { hasSyntaxErrors, markersIn } from "../model/marks.js";
 import { typeLongChains } from "../model/type-order.js";
 import type { Project } from "../project.js";
-import { indentOf, indentUnit } from "../syntax.js";
+import { indentOf, memberIndent } from "../syntax.js";
 import { insertInto, type Insertion } from "../text/insertions.js";
 import { literalCasts } from "./casts.js";
 import { exportedHalves } from "./exports.js";
@@ -31,7 +31,7 @@ function stubs(project: Project, file: TS.SourceFile): Insertion[] {
     if (ambient.length > 0 || clashing.some((node) => place.kind === "scope" || node.parent === place.node)) return [];
     const previous = "form" in original ? original.holder : original.members.at(-1);
     const pos = previous?.end ?? ("form" in original ? 0 : original.members.pos);
-    const indent = "form" in original ? indentOf(original.holder) : indentOf(original) + indentUnit(file);
+    const indent = "form" in original ? indentOf(original.holder) : memberIndent(original);
     const text = stubLines(project, generated)
       .map((line) => `\n${indent}${line}`)
       .join("");

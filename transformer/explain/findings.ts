@@ -23,6 +23,7 @@ import {
   isClosure,
   isFunction,
   isInside,
+  isSuperCall,
   isUpdate,
   unwrap,
   valueParameters,
@@ -170,8 +171,7 @@ function detailsOf(scope: Scope, node: TS.Node): Detail[] {
       callsOfSymbol(project, property, node, isWrite),
     );
   }
-  if (!ts.isCallOrNewExpression(node) || (node.expression.kind === ts.SyntaxKind.SuperKeyword && scope.parent))
-    return [];
+  if (!ts.isCallOrNewExpression(node) || (isSuperCall(ts, node) && scope.parent)) return [];
   const intrinsic = intrinsicCalled(project, node);
   const after = argumentsOf(project, node, "chain")?.[1];
   if (after) return isClosure(ts, unwrap(ts, after)) ? [] : callsOf(scope, after);

@@ -81,8 +81,7 @@ export function lowerLink(scope: Scope, node: TS.Expression, want: Want): Expr {
   if (ts.isBinaryExpression(node)) {
     if (ts.isPrivateIdentifier(node.left) && !canSee(scope, node.left)) throw new Unreachable();
     return (
-      lowerNullTest(scope, node) ??
-      lowerNumberTest(scope, node) ??
+      lowerKindTest(scope, node) ??
       lowerOperands(scope, node, ts.isPrivateIdentifier(node.left) ? [node.right] : [node.left, node.right])
     );
   }
@@ -144,31 +143,34 @@ export function lowerCondition(scope: Scope, outer: TS.Expression): Expr {
   return read(holds);
 }
 
-function lowerNullTest(scope: Scope, node: TS.BinaryExpression): Expr | undefined {
+/** A comparison that a value can pass or fail without leaving the frame. */
+function lowerKindTest(scope: Scope, node: TS.BinaryExpression): Expr | undefined {
   const { ts } = scope.project;
   const operator = node.operatorToken.getText();
-  const [left, right] = [unwrap(ts, node.left), unwrap(ts, node.right)];
+  if (!/^[=!]==?$/.test(operator)) return undefined;
+  const sides = [unwrap(ts, node.left), unwrap(ts, node.right)] as const;
+  const holds = lowerNullTest(scope, sides, operator.length === 2) ?? lowerNumberTest(scope, sides);
+  return holds && operator.startsWith("!") ? not(holds) : holds;
+}
+
+type Sides = readonly [left: TS.Expression, right: TS.Expression];
+
+function lowerNullTest(scope: Scope, [left, right]: Sides, isLoose: boolean): Expr | undefined {
+  const { ts } = scope.project;
   const [value, other] = isNullish(ts, right) ? [left, right] : [right, left];
-  if (!/^[=!]==?$/.test(operator) || !isNullish(ts, other) || !yields(scope, value)) return undefined;
+  if (!isNullish(ts, other) || !yields(scope, value)) return undefined;
   const isNull = other.kind === ts.SyntaxKind.NullKeyword;
   if (!isNull && ts.isIdentifier(other) && nameValue(scope, other) !== UNDEFINED) return undefined;
-  const holds = test(
-    operator.length === 2 ? "nullish" : isNull ? "null" : "undefined",
-    lower(scope, value, { frame: true }),
-  );
-  return operator.startsWith("!") ? not(holds) : holds;
+  return test(isLoose ? "nullish" : isNull ? "null" : "undefined", lower(scope, value, { frame: true }));
 }
 
 /** As in a method that takes a number or a vector. */
-function lowerNumberTest(scope: Scope, node: TS.BinaryExpression): Expr | undefined {
+function lowerNumberTest(scope: Scope, sides: Sides): Expr | undefined {
   const { ts } = scope.project;
-  const operator = node.operatorToken.getText();
-  const sides = [unwrap(ts, node.left), unwrap(ts, node.right)];
   const value = sides.find(ts.isTypeOfExpression)?.expression;
   const isNumber = sides.find(ts.isStringLiteralLike)?.text === "number";
-  if (!/^[=!]==?$/.test(operator) || !value || !isNumber || !yields(scope, value)) return undefined;
-  const holds = test("number", lower(scope, value, { frame: true }));
-  return operator.startsWith("!") ? not(holds) : holds;
+  if (!value || !isNumber || !yields(scope, value)) return undefined;
+  return test("number", lower(scope, value, { frame: true }));
 }
 
 /** Whether a value can stay inside an expression that is only evaluated sometimes. */

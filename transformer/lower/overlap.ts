@@ -18,7 +18,7 @@ import { owns } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
 import { isOnlyRead } from "../model/usage.js";
 import type { Project } from "../project.js";
-import { containsOwn, type FunctionNode, isAsync, thisUses, valueParameters } from "../syntax.js";
+import { containsOwn, type FunctionNode, hasPrivateNames, isAsync, thisUses, valueParameters } from "../syntax.js";
 import { canName, copyFields, siteFor } from "./copies.js";
 import { ownEffect } from "./effects.js";
 import type { Scope } from "./scope.js";
@@ -82,10 +82,10 @@ function whenOverlapping(scope: Scope, target: Place, input: Expr, typed: TS.Nod
   const { project, unit } = scope;
   const { checker } = project;
   const type = typeAt(project, typed);
+  if (isPrimitive(project, type)) return;
   const accepted = checker.getBaseConstraintOfType(type) ?? type;
   const mayBe = ({ type: own, classNode }: Layout): boolean =>
-    !isPrimitive(project, type) &&
-    (checker.isTypeAssignableTo(own, accepted) || classNode?.typeParameters !== undefined);
+    checker.isTypeAssignableTo(own, accepted) || classNode?.typeParameters !== undefined;
   const places = placesIn(scope, target).filter(({ layout }) => mayBe(layout) && isCopyable(project, layout));
   for (const layout of new Set(places.map((place) => place.layout))) {
     const overlaps = places
@@ -125,9 +125,9 @@ function twinOf(scope: Scope, place: Place): Expr {
 /** A twin has no `#private` members, and none of what an object of unknown kind may keep elsewhere. */
 function isCopyable(project: Project, { kind, classNode, fields, variants }: Layout): boolean {
   const classes = classNode ? lineage(classInfo(project, classNode)) : [];
-  const isPrivate = ({ name }: TS.ClassElement): boolean => name !== undefined && project.ts.isPrivateIdentifier(name);
   const isUnknown = kind === "open" && (classNode !== undefined || fields.length === 0);
   if (kind === "box" || variants || isUnknown) return false;
-  if (classes.some(({ node, extended, base }) => node.members.some(isPrivate) || (extended && !base))) return false;
+  if (classes.some(({ node, extended, base }) => hasPrivateNames(project.ts, node) || (extended && !base)))
+    return false;
   return fields.every(({ embedded }) => !embedded || isCopyable(project, embedded));
 }

@@ -65,7 +65,7 @@ export function lowerStatement(scope: Scope, node: TS.Statement): void {
 
   if (ts.isExpressionStatement(node)) {
     const { expression } = node;
-    if (scope.onSuper && ts.isCallExpression(expression) && isSuperCall(ts, expression)) scope.onSuper(expression);
+    if (scope.onSuper && isSuperCall(ts, expression)) scope.onSuper(expression);
     else lowerEffect(scope, expression);
   } else if (ts.isVariableStatement(node)) {
     lowerDeclarations(scope, node.declarationList, hasModifier(ts, node, ts.SyntaxKind.ExportKeyword) ? "export " : "");

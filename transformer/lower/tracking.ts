@@ -22,6 +22,7 @@ import {
   isClosure,
   isFunction,
   isInside,
+  isNewTarget,
   isVariableName,
   outcomes,
   unwrap,
@@ -267,7 +268,7 @@ function needsLowering(scope: Scope, node: TS.Node): boolean {
   if (ts.isIdentifier(node)) return false;
   if (ts.isReturnStatement(node)) return scope.onReturn !== undefined;
   if (node.kind === ts.SyntaxKind.SuperKeyword) return scope.onSuper !== undefined && ts.isCallExpression(node.parent);
-  if (ts.isMetaProperty(node)) return scope.fillsInPlace === true && node.keywordToken === ts.SyntaxKind.NewKeyword;
+  if (ts.isMetaProperty(node)) return scope.fillsInPlace === true && isNewTarget(ts, node);
   if (
     scope.slotValues?.has(node) ||
     isRewrittenLiteral(project, node) ||

@@ -1,7 +1,7 @@
 // Finds the classes that are rewritten so that instances can be made without running the user's code.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { contains, isClosure, isVariableName, unwrap } from "../syntax.js";
+import { contains, hasPrivateNames, isClosure, isVariableName, unwrap } from "../syntax.js";
 import { classInfo, type ClassInfo, initializerOf, isInert, lineage, plainParameterKeys } from "./classes.js";
 import { resultLayout } from "./constructions.js";
 import { classLayout, type Field, isSealed, type Layout, layoutOf } from "./layouts.js";
@@ -65,7 +65,7 @@ export function canMake(project: Project, layout: Layout): boolean {
   const { ts } = project;
   // An `accessor` has a hidden field, which only `new` makes.
   const hasHiddenMembers =
-    info.node.members.some(({ name }) => name && ts.isPrivateIdentifier(name)) ||
+    hasPrivateNames(ts, info.node) ||
     (info.properties.some(ts.isAutoAccessorPropertyDeclaration) && !plainParameterKeys(project, info));
   const isPortable = (field: Field): boolean => {
     const initializer = initializerOf(project, field);

@@ -18,7 +18,7 @@ import {
 } from "../model/classes.js";
 import { fieldSetByDecorator } from "../model/decorators.js";
 import { CONSTRUCT, FINISH } from "../model/names.js";
-import { indentOf, indentUnit, isClosure, returnedExpressions, valueParameters, walk } from "../syntax.js";
+import { isClosure, isNewTarget, memberIndent, returnedExpressions, valueParameters, walk } from "../syntax.js";
 import { type Code, joined, quoted, replacing } from "../text/code.js";
 import { lateFields, type ManagedClass } from "./class-fields.js";
 import { forwarded } from "./halves.js";
@@ -37,8 +37,6 @@ export function constructMembers(module: Module, managed: ManagedClass): Code[] 
     : [constructorCopy(module, managed, CONSTRUCT)];
 }
 
-const memberIndent = ({ edits }: Module, { node }: ClassInfo): string => indentOf(node) + indentUnit(edits.file);
-
 /** Not a diagnostic, since such a class works for as long as it is only made by `new`. */
 function refusal(module: Module, { node }: ClassInfo, { name }: TS.PropertyDeclaration): Code {
   const owner = node.name?.text ?? "This class";
@@ -56,7 +54,7 @@ function fieldsFirst(module: Module, managed: ManagedClass): Code {
     initProperties(scope, info, SELF, info.node, true);
     scope.unit.emit(run(call(member(SELF, `.${FINISH}`), passed)));
   });
-  return [`${CONSTRUCT}(${passed.join(", ")}) `, braced(compiled, memberIndent(module, info), names)];
+  return [`${CONSTRUCT}(${passed.join(", ")}) `, braced(compiled, memberIndent(info.node), names)];
 }
 
 function clearLateFields(scope: Scope, managed: ManagedClass): void {
@@ -95,7 +93,7 @@ function constructorCopy(module: Module, managed: ManagedClass, name: typeof CON
   const own = (constructorNode ? valueParameters(project.ts, constructorNode) : []).map((parameter) =>
     edits.render((parameter.dotDotDotToken ?? parameter.name).getStart(), parameter.end),
   );
-  const body = braced(compiled, memberIndent(module, info), names);
+  const body = braced(compiled, memberIndent(node), names);
   const method = [`${name}(`, joined([...passed, ...own], ", "), ") ", body];
   return constructorNode ? withoutNewTarget(module, constructorNode, method) : method;
 }
@@ -118,8 +116,7 @@ function copyReturned(scope: Scope, { layout }: ManagedClass): void {
 function withoutNewTarget({ project: { ts } }: Module, constructorNode: TS.Node, method: Code): Code {
   let code = method;
   walk(constructorNode, (node) => {
-    if (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.NewKeyword)
-      code = replacing(code, node, "this.constructor");
+    if (isNewTarget(ts, node)) code = replacing(code, node, "this.constructor");
     return node === constructorNode || ts.isArrowFunction(node) || !isClosure(ts, node);
   });
   return code;

@@ -29,7 +29,7 @@ import { keyLabel } from "../model/keys.js";
 import { type Field, isList, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
 import { isGuarded, isOwnedField } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
-import { bindingElements, indentOf, indentUnit, isAbstract, isSuperCall, unwrap, valueParameters } from "../syntax.js";
+import { bindingElements, isAbstract, isSuperCall, memberIndent, unwrap, valueParameters } from "../syntax.js";
 import { type Code, joined, quoted } from "../text/code.js";
 import { replaceBody, rewrittenExpression } from "./bodies.js";
 import { guardDefaults, guardedFrom, guardedValue, noteEmptyFields } from "./class-owners.js";
@@ -128,7 +128,7 @@ function convertsParameters(module: Module, managed: ManagedClass): boolean {
 function convertParameterProperties(module: Module, managed: ManagedClass): void {
   const { info, layout } = managed;
   const { project, edits } = module;
-  const indent = indentOf(info.node) + indentUnit(edits.file);
+  const indent = memberIndent(info.node);
   const fields = info.parameterProperties.map((parameter) => {
     for (const modifier of project.ts.getModifiers(parameter) ?? [])
       edits.remove(modifier.getStart(), modifier.end + Number(edits.file.text[modifier.end] === " "));

@@ -32,12 +32,12 @@ import { BLANK, CLEAR, CONSTRUCT, COPY, INIT, MAKE, UNINIT } from "../model/name
 import { owns } from "../model/ownership.js";
 import { constructsInSlot } from "../model/self-contained.js";
 import {
-  indentOf,
   indentUnit,
   isAbstract,
   isClosure,
   isIdentifierText,
   isReservedWord,
+  memberIndent,
   unusedName,
   unwrap,
 } from "../syntax.js";
@@ -130,7 +130,7 @@ class MemberWriter {
     const { node } = managed.info;
     this.#node = node;
     this.#step = indentUnit(module.edits.file);
-    this.#indent = indentOf(node) + this.#step;
+    this.#indent = memberIndent(node);
     this.#base = baseWithMembers(module.project, managed.info);
   }
 
