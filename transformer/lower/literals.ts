@@ -7,7 +7,7 @@ import { initializerOf } from "../model/classes.js";
 import type { Literal } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
-import { type Field, fieldOf, isNullable, type Layout, layoutOf } from "../model/layouts.js";
+import { type Field, fieldOf, isNullable, isPrimitive, type Layout, layoutOf } from "../model/layouts.js";
 import {
   isRewrittenLiteral,
   keyOfElement,
@@ -83,6 +83,20 @@ export function spreadLayout({ project }: Scope, node: TS.SpreadAssignment): Lay
   return isFixed && (layout?.kind === "object" || layout?.kind === "class") ? layout : undefined;
 }
 
+/**
+ * The same for a source with optional fields. A missing one is read as `undefined`, which serves a value that is only
+ * read from, unless it would replace a value that came before.
+ */
+function looseSpreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layout | undefined {
+  const type = typeAt(project, node.expression);
+  const layout = isNullable(project, type) ? undefined : layoutOf(project, type);
+  const earlier = node.parent.properties.filter(({ pos }) => pos < node.pos).map((each) => keyOfElement(project, each));
+  const mayBeMissing = ({ key, type }: Field): boolean =>
+    isPrimitive(project, type) && !(key in Object.prototype) && !earlier.includes(key) && !earlier.includes(undefined);
+  const isReadable = layout?.fields.every((field) => !field.isOptional || mayBeMissing(field));
+  return isReadable && layout?.kind === "object" && !layout.variants ? layout : undefined;
+}
+
 export function isPlainProperty(scope: Scope, property: TS.ObjectLiteralElementLike): boolean {
   const { ts } = scope.project;
   if (ts.isSpreadAssignment(property)) return spreadLayout(scope, property) !== undefined;
@@ -128,7 +142,7 @@ function lowerProperties(
       continue;
     }
     let source: Expr | undefined;
-    for (const { key } of spreadLayout(scope, property)?.fields ?? []) {
+    for (const { key } of (spreadLayout(scope, property) ?? looseSpreadLayout(scope, property))?.fields ?? []) {
       const embedded = layout && fieldOf(layout, key)?.embedded;
       add(key, () => {
         source ??= unit.keep(
@@ -166,7 +180,9 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
     record(scope, node, "framed");
     return allocate(scope, arrayShape(unit, operands.length, layout), inOrder(scope, operands), node, hint, node);
   }
-  if (!node.properties.every((property) => isPlainProperty(scope, property))) return undefined;
+  const isKnown = (property: TS.ObjectLiteralElementLike): boolean =>
+    isPlainProperty(scope, property) || (ts.isSpreadAssignment(property) && !!looseSpreadLayout(scope, property));
+  if (!node.properties.every(isKnown)) return undefined;
   const values = lowerProperties(scope, node, undefined);
   const keys = [...values.keys()];
   const partial: Shape = { kind: "object", keys, isPartial: true, make: () => undefined };
