@@ -105,6 +105,8 @@ const OTHERS: Readonly<Record<Type, readonly string[]>> = {
     "($f = $n)",
     "($f ||= $n)",
     "sum($p)",
+    "measure($? ? $m : $? ? $t : $r)",
+    "measure($? ? $p : $r)",
     "bigDot($v, $v)",
     "bigNudge($v, $v)",
     "tally($v, $v)",
@@ -152,6 +154,9 @@ const CONDITIONS = [
   "($? || $?)",
   "!($?)",
   "$m instanceof Vec",
+  "($? ? $s : $v) instanceof Vec",
+  "Array.isArray($? ? $t : $m)",
+  '("x" in ($? ? $p : $? ? $r : $v))',
   '"number" != typeof ($? ? $n : $m)',
   "$r.v === $v",
 ];

@@ -7,7 +7,7 @@ export const BALLAST = "void (() => 0);";
 const BULK = `void [${",".repeat(BUDGET.callee)}];`;
 
 export const IMPORTS = `«import { place, placing, slot } from "placing";¦import { cloneVec, place } from "./library.js";»
-import { Body, Seg, Vec, big, bigDot, bigNudge, bigPick, bounds, clamp, hit, hold, longer, point, polar, shifted, spin, swap, sum, tally, through } from "./library.js";
+import { Body, Seg, Vec, big, bigDot, bigNudge, bigPick, bounds, clamp, hit, hold, longer, measure, point, polar, shifted, spin, swap, sum, tally, through } from "./library.js";
 import type { Pair, Point, Ref } from "./library.js";
 `;
 
@@ -103,6 +103,10 @@ export function bigPick(a: Vec, b: Vec): Vec | null { ${BALLAST} return a.x > b.
 export function bigDot(a: Vec, b: Vec): number { ${BALLAST} return a.x * again(b.y) + b.x * a.y; }
 export function bigNudge(a: Vec, b: Vec): number { ${BALLAST} a.x++; return b.x; }
 export function sum(p: Point): number { return p.x + p.y * SCALE; }
+export function measure(value: Vec | Pair | Ref | Point | null): number {
+  if (typeof value !== "object" || !value) return 0.5;
+  return value instanceof Vec ? value.size : Array.isArray(value) ? value[1] : "v" in value ? value.v.x : keep(value).y;
+}
 export function tally(...all: Vec[]): number { let total = 0; for (const v of all) total += v.x; return total; }
 «¦
 export function cloneVec(v: Vec): Vec { return new Vec(v.x, v.y); }

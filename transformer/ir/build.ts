@@ -53,12 +53,13 @@ export function load(object: Expr, key: string, rest: Pick<Load, "node" | "isPro
 
 export function test(kind: Test["test"], value: Expr): Expr {
   if (value.kind === "choice") return choice(value.test, test(kind, value.whenTrue), test(kind, value.whenFalse));
+  if (typeof kind === "object") return { kind: "test", test: kind, operand: value };
   if (value === NULL || value === UNDEFINED) {
     return kind === "nullish" || kind === (value === NULL ? "null" : "undefined") ? TRUE : FALSE;
   }
   if (kind === "truthy" && (value === TRUE || value === FALSE)) return value;
   if (kind === "truthy" && value.kind === "variable" && value.variable.isObject) return TRUE;
-  if (kind !== "truthy" && kind !== "number" && value.kind === "text" && value.isConstant) return FALSE;
+  if (kind !== "truthy" && value.kind === "text" && value.isConstant) return FALSE;
   return { kind: "test", test: kind, operand: value };
 }
 

@@ -63,9 +63,18 @@ export interface Load {
   readonly blame?: TS.Node;
 }
 
+/** A test of a value's kind, such as `v instanceof C`. */
+export interface Question {
+  /** Nothing if only the real object can tell. */
+  readonly answer: (shape: Shape) => boolean | undefined;
+  /** How to put it to a real value. It binds at least as tightly as `===`. */
+  readonly ask: (value: Expr, isNegated: boolean) => Expr;
+  readonly effect: Effect;
+}
+
 export interface Test {
   readonly kind: "test";
-  readonly test: "truthy" | "nullish" | "null" | "undefined" | "number" | "inFrame";
+  readonly test: "truthy" | "nullish" | "null" | "undefined" | "inFrame" | Question;
   readonly operand: Expr;
 }
 
@@ -95,6 +104,7 @@ export type Expr = Text | Read | Name | Load | Test | Not | Logic | Choice;
 export interface Shape {
   readonly kind: "object" | "array" | "class";
   readonly keys: readonly string[];
+  readonly classNode?: TS.ClassLikeDeclaration;
   /** The expression that makes the real object, if that can be written here. */
   readonly make: (values: readonly Expr[]) => Expr | undefined;
   /** The shape after a store to a new key. */

@@ -20,19 +20,19 @@ export function operandsOf(expr: Expr): readonly Expr[] {
 }
 
 /** Like every mapping here, it gives back what it was given if nothing changes. */
-function mapList<Item>(items: readonly Item[], map: (item: Item) => Item): readonly Item[] {
+function mapList<Item>(items: readonly Item[], map: (item: Item, index: number) => Item): readonly Item[] {
   let mapped: Item[] | undefined;
   for (let index = 0; index < items.length; index++) {
-    const item = map(items[index] as Item);
+    const item = map(items[index] as Item, index);
     if (item !== items[index]) (mapped ??= items.slice())[index] = item;
   }
   return mapped ?? items;
 }
 
-export function mapOperands(expr: Expr, map: (operand: Expr) => Expr): Expr {
+export function mapOperands(expr: Expr, map: (operand: Expr, index: number) => Expr): Expr {
   if (expr.kind === "variable" || expr.kind === "name") return expr;
   if (expr.kind === "text") {
-    const parts = mapList(expr.parts, (part) => (isExpr(part) ? map(part) : part));
+    const parts = mapList(expr.parts, (part, index) => (isExpr(part) ? map(part, index) : part));
     return parts === expr.parts ? expr : { ...expr, parts };
   }
   const given = operandsOf(expr);
@@ -70,9 +70,16 @@ export function readsIn(exprs: readonly Part[], found: Read[] = []): Read[] {
   return found;
 }
 
+/** What an expression does once its operands have their values. */
+export function ownEffectOf(expr: Expr): Effect {
+  if (expr.kind === "text") return expr.effect;
+  if (expr.kind === "test" && typeof expr.test === "object") return expr.test.effect;
+  return expr.kind === "load" ? "read" : "none";
+}
+
 export function effectOf(expr: Expr): Effect {
   if (expr.kind === "variable") return "none";
-  let effect: Effect = expr.kind === "text" ? expr.effect : expr.kind === "load" ? "read" : "none";
+  let effect = ownEffectOf(expr);
   for (const part of expr.kind === "text" ? expr.parts : operandsOf(expr)) {
     if (effect === "any") break;
     const inner = isExpr(part) ? effectOf(part) : "none";

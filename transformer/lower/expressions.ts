@@ -22,23 +22,14 @@ import { operandsOf } from "../ir/traverse.js";
 import { getterOf } from "../model/callees.js";
 import { isLiteral } from "../model/constructions.js";
 import { accessText, isScopedKey, keyOfAccess } from "../model/keys.js";
-import {
-  type Access,
-  isAccess,
-  isAssignment,
-  isBinary,
-  isLogical,
-  isNullish,
-  isUpdate,
-  outcomes,
-  unwrap,
-} from "../syntax.js";
+import { type Access, isAccess, isAssignment, isBinary, isLogical, isUpdate, outcomes, unwrap } from "../syntax.js";
 import { at } from "../text/code.js";
 import { lowerAssignment, lowerUpdate } from "./assignments.js";
 import { lowerCall, lowerGetter } from "./calls.js";
 import { continuesChain, lowerChain, lowerObject } from "./chains.js";
 import { buildAnew } from "./defer.js";
 import { ownEffect } from "./effects.js";
+import { lowerArrayTest, lowerKindTest } from "./kind-tests.js";
 import { lowerLiteral } from "./literals.js";
 import { lowerNew } from "./new.js";
 import { hintOf, inOrder, lowerOperands, type Operand, operandFor, withOperands } from "./operands.js";
@@ -66,7 +57,7 @@ export function lowerLink(scope: Scope, node: TS.Expression, want: Want): Expr {
   const { project } = scope;
   const { ts } = project;
   if (ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword) return nameValue(scope, node);
-  if (ts.isCallExpression(node)) return lowerCall(scope, node, want);
+  if (ts.isCallExpression(node)) return lowerArrayTest(scope, node) ?? lowerCall(scope, node, want);
   if (ts.isNewExpression(node)) return lowerNew(scope, node, want);
   if (isAccess(ts, node)) return lowerAccess(scope, node, want);
   if (isLiteral(project, node)) return lowerLiteral(scope, node, want);
@@ -141,36 +132,6 @@ export function lowerCondition(scope: Scope, outer: TS.Expression): Expr {
   const [more, settled] = [[...stmts, assign(holds, right, node.right)], [assign(holds, isAnd ? FALSE : TRUE, node)]];
   unit.emit(...(isAnd ? branch(left, more, settled, node) : branch(left, settled, more, node)));
   return read(holds);
-}
-
-/** A comparison that a value can pass or fail without leaving the frame. */
-function lowerKindTest(scope: Scope, node: TS.BinaryExpression): Expr | undefined {
-  const { ts } = scope.project;
-  const operator = node.operatorToken.getText();
-  if (!/^[=!]==?$/.test(operator)) return undefined;
-  const sides = [unwrap(ts, node.left), unwrap(ts, node.right)] as const;
-  const holds = lowerNullTest(scope, sides, operator.length === 2) ?? lowerNumberTest(scope, sides);
-  return holds && operator.startsWith("!") ? not(holds) : holds;
-}
-
-type Sides = readonly [left: TS.Expression, right: TS.Expression];
-
-function lowerNullTest(scope: Scope, [left, right]: Sides, isLoose: boolean): Expr | undefined {
-  const { ts } = scope.project;
-  const [value, other] = isNullish(ts, right) ? [left, right] : [right, left];
-  if (!isNullish(ts, other) || !yields(scope, value)) return undefined;
-  const isNull = other.kind === ts.SyntaxKind.NullKeyword;
-  if (!isNull && ts.isIdentifier(other) && nameValue(scope, other) !== UNDEFINED) return undefined;
-  return test(isLoose ? "nullish" : isNull ? "null" : "undefined", lower(scope, value, { frame: true }));
-}
-
-/** As in a method that takes a number or a vector. */
-function lowerNumberTest(scope: Scope, sides: Sides): Expr | undefined {
-  const { ts } = scope.project;
-  const value = sides.find(ts.isTypeOfExpression)?.expression;
-  const isNumber = sides.find(ts.isStringLiteralLike)?.text === "number";
-  if (!value || !isNumber || !yields(scope, value)) return undefined;
-  return test("number", lower(scope, value, { frame: true }));
 }
 
 /** Whether a value can stay inside an expression that is only evaluated sometimes. */

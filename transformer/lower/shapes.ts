@@ -176,7 +176,8 @@ export function classShape(unit: Unit, layout: Layout, node: TS.ClassLikeDeclara
     let site: Site | undefined;
     const make = (values: readonly Expr[]): Expr | undefined =>
       makeInstance((site ??= unitSite(unit, node)), node, values);
-    return { kind: "class", keys, make, spares: isSealed(layout) ? undefined : sparesFor(unit.module, layout, node) };
+    const spares = isSealed(layout) ? undefined : sparesFor(unit.module, layout, node);
+    return { kind: "class", keys, classNode: node, make, spares };
   });
 }
 

@@ -2,6 +2,7 @@
 // This is partial escape analysis. A use that needs the real object changes the form from there on, on that path only.
 import { NULL, UNDEFINED } from "../ir/build.js";
 import type { Allocate, Assign, Expr, Read, Shape, Stmt, Test, Variable } from "../ir/nodes.js";
+import { canLoad, shapeAfter } from "../ir/shapes.js";
 import { exprsOf, operandsOf } from "../ir/traverse.js";
 import { type Flow, type FlowNode, solveForward } from "./flow.js";
 import { solveLiveness } from "./liveness.js";
@@ -97,9 +98,6 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
   }
 }
 
-export const shapeAfter = (shape: Shape, key: string): Shape =>
-  shape.keys.includes(key) ? shape : (shape.adding?.(key) ?? shape);
-
 function formsOfValue(stmt: Stmt): Form[] {
   if (stmt.kind !== "assign") return ["heap"];
   if (stmt.isFiller) return [];
@@ -127,6 +125,7 @@ function join(known: State | undefined, more: State, isLive: (variable: Variable
 /** How a test comes out for a form, if that is certain. */
 export function outcomeOf(kind: Test["test"], form: Form): boolean | undefined {
   if (kind === "inFrame") return isShape(form);
+  if (typeof kind === "object") return isShape(form) ? kind.answer(form) : undefined;
   if (form === "heap") return undefined;
   return isShape(form) ? kind === "truthy" : kind === "nullish" || kind === form;
 }
@@ -146,29 +145,29 @@ export function refine(state: State, test: Expr, when: boolean): State | undefin
   return new Map(state).set(test.operand.variable, new Set([...possible, ...notes]));
 }
 
-/** Whether a load can be answered from the frame. A missing key is `undefined`, unless a prototype may have it. */
-function canLoad(shape: Shape, key: string): boolean {
-  if (shape.keys.includes(key)) return true;
-  if (shape.kind === "array") return key === "length" || /^\d+$/.test(key);
-  return shape.kind === "object" && !shape.isPartial && !(key in Object.prototype) && /^[^\uffff]/.test(key);
+/** What is known once evaluation reaches an operand, which for some only happens after a test. */
+export function stateAtOperand(state: State, expr: Expr, index: number): State {
+  if (index > 0 && expr.kind === "logic") return refine(state, expr.left, expr.operator === "&&") ?? state;
+  if (index > 0 && expr.kind === "choice") return refine(state, expr.test, index === 1) ?? state;
+  return state;
 }
 
 function escapingReads(stmt: Stmt, state: State, group: ReadonlySet<Variable>, isForced: boolean): Read[] {
   const escapes = new Map<Variable, Read>();
   /** Notes a use that is harmless for the shapes that pass `accepts`. */
-  const use = (expr: Expr, accepts: (shape: Shape, count: number) => boolean): void => {
-    if (expr.kind !== "variable") return visit(expr);
-    const facts = state.get(expr.variable);
+  const use = (expr: Expr, accepts: (shape: Shape, count: number) => boolean, known = state): void => {
+    if (expr.kind !== "variable") return visit(expr, known);
+    const facts = known.get(expr.variable);
     if (!facts) return;
     const shapes = shapesIn(facts);
     if (!escapes.has(expr.variable) && !shapes.every((shape) => accepts(shape, shapes.length)))
       escapes.set(expr.variable, expr);
   };
-  const visit = (expr: Expr): void => {
-    if (expr.kind === "variable") use(expr, () => false);
-    else if (expr.kind === "load") use(expr.object, (shape) => expr.isProbe === true || canLoad(shape, expr.key));
-    else if (expr.kind === "test") use(expr.operand, () => true);
-    else operandsOf(expr).forEach(visit);
+  const visit = (expr: Expr, known = state): void => {
+    if (expr.kind === "variable") use(expr, () => false, known);
+    else if (expr.kind === "load") use(expr.object, (shape) => !!expr.isProbe || canLoad(shape, expr.key), known);
+    else if (expr.kind === "test") use(expr.operand, (shape) => outcomeOf(expr.test, shape) !== undefined, known);
+    else operandsOf(expr).forEach((operand, index) => visit(operand, stateAtOperand(known, expr, index)));
   };
   if (stmt.kind === "assign") use(stmt.value, () => group.has(stmt.target) && !isForced);
   else if (stmt.kind === "run" && !stmt.form) use(stmt.value, () => true);
@@ -181,6 +180,6 @@ function escapingReads(stmt: Stmt, state: State, group: ReadonlySet<Variable>, i
   } else if (stmt.kind === "overwrite") {
     visit(stmt.target);
     use(stmt.source, (shape) => shape.kind !== "class" && !shape.isPartial);
-  } else exprsOf(stmt).forEach(visit);
+  } else for (const expr of exprsOf(stmt)) visit(expr);
   return [...escapes.values()];
 }

@@ -3,7 +3,7 @@
 //   unit: { if (a) { r = p; break unit; } r = q; }   ->   if (a) { r = p; } else { r = q; }
 import { branch, FALSE, not, run, TRUE } from "../ir/build.js";
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
-import { effectOf, endsAbruptly, operandsOf, rewrite, visitStmts } from "../ir/traverse.js";
+import { effectOf, endsAbruptly, operandsOf, ownEffectOf, rewrite, visitStmts } from "../ir/traverse.js";
 import { buildFlow } from "./flow.js";
 import { solveLiveness } from "./liveness.js";
 
@@ -23,7 +23,7 @@ export function removeDeadCode(body: readonly Stmt[]): readonly Stmt[] {
 /** What must still be evaluated when a value isn't needed. */
 function effectsOf(value: Expr): Expr[] {
   if (effectOf(value) === "none") return [];
-  const isEager = value.kind === "test" || value.kind === "not";
+  const isEager = (value.kind === "test" || value.kind === "not") && ownEffectOf(value) === "none";
   return isEager ? operandsOf(value).flatMap(effectsOf) : [value];
 }
 

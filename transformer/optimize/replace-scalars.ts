@@ -34,6 +34,7 @@ import type {
   Test,
   Variable,
 } from "../ir/nodes.js";
+import { shapeAfter } from "../ir/shapes.js";
 import { mapExprs, mapOperands, rewrite } from "../ir/traverse.js";
 import { quoted } from "../text/code.js";
 import { buildFlow } from "./flow.js";
@@ -43,10 +44,9 @@ import {
   factsOf,
   mayBeReal,
   outcomeOf,
-  refine,
-  shapeAfter,
   shapesIn,
   type State,
+  stateAtOperand,
   type Step,
 } from "./forms.js";
 import { FrameValue } from "./frame-values.js";
@@ -151,17 +151,14 @@ class Replacer {
   }
 
   #expr(expr: Expr, state: State): Expr {
-    if (expr.kind === "logic") {
-      const onward = refine(state, expr.left, expr.operator === "&&") ?? state;
-      return logic(expr.operator, this.#expr(expr.left, state), this.#expr(expr.right, onward));
-    }
     const replaced =
       expr.kind === "load" ? this.#load(expr, state) : expr.kind === "test" ? this.#test(expr, state) : undefined;
     if (replaced) return replaced;
     // A hole that held a load needs parentheses if it now holds a choice.
     const inText = (part: Expr): Expr =>
       part.kind === "load" ? operand(this.#expr(part, state)) : this.#expr(part, state);
-    return mapOperands(expr, expr.kind === "text" ? inText : (inner): Expr => this.#expr(inner, state));
+    if (expr.kind === "text") return mapOperands(expr, inText);
+    return mapOperands(expr, (inner, index) => this.#expr(inner, stateAtOperand(state, expr, index)));
   }
 
   #load(expr: Load, state: State): Expr | undefined {
@@ -186,13 +183,15 @@ class Replacer {
     const facts = expr.operand.kind === "variable" ? state.get(expr.operand.variable) : undefined;
     if (!facts?.size) return undefined;
     const held = this.#held(expr.operand, state);
-    const isInFrame = held ? held.value.is(shapesIn(facts), facts) : FALSE;
+    const shapes = held ? shapesIn(facts) : [];
+    const passing = shapes.filter((shape) => outcomeOf(expr.test, shape));
+    const isAmong = (some: readonly Shape[]): Expr => held?.value.is(some, facts) ?? FALSE;
     const outcomes = new Set(
       [...facts].filter((fact) => typeof fact === "string").map((form) => outcomeOf(expr.test, form)),
     );
     const whenReal = outcomes.has(undefined) || outcomes.size > 1 ? expr : outcomes.has(true) ? TRUE : FALSE;
-    if (expr.test === "truthy" || expr.test === "inFrame") return logic("||", isInFrame, whenReal);
-    return whenReal === FALSE ? FALSE : logic("&&", not(isInFrame), whenReal);
+    const failing = shapes.filter((shape) => !passing.includes(shape));
+    return logic("||", isAmong(passing), whenReal === FALSE ? FALSE : logic("&&", not(isAmong(failing)), whenReal));
   }
 
   #allocate(stmt: Allocate): Stmt[] {

@@ -1,16 +1,15 @@
 import type { ts as TS } from "ts-morph";
-import { isExpr, isPrimary } from "../ir/build.js";
+import { isExpr, isPrimary, operand } from "../ir/build.js";
 import type { Expr, Test, Text, Variable } from "../ir/nodes.js";
 import { accessText } from "../model/keys.js";
 import { at, type Code, pieces, textOfPiece } from "../text/code.js";
 
 export type NameOf = (variable: Variable) => string;
 
-const COMPARISONS: Partial<Record<Test["test"], [equal: string, unequal: string]>> = {
+const COMPARISONS: Partial<Record<Extract<Test["test"], string>, [equal: string, unequal: string]>> = {
   nullish: [" == null", " != null"],
   null: [" === null", " !== null"],
   undefined: [" === void 0", " !== void 0"],
-  number: [' === "number"', ' !== "number"'],
 };
 
 /** Text after which, and before which, any expression may stand bare. */
@@ -20,7 +19,12 @@ const CLOSES = /^\s*[),\];]/;
 export function printExpr(expr: Expr, nameOf: NameOf): Code {
   const bare = (inner: Expr): Code => printExpr(inner, nameOf);
   const grouped = (inner: Expr): Code => (isPrimary(ungrouped(inner)) ? bare(inner) : ["(", bare(inner), ")"]);
-  const compared = ({ test, operand }: Test): Code => [test === "number" ? "typeof " : "", grouped(operand)];
+  const tested = ({ test, operand: value }: Test, isNegated: boolean): Code => {
+    if (typeof test === "object") return bare(test.ask(operand(value), isNegated));
+    const comparison = COMPARISONS[test]?.[isNegated ? 1 : 0];
+    if (comparison) return [grouped(value), comparison];
+    return isNegated ? ["!", grouped(value)] : bare(value);
+  };
   switch (expr.kind) {
     case "variable":
       return nameOf(expr.variable);
@@ -35,13 +39,9 @@ export function printExpr(expr: Expr, nameOf: NameOf): Code {
         accessText(expr.key),
       ];
     case "test":
-      return [expr.test === "truthy" ? bare(expr.operand) : compared(expr), COMPARISONS[expr.test]?.[0] ?? ""];
-    case "not": {
-      const { operand } = expr;
-      const unequal = operand.kind === "test" ? COMPARISONS[operand.test]?.[1] : undefined;
-      if (operand.kind !== "test") return ["!", grouped(operand)];
-      return unequal ? [compared(operand), unequal] : ["!", grouped(operand.operand)];
-    }
+      return tested(expr, false);
+    case "not":
+      return expr.operand.kind === "test" ? tested(expr.operand, true) : ["!", grouped(expr.operand)];
     case "logic": {
       const isTight = (side: Expr): boolean =>
         side.kind === "not" ||

@@ -1,0 +1,116 @@
+// Lowers the tests that tell a union's members apart, so that a value can pass or fail without leaving the frame.
+import type { ts as TS } from "ts-morph";
+import { call, not, test, text, UNDEFINED } from "../ir/build.js";
+import type { Expr, Question, Shape } from "../ir/nodes.js";
+import { canLoad } from "../ir/shapes.js";
+import { isPath, markedClassNamed } from "../model/callees.js";
+import { classInfo, lineage } from "../model/classes.js";
+import { isBuiltIn } from "../model/constants.js";
+import { isDecorated } from "../model/decorators.js";
+import { symbolOf } from "../model/symbols.js";
+import type { Project } from "../project.js";
+import { isNullish, isStatic, unwrap } from "../syntax.js";
+import { quoted } from "../text/code.js";
+import { lower } from "./expressions.js";
+import type { Scope } from "./scope.js";
+import { yields } from "./tracking.js";
+import { nameValue, verbatim } from "./verbatim.js";
+
+type Sides = readonly [left: TS.Expression, right: TS.Expression];
+
+export function lowerKindTest(scope: Scope, node: TS.BinaryExpression): Expr | undefined {
+  const { ts } = scope.project;
+  const operator = node.operatorToken.getText();
+  const sides = [unwrap(ts, node.left), unwrap(ts, node.right)] as const;
+  if (operator === "instanceof") return lowerClassTest(scope, sides);
+  if (operator === "in") return lowerKeyTest(scope, sides);
+  if (!/^[=!]==?$/.test(operator)) return undefined;
+  const holds = lowerNullTest(scope, sides, operator.length === 2) ?? lowerTypeTest(scope, sides);
+  return holds && operator.startsWith("!") ? not(holds) : holds;
+}
+
+const asking = (scope: Scope, value: TS.Expression, question: Question): Expr =>
+  test(question, lower(scope, value, { frame: true }));
+
+const unless = (isNegated: boolean, holds: Expr): Expr => (isNegated ? not(holds) : holds);
+
+function lowerNullTest(scope: Scope, [left, right]: Sides, isLoose: boolean): Expr | undefined {
+  const { ts } = scope.project;
+  const [value, other] = isNullish(ts, right) ? [left, right] : [right, left];
+  if (!isNullish(ts, other) || !yields(scope, value)) return undefined;
+  const isNull = other.kind === ts.SyntaxKind.NullKeyword;
+  if (!isNull && ts.isIdentifier(other) && nameValue(scope, other) !== UNDEFINED) return undefined;
+  return test(isLoose ? "nullish" : isNull ? "null" : "undefined", lower(scope, value, { frame: true }));
+}
+
+function lowerTypeTest(scope: Scope, sides: Sides): Expr | undefined {
+  const { ts } = scope.project;
+  const value = sides.find(ts.isTypeOfExpression)?.expression;
+  const type = sides.find(ts.isStringLiteralLike)?.text;
+  if (!value || type === undefined || !yields(scope, value)) return undefined;
+  return asking(scope, value, {
+    answer: () => type === "object",
+    ask: (real, isNegated) => text("none", "typeof ", real, isNegated ? " !== " : " === ", quoted(type)),
+    effect: "none",
+  });
+}
+
+function lowerKeyTest(scope: Scope, [key, value]: Sides): Expr | undefined {
+  if (!scope.project.ts.isStringLiteralLike(key) || !yields(scope, value)) return undefined;
+  // A spread may give a key that its type leaves out, or leave out an optional one.
+  const isKnown = (shape: Shape): boolean => shape.kind === "object" && !shape.isPartial && canLoad(shape, key.text);
+  return asking(scope, value, {
+    answer: (shape) => (isKnown(shape) ? shape.keys.includes(key.text) : undefined),
+    ask: (real, isNegated) => unless(isNegated, text("read", `${quoted(key.text)} in `, real)),
+    effect: "read",
+  });
+}
+
+function lowerClassTest(scope: Scope, [value, name]: Sides): Expr | undefined {
+  const { project } = scope;
+  const tested = isPath(project, name) ? markedClassNamed(project, name) : undefined;
+  if (!tested || !hasFixedAncestry(project, tested) || !yields(scope, value)) return undefined;
+  const reference = verbatim(scope, name);
+  scope.unit.module.linker.bypass(name);
+  return asking(scope, value, {
+    answer({ classNode }) {
+      if (!classNode) return false;
+      if (!hasFixedAncestry(project, classNode)) return undefined;
+      return lineage(classInfo(project, classNode)).some(({ node }) => node === tested);
+    },
+    ask: (real, isNegated) => unless(isNegated, text("read", real, " instanceof ", reference)),
+    effect: "read",
+  });
+}
+
+/** Whether the declarations alone say what `instanceof` gives. A local class is a new one each time. */
+function hasFixedAncestry(project: Project, start: TS.ClassLikeDeclaration): boolean {
+  const { ts } = project;
+  const mayBeHasInstance = (member: TS.ClassElement): boolean =>
+    isStatic(ts, member) && member.name !== undefined && ts.isComputedPropertyName(member.name);
+  const isFixed = lineage(classInfo(project, start)).every(
+    ({ node, extended, base }) =>
+      (ts.isSourceFile(node.parent) || ts.isModuleBlock(node.parent)) &&
+      (!extended || base) &&
+      !node.members.some(mayBeHasInstance),
+  );
+  return isFixed && !isDecorated(project, start);
+}
+
+export function lowerArrayTest(scope: Scope, node: TS.CallExpression): Expr | undefined {
+  const { project } = scope;
+  const { expression: callee } = node;
+  const [value, other] = node.arguments;
+  if (!project.ts.isPropertyAccessExpression(callee) || callee.name.text !== "isArray") return undefined;
+  const isPlain = value && !other && !project.ts.isSpreadElement(value) && !project.ts.isOptionalChain(node);
+  const isArrayTest =
+    callee.expression.getText() === "Array" && isBuiltIn(project, symbolOf(project, callee.expression));
+  if (!isPlain || !isArrayTest || !yields(scope, value)) return undefined;
+  const isArray = verbatim(scope, callee);
+  return asking(scope, value, {
+    answer: ({ kind, classNode }) =>
+      classNode && !hasFixedAncestry(project, classNode) ? undefined : kind === "array",
+    ask: (real, isNegated) => unless(isNegated, call(isArray, [real])),
+    effect: "none",
+  });
+}
