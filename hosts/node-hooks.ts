@@ -1,5 +1,5 @@
 // Node's hooks for `import`: they find and compile TypeScript, and the JavaScript that the plugin changes.
-import type { LoadHook, ResolveHook } from "node:module";
+import type { LoadHook, ResolveFnOutput, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compile, formatOf, resolveSource, sourceAt } from "./project/node-modules.js";
 import { type JavaScript, withInlineMap } from "./project/transpile.js";
@@ -9,14 +9,20 @@ let entry: string | undefined;
 const sourceOf = (url: string | undefined): string | undefined =>
   url?.startsWith("file:") ? sourceAt(fileURLToPath(url)) : undefined;
 
-export const resolve: ResolveHook = async (specifier, context, next) => {
+function asEntry(resolved: ResolveFnOutput): ResolveFnOutput {
+  entry = resolved.url;
+  return resolved;
+}
+
+// They never wait for their own sake, so they also serve where Node runs them on the main thread.
+export const resolve: ResolveHook = (specifier, context, next) => {
   const importer = sourceOf(context.parentURL);
   const format = context.conditions.includes("require") ? "commonjs" : "module";
   const found = importer && resolveSource(specifier, importer, format);
   if (found) return { url: pathToFileURL(found).href, shortCircuit: true };
-  const resolved = await next(specifier, context);
-  if (context.parentURL === undefined) entry = resolved.url;
-  return resolved;
+  const resolved = next(specifier, context);
+  if (context.parentURL !== undefined) return resolved;
+  return resolved instanceof Promise ? resolved.then(asEntry) : asEntry(resolved);
 };
 
 export const load: LoadHook = (url, context, next) => {

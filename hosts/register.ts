@@ -1,5 +1,6 @@
 // `node --import placing/register app.ts`
-import { register } from "node:module";
+import Module, { type LoadHook, type ResolveHook } from "node:module";
+import { load, resolve } from "./node-hooks.js";
 import { hookRequire } from "./project/require-hooks.js";
 
 process.setSourceMapsEnabled(true);
@@ -10,5 +11,20 @@ process.on("uncaughtExceptionMonitor", (error: unknown) => {
   console.error(error.message);
   process.exit(1);
 });
-register("./node-hooks.js", import.meta.url);
+
+interface WithHooks {
+  registerHooks(hooks: { resolve: ResolveHook; load: LoadHook }): void;
+}
+
+// Node 26 deprecates `register`. What replaces it also sees `require`, which has hooks of its own here.
+if (Number.parseInt(process.versions.node) < 26) Module.register("./node-hooks.js", import.meta.url);
+else {
+  const isRequire = ({ conditions }: { conditions?: Iterable<string> }): boolean =>
+    [...(conditions ?? [])].includes("require");
+  (Module as unknown as WithHooks).registerHooks({
+    resolve: (specifier, context, next) =>
+      isRequire(context) ? next(specifier, context) : resolve(specifier, context, next),
+    load: (url, context, next) => (isRequire(context) ? next(url, context) : load(url, context, next)),
+  });
+}
 hookRequire();

@@ -11,7 +11,11 @@ interface Loading {
 type Loader = (module: Loading, fileName: string) => void;
 
 interface Internals {
-  _resolveFilename(request: string, parent: Loading | null | undefined, ...rest: [boolean?, object?]): string;
+  _resolveFilename(
+    request: string,
+    parent: Loading | null | undefined,
+    ...rest: [boolean?, { paths?: unknown }?]
+  ): string;
   readonly _extensions: Record<string, Loader> & { ".js": Loader };
 }
 
@@ -22,7 +26,7 @@ export function hookRequire(): void {
 
   internals._resolveFilename = function (request, parent, isMain, options) {
     // `require.resolve` can be told to look elsewhere.
-    const importer = options && "paths" in options ? undefined : sourceAt(parent?.filename);
+    const importer = options?.paths ? undefined : sourceAt(parent?.filename);
     const found = importer && !Module.isBuiltin(request) && resolveSource(request, importer, "commonjs");
     return found || resolve.call(this, request, parent, isMain, options);
   };
