@@ -189,6 +189,33 @@ test("what would still skip the plugin gets advice", async () => {
   expect(outcome.stdout.match(/The script "\w+" runs/g)).toEqual(['The script "start" runs']);
 });
 
+test("a monorepo's packages are set up, and its root gets no bundler", async () => {
+  const tsconfig = (compilerOptions: object) => JSON.stringify({ compilerOptions, include: ["src"] });
+  const { folder, outcome, read } = await initialised({
+    "package.json": JSON.stringify({ workspaces: ["math", "app"], devDependencies: { vite: "8" } }),
+    "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "math" }, { path: "app" }] }),
+    "math/package.json": JSON.stringify({ scripts: { build: "tsc -b", clean: "tsc -b --clean", fast: "tsgo -b" } }),
+    "math/tsconfig.json": tsconfig({ composite: true }),
+    "math/src/index.ts": "export {};",
+    "app/package.json": JSON.stringify({ scripts: { build: "vue-tsc -b && vite build --ssr src/main.ts" } }),
+    "app/tsconfig.json": tsconfig({ noEmit: true }),
+    "app/src/main.ts": "export {};",
+  });
+  expect(JSON.parse(read("math/package.json")).scripts.build).toBe("placing build");
+  expect(read("app/vite.config.mts")).toContain("placing/vite");
+  expect(Object.keys(contentsOf(folder)).filter((name) => /html|^vite/.test(name))).toEqual([]);
+  expect(outcome.stdout.match(/`[\w-]+` in the script "\w+" of \w+/g)).toEqual([
+    '`tsc` in the script "fast" of math',
+    '`vue-tsc` in the script "build" of app',
+  ]);
+});
+
+test("a framework that configures Vite itself gets advice", async () => {
+  const { outcome, read } = await initialised({ "package.json": "{}", "astro.config.mjs": "export default {};" });
+  expect(outcome.stdout).toContain("`vite.plugins` in astro.config.mjs");
+  expect(read("package.json")).toBe("{}");
+});
+
 test.each(["tsconfig.json", "package.json"])("a broken %s stops it before anything is written", async (name) => {
   const { folder, before, outcome } = await initialised({ "vite.config.js": "export default {};", [name]: '{ "a": ' });
   expect(outcome).toMatchObject({

@@ -10,7 +10,7 @@ import { expectSupported, isSupported } from "./compilers.js";
 import { readTextFile, writeAll } from "./files.js";
 import { withPlugin } from "./init/bundler-config.js";
 import { readJson, withValue } from "./init/json.js";
-import { runsLoader, runsTsc, withoutTsc } from "./init/scripts.js";
+import { checkerIn, runsLoader, runsTsc, withoutTsc } from "./init/scripts.js";
 import { newIndexHtml, newTsconfig, newViteConfig } from "./init/templates.js";
 import { findToolchain, type Manifest, type Toolchain } from "./init/toolchain.js";
 
@@ -39,10 +39,13 @@ export function init(folder: string): void {
   const toolchain = findToolchain(folder, manifest ?? {});
   if (toolchain.typescript && toolchain.bundlers.length === 0) expectSupported(toolchain.typescript);
   const plan = new Plan();
-  const emits = planTsconfig(plan, folder, toolchain);
+  const configs = planTsconfig(plan, folder, toolchain);
   planBundlers(plan, folder, toolchain, manifest ?? {});
   if (toolchain.needsJestEntry) plan.advice.push('Make "placing/jest" the transform in your Jest configuration.');
-  if (manifest) planScripts(plan, manifestPath, manifest, toolchain, emits);
+  const isBundled = toolchain.bundlers.length > 0 || toolchain.frameworkConfig !== undefined;
+  const emits = configs ? configs.some(({ options }) => !options.noEmit) : !isBundled;
+  if (manifest) planScripts(plan, manifestPath, manifest, toolchain, { emits, needsBuild: !isBundled });
+  planPackages(plan, folder, configs ?? [], toolchain);
   writeAll(plan.files);
 
   for (const line of plan.done.length > 0 ? plan.done : ["Nothing to change."]) console.log(line);
@@ -51,12 +54,12 @@ export function init(folder: string): void {
   console.log(
     bundler?.name === "vite"
       ? "Start with `npx vite`."
-      : `${bundler ? "Check types with `npx placing check`" : "Build with `npx placing build`"}.`,
+      : `${isBundled ? "Check types with `npx placing check`" : "Build with `npx placing build`"}.`,
   );
 }
 
-/** Says whether the project's compiler writes output. */
-function planTsconfig(plan: Plan, folder: string, toolchain: Toolchain): boolean {
+/** Gives the configurations that have files, unless there was none. */
+function planTsconfig(plan: Plan, folder: string, toolchain: Toolchain): Config[] | undefined {
   // TypeScript 7's editor support loads no plugins.
   const wanted = [ENTRY, ...((toolchain.typescript?.major ?? 0) >= 7 ? [] : [{ name: "placing/editor" }])];
   const root = ["tsconfig.json", "jsconfig.json"]
@@ -64,14 +67,29 @@ function planTsconfig(plan: Plan, folder: string, toolchain: Toolchain): boolean
     .find((name) => fs.existsSync(name));
   if (!root) {
     plan.create(path.join(folder, "tsconfig.json"), newTsconfig(folder, toolchain, wanted));
-    return toolchain.bundlers.length === 0;
+    return undefined;
   }
   const configs = withReferences(bundledCompiler(), root).filter(
     ({ fileNames, projectReferences }) => fileNames.length > 0 || !projectReferences?.length,
   );
   for (const config of configs.filter((each) => each.path?.startsWith(`${normalised(folder)}/`)))
     addEntries(plan, config, wanted);
-  return configs.some(({ options }) => !options.noEmit);
+  return configs;
+}
+
+/** A project that is referred to may be a package of a monorepo, with scripts and a bundler of its own. */
+function planPackages(plan: Plan, root: string, configs: readonly Config[], toolchain: Toolchain): void {
+  const folderOf = (config: Config): string => path.posix.dirname(config.path ?? "");
+  for (const folder of new Set(configs.map(folderOf))) {
+    const fileName = path.join(folder, "package.json");
+    if (!folder.startsWith(`${normalised(root)}/`) || !fs.existsSync(fileName)) continue;
+    const manifest = readJson<Manifest>(fileName);
+    const own = findToolchain(folder, manifest);
+    const emits = configs.some((config) => folderOf(config) === folder && !config.options.noEmit);
+    planBundlers(plan, folder, own, manifest);
+    const hasTsPatch = own.hasTsPatch || toolchain.hasTsPatch;
+    planScripts(plan, fileName, manifest, { ...own, hasTsPatch }, { emits, needsBuild: false });
+  }
 }
 
 function addEntries(plan: Plan, { path: fileName = "", options, raw }: Config, wanted: readonly object[]): void {
@@ -88,7 +106,10 @@ function addEntries(plan: Plan, { path: fileName = "", options, raw }: Config, w
   );
 }
 
-function planBundlers(plan: Plan, folder: string, { bundlers }: Toolchain, manifest: Manifest): void {
+function planBundlers(plan: Plan, folder: string, { bundlers, frameworkConfig }: Toolchain, manifest: Manifest): void {
+  const framework = frameworkConfig && path.join(folder, frameworkConfig);
+  if (framework && !fs.readFileSync(framework, "utf8").includes("placing/vite"))
+    plan.advice.push(`Add \`placing()\` from "placing/vite" to \`vite.plugins\` in ${shown(framework)}.`);
   for (const { name, entry, configFile } of bundlers) {
     const byHand = `Add \`placing()\` from "${entry}" to the plugins of ${configFile ? shown(configFile) : name}.`;
     if (configFile) {
@@ -104,18 +125,22 @@ function planBundlers(plan: Plan, folder: string, { bundlers }: Toolchain, manif
     } else if (entry === "placing/vite") {
       plan.create(path.join(folder, `${name}.config.${manifest.type === "module" ? "ts" : "mts"}`), newViteConfig());
       const page = path.join(folder, "index.html");
-      if (name === "vite" && !fs.readdirSync(folder).some((file) => file.endsWith(".html")))
+      // A project that already builds has an entry of some other kind.
+      if (name === "vite" && !hasOwnEntry(manifest) && !fs.readdirSync(folder).some((file) => file.endsWith(".html")))
         plan.create(page, newIndexHtml());
     } else plan.advice.push(byHand);
   }
 }
 
+const hasOwnEntry = ({ scripts }: Manifest): boolean =>
+  scripts?.build !== undefined && !/\bvite build\s*$/.test(scripts.build);
+
 function planScripts(
   plan: Plan,
   fileName: string,
   { scripts = {} }: Manifest,
-  { bundlers, hasTsPatch, typescript }: Toolchain,
-  emits: boolean,
+  { hasTsPatch, typescript }: Toolchain,
+  { emits, needsBuild }: { emits: boolean; needsBuild: boolean },
 ): void {
   // A bundler needs no TypeScript of the user's, but a script that worked must not be made to fail.
   if (typescript && !isSupported(typescript)) {
@@ -126,13 +151,21 @@ function planScripts(
     name,
     withoutTsc(script, hasTsPatch, emits),
   ]);
-  for (const [name] of next.filter(([, script]) => runsTsc(script)))
-    plan.advice.push(`\`tsc\` in the script "${name}" skips the plugin. Use \`placing build\`, or ts-patch.`);
-  for (const [name] of next.filter(([, script]) => runsLoader(script)))
-    plan.advice.push(
-      `The script "${name}" runs TypeScript without the plugin. Use \`node --import placing/register\`.`,
-    );
-  if (!scripts.build && bundlers.length === 0) next.push(["build", "placing build"]);
+  const where = path.dirname(shown(fileName)) === "." ? "" : ` of ${shown(fileName)}`;
+  for (const [key, script] of next) {
+    const [name, checker] = [`"${key}"${where}`, checkerIn(script)];
+    if (runsTsc(script))
+      plan.advice.push(`\`tsc\` in the script ${name} skips the plugin. Use \`placing build\`, or ts-patch.`);
+    if (runsLoader(script))
+      plan.advice.push(
+        `The script ${name} runs TypeScript without the plugin. Use \`node --import placing/register\`.`,
+      );
+    if (checker)
+      plan.advice.push(
+        `\`${checker}\` in the script ${name} checks types without the plugin. For it, use \`slot\` and \`place\` and not the generated names, and write a class literal's cast and its fields' \`!\`.`,
+      );
+  }
+  if (!scripts.build && needsBuild) next.push(["build", "placing build"]);
   const changed = next.filter(([name, script]) => scripts[name] !== script);
   plan.edit(fileName, `the scripts ${changed.map(([name]) => `"${name}"`).join(", ")} use the plugin`, (text) =>
     changed.reduce((edited, [name, script]) => withValue(edited, ["scripts", name], script), text),

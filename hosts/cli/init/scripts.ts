@@ -15,6 +15,21 @@ export function withoutTsc(script: string, hasTsPatch: boolean, emits: boolean):
   });
 }
 
-export const runsTsc = (script: string): boolean => MENTION.test(script);
+/** `tsgo` is TypeScript 7's preview. Cleaning compiles nothing. */
+export const runsTsc = (script: string): boolean =>
+  MENTION.test(script.replace(/\btsgo\b/g, "tsc").replace(/\btsc( -b| --build)? --clean\b/g, ""));
+
+/** A type checker that knows more kinds of file than ours does, and so has to stay. */
+export const checkerIn = (script: string): string | undefined =>
+  /(?<![\w:.-])(vue-tsc|svelte-check|astro check)(?![\w:.-])/.exec(script)?.[0];
+
+export const runsCommand = (script: string, name: string): boolean =>
+  script.split(/[&;|]/).some(
+    (command) =>
+      command
+        .trim()
+        .replace(/^((npx|cross-env|\w+=\S*) +)*/, "")
+        .split(" ")[0] === name,
+  );
 
 export const runsLoader = (script: string): boolean => /(?<![\w:.*{,/-])(tsx|ts-node)(?=\s+[^\s&;|])/.test(script);

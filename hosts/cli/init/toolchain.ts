@@ -2,9 +2,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { findInstalled, type Installed } from "../installed.js";
+import { runsCommand } from "./scripts.js";
 
 export interface Manifest {
   readonly type?: string;
+  readonly workspaces?: unknown;
   readonly scripts?: Readonly<Record<string, string>>;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly devDependencies?: Readonly<Record<string, string>>;
@@ -19,6 +21,7 @@ export interface Bundler {
 export interface Toolchain {
   readonly typescript: Installed | undefined;
   readonly hasTsPatch: boolean;
+  readonly frameworkConfig: string | undefined;
   readonly needsJestEntry: boolean;
   readonly bundlers: readonly Bundler[];
 }
@@ -32,13 +35,21 @@ const PACKAGES = {
   esbuild: "esbuild",
 };
 
-export function findToolchain(folder: string, { dependencies, devDependencies }: Manifest): Toolchain {
-  const declared = { ...dependencies, ...devDependencies };
+/** These run Vite with a configuration of their own. */
+const FRAMEWORK_CONFIG = /^(astro|nuxt)\.config\.[cm]?[jt]s$/;
+
+export function findToolchain(folder: string, manifest: Manifest): Toolchain {
+  const declared = { ...manifest.dependencies, ...manifest.devDependencies };
   const files = fs.readdirSync(folder);
+  const isRoot = manifest.workspaces !== undefined || files.includes("pnpm-workspace.yaml");
+  // In a monorepo, the root may install a tool that only its packages run.
+  const isUsed = (name: string, packageName: string): boolean =>
+    Object.values(manifest.scripts ?? {}).some((script) => runsCommand(script, name)) ||
+    (!isRoot && packageName in declared);
   const found = Object.entries(PACKAGES).flatMap(([name, packageName]): Bundler[] => {
     const file = files.find((each) => new RegExp(`^${name}\\.config\\.[cm]?[jt]s$`).test(each));
     const entry = `placing/${name === "vitest" ? "vite" : name}`;
-    return file || packageName in declared ? [{ name, entry, configFile: file && path.join(folder, file) }] : [];
+    return file || isUsed(name, packageName) ? [{ name, entry, configFile: file && path.join(folder, file) }] : [];
   });
   // Without a file of its own, Vitest reads Vite's.
   const hasVite = found.some(({ name }) => name === "vite");
@@ -48,6 +59,7 @@ export function findToolchain(folder: string, { dependencies, devDependencies }:
     fs.readFileSync(path.join(folder, file), "utf8").includes("placing/jest");
   return {
     typescript,
+    frameworkConfig: files.find((file) => FRAMEWORK_CONFIG.test(file)),
     needsJestEntry: "jest" in declared && !files.some(namesJestEntry),
     hasTsPatch: "ts-patch" in declared && (typescript?.major ?? 7) < 7,
     bundlers: found.filter(({ name, configFile }) => name !== "vitest" || configFile || !hasVite),
