@@ -68,6 +68,8 @@ export const place: {
   <Result>(target: Target<Built<Result>>, value: Result): Result;
   // The one above would take a subclass of `Pool` for the value's own type.
   <Result>(target: Pool<Built<NoInfer<Result>>>, value: Result): Result;
+  // `Built` of a type parameter is never worked out.
+  <T extends object>(target: Target<NoInfer<T>>, value: T): T;
   // Once more, since an error only quotes the last overload.
   <Result>(target: Target<Built<Result>>, value: Result): Result;
 } = untransformed;

@@ -26,6 +26,19 @@ test("a string is expanded, with a map back to it", () => {
   });
 });
 
+test("the argument of one of Svelte's runes stays inside it", () => {
+  const derived = "$derived(vec(count * 2, 0).x)";
+  const source = `import { place } from "placing";
+${vec}declare const $derived: <T>(value: T) => T;
+export function counter(target: { x: number; y: number }, count: number) {
+  place(target, vec(count, 1));
+  const twice = ${derived};
+  return () => twice;
+}`;
+  expect(expandSource(source, { fileName: "counter.svelte.ts" }).code).toContain(derived);
+  expect(expandSource(source, { fileName: "counter.ts" }).code).not.toContain(derived);
+});
+
 test("files import each other and placing, and keep the caller's names", () => {
   const { files, diagnostics } = expandSource({
     "main.ts": `import { place, slot } from "placing";

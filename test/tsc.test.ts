@@ -255,4 +255,56 @@ console.log(pointInit(pointUninit(), vecInit(vecUninit(), 1, 2).x).x);
     expect(await project.tspc("-b")).toEqual(clean);
     expect(await project.node("out/main.js")).toEqual({ ok: true, output: "7\n" });
   });
+
+  test("inlined code keeps its own imports of declared modules", async () => {
+    const asset = (name: string) => ({
+      [`node_modules/${name}.asset/package.json`]: "{}",
+      [`node_modules/${name}.asset/index.js`]: `exports.url = "${name}";`,
+    });
+    const project = await built({
+      ...asset("one"),
+      ...asset("two"),
+      "node_modules/tool/package.json": "{}",
+      "node_modules/tool/index.js": "module.exports = Object.create({ by: 10, scale(n) { return n * this.by; } });",
+      "node_modules/tool/index.d.ts": "export function scale(n: number): number;",
+      "src/declared.d.ts": `declare module "node:os" { export const EOL: string; }
+declare module "*.asset" { export const url: string; }
+`,
+      "src/makers.ts": `import { EOL } from "node:os";
+import { url } from "one.asset";
+/** @placing */
+export const line = () => ({ end: EOL });
+/** @placing */
+export const sprite = () => ({ url });
+`,
+      "src/main.ts": `import tool from "tool";
+import { url } from "two.asset";
+import { line, sprite } from "./makers.js";
+const scaled = ({ end }: { end: string }) => tool.scale(end.length);
+const run = () => [line().end.at(-1) === "\\n", sprite().url, url, scaled(line()) >= 10].join();
+console.log(run());
+`,
+    });
+    expect(await project.node("out/main.js")).toEqual({ ok: true, output: "true,one,two,true\n" });
+  });
+
+  test("JavaScript builds a marked class that it requires", async () => {
+    const files = {
+      "src/point.cjs":
+        "/** @placing */\nclass Point {\n  constructor(x) { this.x = x; }\n}\nmodule.exports = { Point };\n",
+      "src/whole.cjs": `const shapes = require("./point.cjs");
+/** @placing */
+function at(x) { return new shapes.Point(x); }
+console.log(atInit(atUninit(), 2));
+`,
+      "src/main.cjs": `const { Point: Dot } = require("./point.cjs");
+require("./whole.cjs");
+/** @placing */
+function at(x) { return new Dot(x); }
+console.log(atInit(atUninit(), 1));
+`,
+    };
+    const project = await built(files, { allowJs: true });
+    expect(await project.node("out/main.cjs")).toEqual({ ok: true, output: "Point { x: 2 }\nPoint { x: 1 }\n" });
+  });
 });

@@ -41,6 +41,9 @@ export function isFunction(ts: Compiler, node: TS.Node): node is FunctionNode {
   return ts.isFunctionLike(node) && "body" in node && node.body !== undefined;
 }
 
+/** Svelte's compiler reads such a file after the plugin, and gives its variables and some of its calls other meanings. */
+export const hasRunes = (node: TS.Node): boolean => /\.svelte\.([^./]+\.)*[jt]s$/.test(node.getSourceFile().fileName);
+
 export function isClosure(ts: Compiler, node: TS.Node): boolean {
   return isFunction(ts, node) || ts.isClassLike(node) || ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node);
 }

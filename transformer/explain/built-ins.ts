@@ -1,6 +1,6 @@
 // The standard library's functions that are known not to allocate.
 import type { ts as TS } from "ts-morph";
-import { isBuiltIn } from "../model/constants.js";
+import { isBuiltIn, isMath } from "../model/constants.js";
 import { intrinsicOf } from "../model/intrinsics.js";
 import type { Project } from "../project.js";
 
@@ -26,7 +26,19 @@ const FRUGAL = new RegExp(
 const FOR_EACH = new RegExp(`^(Pool|(Readonly)?Array|${TYPED_ARRAY})\\.forEach$`);
 
 export function isFrugalBuiltIn(project: Project, symbol: TS.Symbol | undefined): boolean {
-  return FRUGAL.test(builtInName(project, symbol));
+  return FRUGAL.test(builtInName(project, symbol)) || isTakenFromMath(project, symbol?.valueDeclaration);
+}
+
+/** `const abs = Math.abs`, or `const { abs } = Math`. */
+function isTakenFromMath(project: Project, node: TS.Declaration | undefined): boolean {
+  const { ts } = project;
+  if (!node || !(ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const)) return false;
+  const holder = ts.isBindingElement(node) && !node.initializer ? node.parent.parent : node;
+  const value = ts.isVariableDeclaration(holder) ? holder.initializer : undefined;
+  if (!value) return false;
+  return holder === node
+    ? ts.isPropertyAccessExpression(value) && isMath(project, value.expression)
+    : isMath(project, value);
 }
 
 /** Whether a method only calls its first argument. */

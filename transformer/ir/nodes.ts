@@ -67,8 +67,8 @@ export interface Load {
 export interface Question {
   /** Nothing if only the real object can tell. */
   readonly answer: (shape: Shape) => boolean | undefined;
-  /** How to put it to a real value. It binds at least as tightly as `===`. */
-  readonly ask: (value: Expr, isNegated: boolean) => Expr;
+  /** How to put it to a real value, unless those all fail. It binds at least as tightly as `===`. */
+  readonly ask?: (value: Expr, isNegated: boolean) => Expr;
   readonly effect: Effect;
 }
 
@@ -107,6 +107,8 @@ export interface Shape {
   readonly classNode?: TS.ClassLikeDeclaration;
   /** The expression that makes the real object, if that can be written here. */
   readonly make: (values: readonly Expr[]) => Expr | undefined;
+  /** That may give it a key which `new` would have left out. */
+  readonly mayAddKeys?: boolean;
   /** The shape after a store to a new key. */
   readonly adding?: (key: string) => Shape;
   /** The real object may have more keys than these. */
@@ -231,6 +233,8 @@ export interface Loan extends Located {
   readonly target: Variable;
   /** The objects in its fields are only read, too. */
   readonly isDeep: boolean;
+  /** The parts that must be real all the same. `undefined` stands for every key. */
+  readonly exposed: ReadonlySet<string | undefined>;
   readonly body: readonly Stmt[];
 }
 

@@ -8,7 +8,18 @@ import { declaredName, isReassigned, resolveAlias, variableOf } from "../model/s
 import type { Project } from "../project.js";
 import { isIdentifierText, isReservedWord, unusedName } from "../syntax.js";
 import { type Code, quoted } from "../text/code.js";
-import { closureOf, exportsOf, type Import, importsOf, isQuiet, loadedBy, relativeSpecifier } from "./modules.js";
+import {
+  closureOf,
+  endOfLeadingImports,
+  exportsOf,
+  type Import,
+  importsOf,
+  isQuiet,
+  loadedBy,
+  relativeSpecifier,
+  requiredNames,
+  standsForMany,
+} from "./modules.js";
 
 export class Linker {
   /** Every generated name so far, so that a local one and a module-level one never meet. */
@@ -16,8 +27,6 @@ export class Linker {
   readonly moduleNames = new Set<string>();
   readonly imports: { readonly specifier: string; readonly binding: string }[] = [];
   readonly helpers: Code[] = [];
-  /** The imports whose uses may all have been inlined away. */
-  readonly bypassed = new Set<Import>();
   readonly #names = new Map<unknown, Name>();
   #words: Set<string> | undefined;
 
@@ -66,6 +75,7 @@ export class Linker {
    */
   refer(symbol: TS.Symbol, site: TS.Node, isNeeded = false): Expr | undefined {
     const { ts } = this.project;
+    if (standsForMany(this.project, symbol)) return undefined;
     const declared = declaredName(this.project, symbol);
     const isFixed =
       !(symbol.flags & ts.SymbolFlags.Variable) || (declared !== undefined && !isReassigned(this.project, declared));
@@ -79,11 +89,14 @@ export class Linker {
     );
     if (!declaration || !container || ts.isBlock(container)) return undefined;
     if (ts.isModuleBlock(container)) {
+      if (ts.isStringLiteral(container.parent.name)) return undefined;
       const namespace = this.project.checker.getSymbolAtLocation(container.parent.name);
       const owner =
         namespace && exportsOf(this.project, namespace).has(symbol) ? this.refer(namespace, site, isNeeded) : undefined;
       return owner && { ...member(owner, accessText(symbol.name)), effect: "none", isStable: isFixed };
     }
+    const required = isNeeded ? this.#required(symbol, site) : undefined;
+    if (required) return required;
     if (container === this.file) {
       if (!isNeeded || !declared) return undefined;
       const getter = this.helper(
@@ -118,7 +131,7 @@ export class Linker {
     const isIt = (other: TS.Symbol | undefined): boolean =>
       other !== undefined && resolveAlias(project, other) === symbol;
     const own = declaredName(project, symbol)?.text ?? symbol.name;
-    const direct = this.resolve(own, site);
+    const direct = isIdentifierText(own) ? this.resolve(own, site) : undefined;
     if (direct && !(direct.flags & project.ts.SymbolFlags.Alias) && isIt(direct)) return own;
     const aliases = importsOf(project, this.file).flatMap(({ names }) => names);
     return aliases.find(
@@ -126,17 +139,21 @@ export class Linker {
     )?.text;
   }
 
-  /** Notes that a use of an imported name is gone. */
-  bypass(name: TS.Node): void {
-    const { ts } = this.project;
-    let root = name;
-    while (ts.isPropertyAccessExpression(root) || ts.isExpressionWithTypeArguments(root)) root = root.expression;
-    const isUsed = ({ text }: TS.Identifier): boolean => ts.isIdentifier(root) && root.text === text;
-    const used =
-      root.getSourceFile() === this.file
-        ? importsOf(this.project, this.file).find(({ names }) => names.some(isUsed))
-        : undefined;
-    if (used) this.bypassed.add(used);
+  /** Through a variable that `require` gives its value. That can be too early in a cycle, so it is a last resort. */
+  #required(symbol: TS.Symbol, site: TS.Node): Expr | undefined {
+    const { project } = this;
+    for (const name of requiredNames(project, this.file)) {
+      const variable = variableOf(project, name);
+      if (!variable || this.resolve(name.text, site) !== variable) continue;
+      const value = resolveAlias(project, variable);
+      if (value === symbol) return stable(name.text);
+      const members = project.checker.getPropertiesOfType(project.checker.getTypeOfSymbol(value));
+      const found = members.find(
+        (each) => project.checker.getTypeOfSymbol(each).getSymbol() === symbol && each.name === symbol.name,
+      );
+      if (found) return stable(name.text, accessText(found.name));
+    }
+    return undefined;
   }
 
   #import(symbol: TS.Symbol, home: TS.SourceFile, isNeeded: boolean): Name | undefined {
@@ -147,7 +164,8 @@ export class Linker {
       const found = imports.find(({ module }) => exportsOf(project, module).has(symbol));
       return found && this.importFrom(found.specifier, exportsOf(project, found.module).get(symbol) ?? hint, hint);
     };
-    const existing = through(loaded);
+    // A module that only passes it on may be half loaded, in a cycle.
+    const existing = through(loaded.filter(({ file }) => file === home)) ?? through(loaded);
     if (existing) return existing;
     const exported = exportsOf(project, project.checker.getSymbolAtLocation(home)).get(symbol);
     const specifier = exported === undefined ? undefined : this.#specifierOf(home, isNeeded);
@@ -169,9 +187,13 @@ export class Linker {
   #canLoad(file: TS.SourceFile): boolean {
     const { project } = this;
     if (loadedBy(project, this.file).some((each) => each.file === file)) return true;
-    return (
-      (isQuiet(project, file) && !closureOf(project, file).has(this.file)) || closureOf(project, this.file).has(file)
-    );
+    const loadsFirst = ({ node, file: earlier }: Import): boolean => {
+      const closure = earlier && node.end <= endOfLeadingImports(project, this.file) && closureOf(project, earlier);
+      return !!closure && closure.has(file) && !closure.has(this.file);
+    };
+    const isLoaded = closureOf(project, this.file).has(file);
+    if (isQuiet(project, file) && (isLoaded || !closureOf(project, file).has(this.file))) return true;
+    return isLoaded && loadedBy(project, this.file).some(loadsFirst);
   }
 
   #late(key: unknown, hint: string, declare: (name: string) => void): Name {

@@ -1,13 +1,13 @@
 // What files import, and whether loading one earlier or later could be noticed.
 import type { ts as TS } from "ts-morph";
-import { isInert } from "../model/classes.js";
+import { classInfo, isInert } from "../model/classes.js";
 import { constantOf } from "../model/constants.js";
 import { intrinsicNamed, intrinsicOf, isMarker } from "../model/intrinsics.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { referencesTo, resolveAlias, variableOf } from "../model/symbols.js";
 import { fact, gathered, type Project } from "../project.js";
-import { isAmbient, isStatic } from "../syntax.js";
+import { boundNames, isAmbient, isStatic } from "../syntax.js";
 
 export interface Import {
   readonly node: TS.ImportDeclaration | TS.ExportDeclaration;
@@ -37,6 +37,28 @@ export const importsOf = fact(({ ts, checker }, file: TS.SourceFile): Import[] =
   }),
 );
 
+/** The top-level variables that hold what a `require` gives, or a member of it. */
+export const requiredNames = fact((project, file: TS.SourceFile): TS.Identifier[] => {
+  const { ts } = project;
+  const declared = file.statements.flatMap((node) => {
+    if (ts.isImportEqualsDeclaration(node)) return node.isTypeOnly ? [] : [node.name];
+    return ts.isVariableStatement(node)
+      ? node.declarationList.declarations.flatMap(({ name }) => boundNames(ts, name))
+      : [];
+  });
+  return declared.filter((name) => (variableOf(project, name)?.flags ?? 0) & ts.SymbolFlags.Alias);
+});
+
+/** Where the last import before any code ends. CommonJS only loads a later one when it gets there. */
+export const endOfLeadingImports = fact((project, file: TS.SourceFile): number => {
+  const { ts } = project;
+  const imports = importsOf(project, file);
+  const runs = (node: TS.Statement): boolean =>
+    !onlyDeclares(project, node) && !(ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression));
+  const firstCode = imports.length > 0 ? file.statements.find(runs) : undefined;
+  return imports.findLast(({ node }) => !firstCode || node.pos < firstCode.pos)?.node.end ?? 0;
+});
+
 /** Whether the compiler keeps an import, as the user wrote the file. */
 export function loadsModule(project: Project, { node, names }: Import): boolean {
   const { ts, program } = project;
@@ -64,12 +86,26 @@ export const closureOf = fact((project, start: TS.SourceFile): ReadonlySet<TS.So
 const noisesOf = gathered<TS.SourceFile, true>((project, file) => {
   if (isRuntime(project, file)) return { items: [], edges: [] };
   const imports = file.isDeclarationFile ? [] : loadedBy(project, file);
-  const isQuietItself = !file.isDeclarationFile && file.statements.every((node) => onlyDeclares(project, node));
+  const isInCycle = (): boolean => imports.some((each) => each.file && closureOf(project, each.file).has(file));
+  const isQuietItself =
+    !file.isDeclarationFile &&
+    file.statements.every((node) => onlyDeclares(project, node)) &&
+    !(readsImportOnLoad(project, file) && isInCycle());
   return {
     items: isQuietItself && imports.every((each) => each.file) ? [] : [true],
     edges: imports.flatMap((each) => each.file ?? []),
   };
 });
+
+/** As in `class A extends B`, which only works if the module of `B` has run. */
+function readsImportOnLoad(project: Project, file: TS.SourceFile): boolean {
+  const { ts } = project;
+  const isAtTop = (use: TS.Node): boolean =>
+    !ts.isExportSpecifier(use.parent) && !ts.findAncestor(use, ts.isFunctionLike);
+  return importsOf(project, file).some(({ names }) =>
+    names.some((name) => !intrinsicOf(project, name) && referencesTo(project, name).some(isAtTop)),
+  );
+}
 
 /** Whether loading a file, with all that it imports, only declares things. */
 export const isQuiet = (project: Project, file: TS.SourceFile): boolean => noisesOf(project, file).size === 0;
@@ -92,7 +128,12 @@ function onlyDeclares(project: Project, node: TS.Node): boolean {
   if (ts.isClassDeclaration(node)) {
     const isForeign = (modifier: TS.ModifierLike): boolean =>
       ts.isDecorator(modifier) && !isMarker(intrinsicOf(project, modifier.expression));
+    const isPath = (value: TS.Expression): boolean =>
+      ts.isPropertyAccessExpression(value) ? isPath(value.expression) : isCalm(value);
+    const { extended } = classInfo(project, node);
+    if (extended && !isPath(extended)) return false;
     return [node, ...node.members].every((member) => {
+      if (member.name && ts.isComputedPropertyName(member.name) && !isPath(member.name.expression)) return false;
       if (
         ts.isClassStaticBlockDeclaration(member) ||
         (ts.canHaveModifiers(member) && member.modifiers?.some(isForeign))
@@ -118,6 +159,22 @@ function onlyDeclares(project: Project, node: TS.Node): boolean {
     ExportDeclaration,
   ].includes(node.kind);
 }
+
+/**
+ * Whether imports of different things can all lead to this symbol: those that don't resolve, those that a pattern
+ * such as `declare module "*.svg"` types, and the default exports of a package's files that share one declaration.
+ */
+export const standsForMany = fact((project, symbol: TS.Symbol): boolean => {
+  const { ts, checker } = project;
+  const [declaration] = symbol.declarations ?? [];
+  if (!declaration) return true;
+  const isPattern = (node: TS.Node): boolean =>
+    ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name) && (!node.body || node.name.text.includes("*"));
+  if (ts.findAncestor(declaration, isPattern)) return true;
+  const file = declaration.getSourceFile();
+  const isValue = file.isDeclarationFile && (symbol.flags & ts.SymbolFlags.Variable) !== 0;
+  return isValue && exportsOf(project, checker.getSymbolAtLocation(file)).get(symbol) === "default";
+});
 
 /** The name under which a module exports each value. */
 export const exportsOf = fact((project, module: TS.Symbol | undefined): ReadonlyMap<TS.Symbol, string> => {

@@ -25,7 +25,7 @@ import { INIT } from "../model/names.js";
 import { isOwner, isOwningList, owns } from "../model/ownership.js";
 import { classSymbol, isReassigned, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { type Access, isAsync, outcomes, returnedExpressions, unwrap } from "../syntax.js";
+import { contains, isVariableName, type Access, isAsync, outcomes, returnedExpressions, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import { copy, siteFor } from "./copies.js";
 import { lower } from "./expressions.js";
@@ -109,11 +109,14 @@ export function placeListLiteral(scope: Scope, node: TS.ArrayLiteralExpression, 
 export function placeArray(scope: Scope, node: TS.CallExpression, destination: Destination): Expr {
   const { project, unit } = scope;
   const { linker } = unit.module;
-  const { target } = destination;
+  const arrow = elementArrow(project, node);
+  // The arrow's body is written out beside these, and may declare their names again.
+  const outside = (value: Expr, hint: string): Expr =>
+    unit.keep(arrow && hidesNames(scope, arrow) ? primary("none", value) : value, hint, node);
+  const target = outside(destination.target, "list");
   const [lengthNode, elements] = node.arguments as readonly TS.Expression[] as [TS.Expression, TS.Expression];
   if (destination.layout) record(scope, node, "placed");
-  const length = unit.keep(lower(scope, lengthNode), "length", lengthNode);
-  const arrow = elementArrow(project, node);
+  const length = outside(lower(scope, lengthNode), "length");
   const callback = arrow ? undefined : lowerCallback(scope, elements);
   const fixed = constantOf(project, lengthNode);
   if (typeof fixed !== "number" || fixed >>> 0 !== fixed) {
@@ -157,6 +160,14 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
     const header = text("any", "for (; ", index, " < ", operand(length), "; ", index, "++)");
     unit.emit({ kind: "loop", label: { hint: "elements" }, header, isEndless: false, body, node });
   });
+}
+
+function hidesNames({ project: { ts }, unit }: Scope, arrow: TS.ArrowFunction): boolean {
+  const declares = (node: TS.Node): node is TS.Identifier =>
+    isVariableName(ts, node) &&
+    ts.getNameOfDeclaration(node.parent as TS.Declaration) === node &&
+    !ts.isShorthandPropertyAssignment(node.parent);
+  return contains(arrow, (node) => declares(node) && unit.module.linker.resolve(node.text, arrow.parent) !== undefined);
 }
 
 /** The layout of the elements, if they are built in places that the list keeps. Any others are taken as they come. */

@@ -3,14 +3,14 @@ import type { ts as TS } from "ts-morph";
 import { stable } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { type Callee, calleeOf } from "../model/callees.js";
-import { isAsyncConstruction, resultLayout } from "../model/constructions.js";
+import { getsNewValue, isAsyncConstruction, resultLayout } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { BUDGET, isInlinable, sizeOf } from "../model/inlinable.js";
 import { holderMade, intrinsicCalled, isCompiledAway } from "../model/intrinsics.js";
 import { isNumber } from "../model/layouts.js";
 import { isMarkedClass } from "../model/marks.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
-import { type Access, isStatic, isSuperCall, writerOf } from "../syntax.js";
+import { type Access, isSuperCall, writerOf } from "../syntax.js";
 import { lowerHolder } from "./boxes.js";
 import { affords, attempt, inlineFunction } from "./inline.js";
 import { type Inputs, lowerInputs } from "./inputs.js";
@@ -96,14 +96,14 @@ export function tryInline(
   scope.outcomes.set(node, "inlined");
   // Saving a call alone is no reason to rewrite a function.
   if (want.frame || [self, ...args].some((input) => input && mayBeInFrame(input))) scope.unit.isChanged = true;
-  if (!callee.receiver || isStatic(scope.project.ts, callee.node)) scope.unit.module.linker.bypass(node.expression);
   return result;
 }
 
 export function lowerGetter(scope: Scope, node: Access, getter: Callee, want: Want): Expr | undefined {
   const { project } = scope;
   const isRead = !writerOf(project.ts, node) && node.expression.kind !== project.ts.SyntaxKind.SuperKeyword;
-  const isWorthIt = yields(scope, node.expression) || isCheapHelper(scope, node, getter);
+  const isWorthIt =
+    yields(scope, node.expression) || (want.frame && getsNewValue(project, node)) || isCheapHelper(scope, node, getter);
   if (!project.options.inline || !isRead || !isWorthIt) return undefined;
   const inlines = isInlinable(project, getter.node) && affords(scope, node, [getter.node]);
   const inputs = lowerInputs(scope, node, getter);

@@ -118,7 +118,13 @@ function readFields(
     writes.push(...branch(test("inFrame", source), clearing ?? [], copying));
   }
   if (!layout || layout.kind === "open" || layout.kind === "array") {
-    writes.push({ kind: "overwrite", target, source, helper: overwriteHelper(unit.module.linker), node });
+    const restores = (layout?.fields ?? []).flatMap(({ key, embedded }): Stmt[] => {
+      if (!embedded) return [];
+      const part = unit.keep(load(target, key), keyLabel(key), node);
+      readFields(scope, part, unit.keep(load(source, key), keyLabel(key), node), embedded, node, writes);
+      return [{ kind: "store", object: target, key, value: part, node }];
+    });
+    writes.push({ kind: "overwrite", target, source, helper: overwriteHelper(unit.module.linker), node }, ...restores);
   } else if (layout.fields.every((field) => canName(scope, field, node))) {
     for (const field of layout.fields) {
       const { key, embedded, type } = field;

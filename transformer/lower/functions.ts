@@ -1,7 +1,7 @@
 // Lowers a function's own body: as it is, as an init half, or as the half that passes old objects on.
 import type { ts as TS } from "ts-morph";
 import { assign, branch, operand, primary, read, run, test, text, UNDEFINED } from "../ir/build.js";
-import type { Expr, Label, Stmt } from "../ir/nodes.js";
+import type { Expr, Label, Question, Stmt } from "../ir/nodes.js";
 import { endsAbruptly } from "../ir/traverse.js";
 import { isConstruction, isThenable, resultType, returnedBy } from "../model/constructions.js";
 import { buildsDirectly, runsAfterReturn, slotValues } from "../model/direct.js";
@@ -20,7 +20,7 @@ import { declareHere } from "./intrinsics.js";
 import { expectVacant, guarded, runtime } from "./ownership.js";
 import { lowerInto } from "./placing.js";
 import type { Destination, Scope } from "./scope.js";
-import { uninit } from "./shapes.js";
+import { shapeOf, uninit } from "./shapes.js";
 import { lowerStatements } from "./statements.js";
 import { prepare } from "./tracking.js";
 
@@ -144,9 +144,12 @@ function mayBeOtherPromise(project: Project, value: TS.Expression): boolean {
 
 export function lowerPassingOn(scope: Scope, fn: FunctionNode, slot: Expr, layout: Layout): void {
   const { unit } = scope;
+  const own = shapeOf(unit, layout);
+  // An inlined helper may give a frame value of another class, or with other keys.
+  const isNew: Question = { answer: (shape) => shape === own, effect: "none" };
   scope.framesLiterals = true;
   lowerDelivering(scope, fn, (value, node) => {
     const filling = unit.block(() => copy(scope, slot, value, layout, node));
-    unit.emit(...branch(test("inFrame", value), [...filling, returning(slot, node)], [returning(value, node)], node));
+    unit.emit(...branch(test(isNew, value), [...filling, returning(slot, node)], [returning(value, node)], node));
   });
 }

@@ -28,7 +28,6 @@ export function halfOf(scope: Scope, name: TS.Expression, suffix: string, receiv
   if (!found) return undefined;
   const sibling = resolveAlias(project, found);
   const site = siteOf(scope, name);
-  linker.bypass(name);
   if (suffix !== INTO) return linker.refer(sibling, site);
   // It has no type, and so no symbol, but it stands wherever the init half does.
   const file = declaration.getSourceFile();

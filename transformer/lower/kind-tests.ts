@@ -71,7 +71,6 @@ function lowerClassTest(scope: Scope, [value, name]: Sides): Expr | undefined {
   const tested = isPath(project, name) ? markedClassNamed(project, name) : undefined;
   if (!tested || !hasFixedAncestry(project, tested) || !yields(scope, value)) return undefined;
   const reference = verbatim(scope, name);
-  scope.unit.module.linker.bypass(name);
   return asking(scope, value, {
     answer({ classNode }) {
       if (!classNode) return false;

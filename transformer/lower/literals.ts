@@ -6,7 +6,7 @@ import { startsAtZero } from "../model/absence.js";
 import { initializerOf } from "../model/classes.js";
 import type { Literal } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
-import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
+import { accessText, isPrivateKey, isScopedKey, keyLabel } from "../model/keys.js";
 import { type Field, fieldOf, isNullable, isPrimitive, type Layout, layoutOf } from "../model/layouts.js";
 import {
   isRewrittenLiteral,
@@ -248,7 +248,9 @@ function takenFrom(scope: Scope, whole: Expr, { key, embedded }: Field, node: TS
 function instanceFrom(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout, hint: string, whole: Expr): Expr {
   const { project, unit } = scope;
   const { keys } = keysGiven(project, node);
-  const certain = layout.fields.filter((field) => keys.has(field.key) || !initializerOf(project, field));
+  const certain = layout.fields.filter(
+    (field) => !isPrivateKey(field.key) && (keys.has(field.key) || !initializerOf(project, field)),
+  );
   const given = new Map(certain.map((field) => [field.key, takenFrom(scope, whole, field, node)]));
   const object = instanceWith(scope, node, layout, hint, given);
   for (const field of layout.fields.filter(({ key }) => !given.has(key))) {

@@ -4,9 +4,10 @@
 // A marked function's result is built in a spare slot, and read into the frame before any other code can run.
 import type { ts as TS } from "ts-morph";
 import { assign, branch, call, load, primary, read, run, text, UNDEFINED } from "../ir/build.js";
-import type { Expr, Stmt, Variable } from "../ir/nodes.js";
+import type { Expr, Loan, Stmt, Variable } from "../ir/nodes.js";
 import type { Callee } from "../model/callees.js";
-import { resultLayout, returnsFresh } from "../model/constructions.js";
+import { resultLayout, returnsFresh, traitsOf } from "../model/constructions.js";
+import { keysNotOnlyRead } from "../model/exposed-parts.js";
 import { hasPassingHalf } from "../model/halves.js";
 import { BUDGET } from "../model/inlinable.js";
 import { isPrimitive, isSealed, type Layout } from "../model/layouts.js";
@@ -37,7 +38,7 @@ export function callWithLoans(
   const parameters = valueParameters(project.ts, callee.node);
   const onlyReads = (uses: ReadonlySet<Use>, canReturn: boolean): boolean =>
     !uses.has("escapes") && !uses.has("writes") && (canReturn || !uses.has(callee.node));
-  const loans: { source: Expr; target: Variable; isDeep: boolean }[] = [];
+  const loans: Pick<Loan, "source" | "target" | "isDeep" | "exposed">[] = [];
   const lends = [inputs.self, ...inputs.args].some((value) => value && mayBeInFrame(value));
   const pass = (value: Expr, holder: Holder | undefined): Expr => {
     // A variable that isn't tracked may still be another name for a frame value, as the result of `place` is.
@@ -49,7 +50,8 @@ export function callWithLoans(
     if (!holder || !mayBeInFrame(value) || !onlyReads(usesOf(project, holder), copiesResult))
       return unit.keep(primary("none", value), hint, node);
     const target: Variable = { hint, isFixed: true };
-    loans.push({ source: value, target, isDeep: onlyReads(deepUsesOf(project, holder), false) });
+    const isDeep = onlyReads(deepUsesOf(project, holder), false);
+    loans.push({ source: value, target, isDeep, exposed: keysNotOnlyRead(project, holder) });
     return read(target);
   };
   const self = inputs.self && pass(inputs.self, callee.node);
@@ -83,7 +85,8 @@ export function callForFrame(
   const { project, unit } = scope;
   const layout = resultLayout(project, callee.node);
   const isAllowed = layout && isExact(layout) && !unit.blocked.has(node.expression) && unit.fuel >= BUDGET.borrowing;
-  const spares = isAllowed && hasLayoutKeys(project, callee.node) ? resultSpares(unit.module, layout) : undefined;
+  const isLike = isAllowed && hasLayoutKeys(project, callee.node) && !traitsOf(project, callee.node).has("unmarked");
+  const spares = isLike ? resultSpares(unit.module, layout) : undefined;
   const suffix = returnsFresh(project, callee.node) ? INIT : INTO;
   const half = (self: Expr | undefined): Expr | undefined =>
     halfOf(scope, unwrap(project.ts, node.expression), suffix, () => self ?? UNDEFINED);

@@ -34,10 +34,7 @@ export function tryConstruct(
   const target = frameVariable(hint);
   const args = lowerArguments(scope, node, effectiveConstructor(classInfo(scope.project, built)), target);
   const framed = attempt(scope, () => constructInFrame(scope, node, built, args, target));
-  if (framed) {
-    record(scope, node, "framed");
-    scope.unit.module.linker.bypass(node.expression);
-  }
+  if (framed) record(scope, node, "framed");
   return { framed, args };
 }
 

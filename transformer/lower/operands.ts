@@ -71,7 +71,13 @@ export function withOperands(scope: Scope, node: TS.Node, operands: readonly TS.
     const isObject = isAccess(ts, node) && node.expression === child;
     const fits = value.kind === "text" && value.source === child ? true : !isObject && isPrimary(value);
     const key = ts.isShorthandPropertyAssignment(child.parent) ? `${child.getText()}: ` : "";
-    parts.push(between(scope, node, pos, child.getStart()), key, fits ? value : operand(value));
+    // The operand may have lost its parentheses, as in `typeof(v.x)`.
+    const gap = (offset: number): string => (/\w/.test(node.getSourceFile().text[offset] ?? "") ? " " : "");
+    const [before, after] = [
+      child.pos > node.getStart() ? gap(child.getStart() - 1) : "",
+      child.end < node.end ? gap(child.end) : "",
+    ];
+    parts.push(between(scope, node, pos, child.getStart()), before, key, fits ? value : operand(value), after);
     pos = child.end;
   }
   return shapedLike(

@@ -6,7 +6,7 @@ import { membersOf } from "../model/layouts.js";
 import { keyOfElement, valueOfProperty } from "../model/literals.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { bindingElements, isAccess, isBinary, wrapped } from "../syntax.js";
+import { bindingElements, isAccess, isBinary, isClosure, unwrap, wrapped } from "../syntax.js";
 
 export function keyOfBinding(project: Project, element: TS.BindingElement): string | undefined {
   const { ts } = project;
@@ -30,6 +30,8 @@ export function isSimplePattern(project: Project, pattern: TS.BindingPattern): b
   const source = ts.isVariableDeclaration(parent) && !parent.type ? parent.initializer : undefined;
   if (elements.length === 0 || (ts.isArrayBindingPattern(pattern) && !isArray(project, source ?? pattern)))
     return false;
+  // A function takes the name of the variable that it is the default of.
+  if (elements.some(({ initializer }) => initializer && isClosure(ts, unwrap(ts, initializer)))) return false;
   return elements.every((element) => !element.dotDotDotToken && keyOfBinding(project, element) !== undefined);
 }
 

@@ -1,7 +1,7 @@
 // Builds the result of a marked call in a target: inlined and then copied, or by a call of its init half.
 // Each function gives nothing, and has emitted nothing, where the caller must copy the ordinary result instead.
 import type { ts as TS } from "ts-morph";
-import { member } from "../ir/build.js";
+import { member, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, markedCalled } from "../model/callees.js";
 import { constructorStem } from "../model/classes.js";
@@ -16,10 +16,11 @@ import { fillsAllOf } from "../model/targets.js";
 import { type Access, isInside, unwrap } from "../syntax.js";
 import { knownCallee, tryInline } from "./calls.js";
 import { copyUnlessNullish } from "./copies.js";
-import { lowerObject } from "./chains.js";
+import { lowerChain, lowerObject } from "./chains.js";
 import { halfOf } from "./halves.js";
 import { affords } from "./inline.js";
 import { lowerInputs } from "./inputs.js";
+import { completed } from "./leftovers.js";
 import { callWithLoans } from "./loans.js";
 import { inlinesClass, tryConstruct } from "./new.js";
 import { hintOf, inOrder, operandFor } from "./operands.js";
@@ -81,9 +82,22 @@ export function placeCall(scope: Scope, node: TS.CallExpression, destination: De
   }
   record(scope, node, "placed");
   handOver(scope, node, destination);
-  return callWithLoans(scope, node, callee, inputs, true, ({ self, args }) =>
+  const filled = callWithLoans(scope, node, callee, inputs, true, ({ self, args }) =>
     invoke(node, halfOn(self) as Expr, [target, ...args]),
   );
+  return completed(scope, node, filled, layout);
+}
+
+/** A call after a `?.`, if its result can't be built first and copied. */
+export function placeOptionalCall(scope: Scope, node: TS.CallExpression, destination: Destination): Expr | undefined {
+  const { project } = scope;
+  if (!markedCalled(project, node) || !(isDirect(project, node) || isAsyncConstruction(project, node)))
+    return undefined;
+  return lowerChain(scope, node, "placed", UNDEFINED, () => {
+    const placed = placeCall(scope, node, destination);
+    if (!placed) throw new Unreachable();
+    return placed;
+  });
 }
 
 /** False where the init half would leave some of this target as it was. */
@@ -116,5 +130,5 @@ function callInit(
   record(scope, node, "placed");
   const operands = (node.arguments ?? []).map((argument) => operandFor(scope, argument));
   const values = inOrder(scope, [...operands, { lower: () => handOver(scope, node, destination) }]);
-  return invoke(node, half, [destination.target, ...values.slice(0, -1)]);
+  return completed(scope, node, invoke(node, half, [destination.target, ...values.slice(0, -1)]), destination.layout);
 }

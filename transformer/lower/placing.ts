@@ -33,9 +33,10 @@ import { placeLiteral } from "./direct-literals.js";
 import { goesOn, lower, lowerEachSide, lowerEffect, lowerEitherWay } from "./expressions.js";
 import { halfOf } from "./halves.js";
 import { runAfter } from "./intrinsics.js";
+import { completed } from "./leftovers.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
-import { placeCall, placeNew } from "./placed-calls.js";
+import { placeCall, placeNew, placeOptionalCall } from "./placed-calls.js";
 import { placeInPool } from "./pools.js";
 import { type Destination, mayBeInFrame, record, type Scope, Unreachable } from "./scope.js";
 import { uninit } from "./shapes.js";
@@ -114,7 +115,8 @@ function placeConstruction(scope: Scope, node: TS.Expression, destination: Desti
   const { ts } = project;
   if (isLiteral(project, node)) return placeLiteral(scope, node, destination);
   if (ts.isNewExpression(node)) return placeNew(scope, node, destination);
-  if (!ts.isCallExpression(node) || ts.isOptionalChain(node)) return undefined;
+  if (!ts.isCallExpression(node)) return undefined;
+  if (ts.isOptionalChain(node)) return placeOptionalCall(scope, node, destination);
   if (isBoxNew(project, node)) return placeBox(scope, node, destination);
   if (intrinsicCalled(project, node) !== "array") return placeCall(scope, node, destination);
   return isDirect(project, node) ? placeArray(scope, node, destination) : undefined;
@@ -146,9 +148,10 @@ function fillFrom(scope: Scope, init: Expr, { target, handOver }: Destination): 
 function placeInit(scope: Scope, node: TS.Expression, destination: Destination): Expr {
   const { project, unit } = scope;
   const value = unit.keep(lower(scope, node), hintOf(scope, node), node);
-  if (isInit(project, node) === true) return fillFrom(scope, value, destination);
+  const fill = (): Expr => completed(scope, node, fillFrom(scope, value, destination), destination.layout);
+  if (isInit(project, node) === true) return fill();
   return lowerEitherWay(scope, node, "placed", member(value, `?.${FILL}`), [
-    { lower: () => fillFrom(scope, value, destination) },
+    { lower: fill },
     { lower: () => copyUnlessNullish(scope, destination.target, value, destination.layout, node) },
   ]);
 }
@@ -167,7 +170,6 @@ export function slotFor(scope: Scope, argument: TS.Expression): Expr {
   const fn = functionNamed(project, maker);
   const layout = fn ? resultLayout(project, fn) : undefined;
   if (!layout) throw new Unreachable();
-  scope.unit.module.linker.bypass(maker);
   return uninit(siteFor(scope, argument), layout);
 }
 

@@ -1,13 +1,13 @@
 // Writes the calls that stay calls.
 import type { ts as TS } from "ts-morph";
-import { member, operand, primary, run } from "../ir/build.js";
-import type { Expr, Text } from "../ir/nodes.js";
+import { assign, member, operand, primary, read, run, UNDEFINED } from "../ir/build.js";
+import type { Expr, Text, Variable } from "../ir/nodes.js";
 import { isPath } from "../model/callees.js";
 import { symbolOf } from "../model/symbols.js";
 import { type Access, isAccess, unwrap } from "../syntax.js";
 import { at, joined } from "../text/code.js";
 import { isMathCall, ownEffect } from "./effects.js";
-import { lowerObject, unlessNullish } from "./chains.js";
+import { continuesChain, lowerChain, lowerObject, unlessNullish } from "./chains.js";
 import { accessOf, accessParts } from "./expressions.js";
 import { isCalm } from "./inputs.js";
 import { hintOf, inOrder, operandFor } from "./operands.js";
@@ -45,6 +45,7 @@ export function plainCall(scope: Scope, node: TS.CallExpression): Expr {
     unit.emit(...stmts);
     return invoke(node, operand(kept), args);
   }
+  if (ts.isOptionalChain(name) && !continuesChain(scope, name)) return callAfterChain(scope, node, name);
   let [object, key] = accessParts(scope, name);
   const [stmts, args] = unit.capture(() => argumentsInOrder(scope, node));
   if (stmts.length === 0 && !node.questionDotToken)
@@ -67,6 +68,20 @@ export function plainCall(scope: Scope, node: TS.CallExpression): Expr {
     name.expression.kind === ts.SyntaxKind.SuperKeyword ? primary("none", "this") : object,
     ...args,
   ]);
+}
+
+/** In `(a?.f)(x)` the parentheses end the chain, but `a` is still the receiver. */
+function callAfterChain(scope: Scope, node: TS.CallExpression, name: Access): Expr {
+  const { unit } = scope;
+  const receiver: Variable = { hint: hintOf(scope, name.expression) };
+  unit.emit(assign(receiver, UNDEFINED));
+  const method = lowerChain(scope, name, undefined, UNDEFINED, () => {
+    const [object, key] = accessParts(scope, name);
+    unit.emit(assign(receiver, object, name));
+    return accessOf(scope, name, read(receiver), key);
+  });
+  if (node.questionDotToken) unlessNullish(scope, method, name);
+  return invoke(node, member(method, ".call"), [read(receiver), ...argumentsInOrder(scope, node)]);
 }
 
 export function argumentsInOrder(scope: Scope, node: TS.CallExpression | TS.NewExpression): Expr[] {

@@ -33,6 +33,7 @@ import { isInit } from "../model/targets.js";
 import { fact } from "../project.js";
 import { containsOwn, outcomes, unwrap } from "../syntax.js";
 import { lower } from "./expressions.js";
+import { completed } from "./leftovers.js";
 import { expectVacant } from "./ownership.js";
 import { lowerInto } from "./placing.js";
 import { type Destination, type Module, type Scope, siteOf } from "./scope.js";
@@ -73,10 +74,9 @@ export function placeInPool(
   const body = unit.block(() => {
     if (!isDeferred) return unit.emit(assign(placed, lowerInto(scope, value, { target: slot, layout }), value));
     const init = unit.keep(lower(scope, value), "init", value);
-    unit.emit(
-      assign(deferredClear, member(init, `.${CLEAR}`)),
-      assign(placed, call(member(init, `.${FILL}`), [slot]), value),
-    );
+    unit.emit(assign(deferredClear, member(init, `.${CLEAR}`)));
+    const filled = call(member(init, `.${FILL}`), [slot]);
+    unit.emit(assign(placed, completed(scope, unwrap(project.ts, value), filled, layout), value));
   });
   const isPromised = outcomes(project.ts, value).some((node) => isAsyncConstruction(project, node));
   const later = (): Expr => call(settleLater(linker), [pool, slot, read(placed), lateClear ?? UNDEFINED]);

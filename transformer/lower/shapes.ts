@@ -5,7 +5,7 @@ import type { Expr, Part, Shape } from "../ir/nodes.js";
 import { spareHelpers } from "../link/helpers.js";
 import { callCheck, callRuntime, description } from "../link/runtime.js";
 import { hasPublishedPairFor } from "../model/callees.js";
-import { classInfo, constructorStem, plainParameterKeys } from "../model/classes.js";
+import { classInfo, constructorStem, mayLackKeys, plainParameterKeys } from "../model/classes.js";
 import { literalKeyText } from "../model/keys.js";
 import {
   classLayout,
@@ -164,6 +164,11 @@ function unitSite(unit: Unit, node: TS.ClassLikeDeclaration): Site {
   };
 }
 
+/** A value can outlive the block that declares its class. */
+function isOutOfReach(unit: Unit, node: TS.ClassLikeDeclaration): boolean {
+  return !unit.needs.has(node) && node !== unit.node && isInside(node, unit.node) && node.parent.parent !== unit.node;
+}
+
 function interned(unit: Unit, key: unknown, make: () => Shape): Shape {
   let shape = unit.shapes.get(key);
   if (!shape) unit.shapes.set(key, (shape = make()));
@@ -175,9 +180,9 @@ export function classShape(unit: Unit, layout: Layout, node: TS.ClassLikeDeclara
     const keys = layout.fields.map(({ key }) => key);
     let site: Site | undefined;
     const make = (values: readonly Expr[]): Expr | undefined =>
-      makeInstance((site ??= unitSite(unit, node)), node, values);
+      isOutOfReach(unit, node) ? undefined : makeInstance((site ??= unitSite(unit, node)), node, values);
     const spares = isSealed(layout) ? undefined : sparesFor(unit.module, layout, node);
-    return { kind: "class", keys, classNode: node, make, spares };
+    return { kind: "class", keys, classNode: node, make, mayAddKeys: mayLackKeys(unit.project, layout, node), spares };
   });
 }
 

@@ -1,8 +1,8 @@
 // Lowers statements. The unit's own are copied as they stand, with their comments, unless they need more.
 import type { ts as TS } from "ts-morph";
-import { branch, text } from "../ir/build.js";
+import { branch, statement, text } from "../ir/build.js";
 import type { Label, Stmt } from "../ir/nodes.js";
-import { hasModifier, isClosure, isSuperCall, isUsing } from "../syntax.js";
+import { boundNames, hasModifier, isClosure, isSuperCall, isUsing, walkOwn } from "../syntax.js";
 import { textOf } from "../text/code.js";
 import { bind, trackedVariable } from "./assignments.js";
 import { lower, lowerCondition, lowerEffect } from "./expressions.js";
@@ -70,6 +70,7 @@ export function lowerStatement(scope: Scope, node: TS.Statement): void {
   } else if (ts.isVariableStatement(node)) {
     lowerDeclarations(scope, node.declarationList, hasModifier(ts, node, ts.SyntaxKind.ExportKeyword) ? "export " : "");
   } else if (ts.isIfStatement(node)) {
+    declareHoisted(scope, node);
     const test = lowerCondition(scope, node.expression);
     unit.emit(
       ...branch(
@@ -86,9 +87,21 @@ export function lowerStatement(scope: Scope, node: TS.Statement): void {
   else if (ts.isSwitchStatement(node)) lowerSwitch(scope, node);
   else if (ts.isTryStatement(node)) lowerTry(scope, node);
   else if (ts.isExportAssignment(node)) {
-    const start = between(scope, node, node.getStart(), node.expression.getStart());
-    unit.emit({ kind: "run", value: text("any", start, lower(scope, node.expression), ";"), form: "statement" });
+    const start = between(scope, node, node.getStart(), node.expression.pos);
+    unit.emit({ kind: "run", value: text("any", start, " ", lower(scope, node.expression), ";"), form: "statement" });
   } else if (!scope.parent || ts.isDebuggerStatement(node)) copyStatement(scope, node);
+}
+
+/** A branch may be folded away, and a `var` in it must still exist. */
+function declareHoisted({ project: { ts }, unit, parent }: Scope, node: TS.IfStatement): void {
+  const names = new Set<string>();
+  if (parent) return;
+  walkOwn(ts, node, (inner) => {
+    if (ts.isVariableDeclarationList(inner) && !(inner.flags & ts.NodeFlags.BlockScoped))
+      for (const name of inner.declarations.flatMap((each) => boundNames(ts, each.name))) names.add(name.text);
+    return !ts.isExpression(inner);
+  });
+  if (names.size > 0) unit.emit(statement("none", `var ${[...names].join(", ")};`));
 }
 
 function copyStatement(scope: Scope, node: TS.Statement): void {

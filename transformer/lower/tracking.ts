@@ -3,7 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { read } from "../ir/build.js";
 import { importedNumber } from "../link/modules.js";
 import { type Callee, calleeOf, classConstructed, getterOf, markedCalled } from "../model/callees.js";
-import { isAsyncConstruction, isLiteral } from "../model/constructions.js";
+import { getsNewValue, isAsyncConstruction, isLiteral } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { isPrimitive } from "../model/layouts.js";
 import { certainHandover } from "../model/handovers.js";
@@ -16,6 +16,7 @@ import { usesArguments } from "../model/usage.js";
 import { fact } from "../project.js";
 import {
   type Access,
+  hasRunes,
   isAccess,
   isAssignment,
   isBinary,
@@ -53,6 +54,7 @@ export function yields(scope: Scope, expression: TS.Expression): boolean {
     if (!isAccess(ts, node) && !ts.isCallOrNewExpression(node)) return false;
     if (classConstructed(project, node) ?? markedCalled(project, node))
       return project.options.inline && !isDirect(project, node) && !isAsyncConstruction(project, node);
+    if (isAccess(ts, node) && project.options.inline && getsNewValue(project, node)) return true;
     const passesOn = isAccess(ts, node)
       ? yields(scope, node.expression)
       : ts.isCallExpression(node) && takesFrameValue(scope, node, calleeOf(project, node));
@@ -86,6 +88,7 @@ export function isOpaque({ project, parent: caller }: Scope, node: TS.Node): boo
     return markedFunctionsIn(project, node.getSourceFile()).some(({ holder }) => holder === node);
   if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node)) return !isSimplePattern(project, node);
   if (isLiteral(project, node)) return writerOf(ts, node) !== undefined && !isSimpleAssignmentPattern(project, node);
+  if (ts.isCallExpression(node)) return hasRunes(node) && node.expression.getText().startsWith("$");
   return (
     ts.isTaggedTemplateExpression(node) ||
     ts.isJsxElement(node) ||

@@ -4,11 +4,12 @@ import { constant, NULL, operand, read, UNDEFINED } from "../ir/build.js";
 import type { Effect, Expr, Part, Text } from "../ir/nodes.js";
 import { importedNumber } from "../link/modules.js";
 import { constantOf, constantText, isBuiltIn } from "../model/constants.js";
+import { isPrimitive, membersOf } from "../model/layouts.js";
 import { isRewrittenLiteral } from "../model/literals.js";
 import { isRewrittenCall } from "../model/sites.js";
 import { declaredName, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { isAccess, isInside, isTypeOnly, isVariableName, isWrapper, walk, writerOf } from "../syntax.js";
+import { hasRunes, isAccess, isInside, isTypeOnly, isVariableName, isWrapper, walk, writerOf } from "../syntax.js";
 import { type Code, copyOf } from "../text/code.js";
 import { effectIn } from "./effects.js";
 import { type Scope, siteOf, Unreachable } from "./scope.js";
@@ -120,10 +121,7 @@ export function nameValue(scope: Scope, node: TS.Node): Expr {
   const { linker } = scope.unit.module;
   // V8 loads an import from its cell at every use, and boxes a number that a branch merges with one.
   const imported = project.options.inline ? importedNumber(project, node) : undefined;
-  if (imported !== undefined) {
-    linker.bypass(node);
-    return { ...constant(""), parts: [constantText(imported), ` /* ${node.text} */`] };
-  }
+  if (imported !== undefined) return { ...constant(""), parts: [constantText(imported), ` /* ${node.text} */`] };
   if (!scope.parent) return own(symbol !== undefined && isFixed(project, resolveAlias(project, symbol)));
 
   const site = siteOf(scope, node);
@@ -137,10 +135,13 @@ export function nameValue(scope: Scope, node: TS.Node): Expr {
 }
 
 function isFixed(project: Project, symbol: TS.Symbol): boolean {
-  if (!(symbol.flags & project.ts.SymbolFlags.Variable) || isBuiltIn(project, symbol) || symbol.name === "console")
-    return true;
+  if (!(symbol.flags & project.ts.SymbolFlags.Variable) || /^(console|NaN|Infinity)$/.test(symbol.name)) return true;
+  if (isBuiltIn(project, symbol)) {
+    // `Math` stays what it is, but `scrollY` doesn't.
+    return !membersOf(project.checker.getTypeOfSymbol(symbol)).some((type) => isPrimitive(project, type));
+  }
   const name = declaredName(project, symbol);
-  return name !== undefined && !isReassigned(project, name);
+  return name !== undefined && !isReassigned(project, name) && !hasRunes(name);
 }
 
 /** What a name from another module or scope, or a member of its enums and namespaces, is here. */
@@ -156,6 +157,9 @@ function foreignValue(scope: Scope, node: TS.Expression): Expr | undefined {
     )
       return undefined;
     if (writerOf(ts, node) || isBuiltIn(project, holder)) return undefined;
+    // The members of a CommonJS module's default export need not be exports of their own.
+    const isDefault = variableOf(project, node.expression as TS.Identifier)?.declarations?.some(ts.isImportClause);
+    if (isDefault && holder.declarations?.some(ts.isSourceFile)) return undefined;
   }
   const value = constantOf(project, node);
   if (value !== undefined) return constant(constantText(value));

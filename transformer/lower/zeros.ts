@@ -5,7 +5,7 @@ import type { Expr } from "../ir/nodes.js";
 import { keyLabel } from "../model/keys.js";
 import { type Layout, layoutOf } from "../model/layouts.js";
 import { typeAt } from "../model/symbols.js";
-import { zeroedLayout, zeroText } from "../model/zeros.js";
+import { zeroedLayout, zeroLayout, zeroText } from "../model/zeros.js";
 import { allocate, siteFor } from "./copies.js";
 import { type Scope, Unreachable } from "./scope.js";
 import { shapeOf, uninit } from "./shapes.js";
@@ -23,8 +23,9 @@ export function lowerZeroed(scope: Scope, node: TS.CallExpression, hint: string)
 const zeroConstant = (code = "void 0"): Expr =>
   code === "void 0" ? UNDEFINED : code === "null" ? NULL : constant(code);
 
-function zerosOf(scope: Scope, layout: Layout, node: TS.Node, hint: string): Expr {
+function zerosOf(scope: Scope, whole: Layout, node: TS.Node, hint: string): Expr {
   const { project, unit } = scope;
+  const layout = zeroLayout(project, whole) ?? whole;
   if (layout.kind === "array") return unit.keep(uninit(siteFor(scope, node), layout), hint, node);
   const values = layout.fields.map(({ key, type, embedded, isOptional }) =>
     embedded

@@ -1,12 +1,23 @@
 // Says which code a call runs, where that is certain.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { type Access, type FunctionNode, isAccess, isFunction, isJavaScript, isStatic, unwrap } from "../syntax.js";
+import {
+  type Access,
+  type FunctionNode,
+  isAccess,
+  isFunction,
+  isJavaScript,
+  isStatic,
+  unwrap,
+  wrapped,
+  writerOf,
+} from "../syntax.js";
 import { keysWrittenIn } from "./classes.js";
 import { intrinsicOf, isMarker } from "./intrinsics.js";
+import { keyOfAccess } from "./keys.js";
 import { isMarked, isMarkedClass, markedFunction, type MarkedFunction } from "./marks.js";
 import { isStub } from "./names.js";
-import { declaredName, isReassigned, symbolOf } from "./symbols.js";
+import { declaredName, isReassigned, referencesTo, symbolOf, typeAt } from "./symbols.js";
 
 export interface Callee {
   readonly node: FunctionNode;
@@ -53,13 +64,47 @@ function isFinal(project: Project, member: FunctionNode, access: TS.Expression):
   // Someone else's decorator may put anything in the method's place.
   const decorators = ts.canHaveDecorators(member) ? (ts.getDecorators(member) ?? []) : [];
   if (decorators.some((decorator) => !isOurs(project, decorator))) return false;
+  if (isPicked(project, member, access)) return false;
   if (isMarked(project, member)) return true;
   if (isMarkedClass(project, member.parent)) return !isReplaceable(project, member);
   if (member.name && ts.isPrivateIdentifier(member.name)) return true;
   const inner = unwrap(ts, access);
   if (!isStatic(ts, member) || !isAccess(ts, inner)) return false;
-  return symbolOf(project, inner.expression)?.valueDeclaration === member.parent;
+  return symbolOf(project, inner.expression)?.valueDeclaration === member.parent && !isPatched(project, member);
 }
+
+/** A type such as `Pick<Vec, "length">` has the class's own declaration, but is met by objects of other classes. */
+function isPicked(project: Project, member: FunctionNode, access: TS.Expression): boolean {
+  const { ts, checker } = project;
+  const inner = unwrap(ts, access);
+  const isMapped = ((symbolOf(project, inner)?.flags ?? 0) & ts.SymbolFlags.Property) !== 0;
+  if (!isMapped || !isAccess(ts, inner) || isStatic(ts, member)) return false;
+  const given = checker.getApparentType(typeAt(project, inner.expression).getNonNullableType());
+  const isPublic = ({ valueDeclaration: node }: TS.Symbol): boolean =>
+    !!node && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+  const isRequired = (property: TS.Symbol | undefined): boolean =>
+    !!property && !(property.flags & ts.SymbolFlags.Optional);
+  return typeAt(project, member.parent)
+    .getProperties()
+    .some(
+      (each) =>
+        isPublic(each) &&
+        isRequired(each) &&
+        !each.name.startsWith("#") &&
+        !each.name.startsWith("__@") &&
+        !isRequired(given.getProperty(each.name)),
+    );
+}
+
+/** Whether a static method's own file assigns to it. */
+const isPatched = fact((project, { parent, name }: FunctionNode): boolean => {
+  const { ts } = project;
+  const mentions = ts.isClassLike(parent) && parent.name ? referencesTo(project, parent.name) : [];
+  return mentions.some((mention) => {
+    const access = wrapped(ts, mention).parent;
+    return isAccess(ts, access) && !!writerOf(ts, access) && keyOfAccess(project, access) === name?.getText();
+  });
+});
 
 /** In JavaScript, a method that its class assigns to, as in `this.onChange = callback`, is a field's default. */
 export function isReplaceable(project: Project, member: TS.Node): boolean {
@@ -75,7 +120,8 @@ export const calleeOf = fact((project, call: TS.CallExpression): Callee | undefi
   const { ts } = project;
   const name = unwrap(ts, call.expression);
   const node = functionNamed(project, name);
-  if (!node || ts.isAccessor(node) || isStub(node)) return undefined;
+  const endsChain = ts.isOptionalChain(name) && !ts.isNonNullChain(call.expression) && name !== call.expression;
+  if (!node || ts.isAccessor(node) || isStub(node) || endsChain) return undefined;
   const receiver = ts.isMethodDeclaration(node) && isAccess(ts, name) ? name.expression : undefined;
   if (ts.isMethodDeclaration(node) ? !receiver : !isPath(project, name)) return undefined;
   return { node, marked: markedFunction(project, node), receiver };

@@ -17,8 +17,9 @@ import {
   wrapped,
   writerOf,
 } from "../syntax.js";
-import { keyOfAccess, keyOfName } from "./keys.js";
-import { classLayout, type Field, hasEmbedded, isNumber, isSealed } from "./layouts.js";
+import { isPrivateKey, keyOfAccess, keyOfName } from "./keys.js";
+import { classLayout, type Field, hasEmbedded, isNullable, isNumber, isSealed, type Layout } from "./layouts.js";
+import { isFromLibrary } from "./libraries.js";
 import { markedFunction } from "./marks.js";
 import { REAL } from "./names.js";
 import { owns } from "./ownership.js";
@@ -161,6 +162,18 @@ export function hasNativeFields(project: Project, node?: TS.Node): boolean {
   const library = node && project.libraries.get(node.getSourceFile().fileName);
   if (library) return library.hasNativeFields;
   return definesFields(project) && targetHasFields(project.ts, project.program.getCompilerOptions());
+}
+
+/** Whether `new` may leave a field with no key at all. */
+export function mayLackKeys(project: Project, layout: Layout, node: TS.ClassLikeDeclaration): boolean {
+  const { ts } = project;
+  if (isFromLibrary(project, node) ? hasNativeFields(project, node) : definesFields(project)) return false;
+  const isSet = (field: Field): boolean =>
+    !field.declaration ||
+    ts.isParameter(field.declaration) ||
+    initializerOf(project, field) !== undefined ||
+    lineage(classInfo(project, node)).some((info) => keysAlwaysAssigned(project, info).has(field.key));
+  return layout.fields.some((field) => isNullable(project, field.type) && !isPrivateKey(field.key) && !isSet(field));
 }
 
 /** Whether evaluating an initialiser runs none of the user's code, and reads nothing. */

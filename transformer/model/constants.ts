@@ -58,6 +58,9 @@ export const constantOf = fact(
     if (!ts.isIdentifier(node) && !(isAccess(ts, node) && ts.isIdentifier(node.expression))) return undefined;
     const symbol = symbolOf(project, node);
     if (isBuiltIn(project, symbol)) return BUILT_IN.get(node.getText());
+    // A variable may hold another module or enum of the same type.
+    const holder = isAccess(ts, node) ? symbolOf(project, node.expression) : undefined;
+    if (holder && !(holder.flags & (ts.SymbolFlags.Enum | ts.SymbolFlags.ValueModule))) return undefined;
     const declaration = symbol?.valueDeclaration;
     if (declaration && ts.isEnumMember(declaration)) return checker.getConstantValue(declaration);
     if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) return undefined;

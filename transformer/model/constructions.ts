@@ -2,6 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
 import {
+  type Access,
   containsOwn,
   type FunctionNode,
   isAccess,
@@ -13,10 +14,11 @@ import {
   wrapped,
   writerOf,
 } from "../syntax.js";
-import { classConstructed, hasPublishedPair, markedCalled } from "./callees.js";
+import { classConstructed, getterOf, hasPublishedPair, markedCalled } from "./callees.js";
+import { escapesFrom } from "./exposed-parts.js";
 import { argumentsOf, intrinsicCalled, isBoxNew, typeDeferred } from "./intrinsics.js";
-import { classLayout, type Layout, layoutOf, membersOf } from "./layouts.js";
-import { localNamed, referencesTo, typeAt, valuesOf } from "./symbols.js";
+import { classLayout, hasEmbedded, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { localNamed, referencesTo, symbolOf, typeAt, valuesOf } from "./symbols.js";
 
 export type Literal = TS.ObjectLiteralExpression | TS.ArrayLiteralExpression;
 
@@ -104,14 +106,24 @@ export const returnedBy = fact((project, fn: FunctionNode): Returned => {
   return { values, locals: [...locals] };
 });
 
+/** A getter can't be marked, but a final one that returns a marked call or `new` can be inlined as if it were. */
+export function getsNewValue(project: Project, node: Access): boolean {
+  const getter = getterOf(project, node);
+  const isBuilt = (value: TS.Node): boolean =>
+    Boolean(classConstructed(project, value) ?? markedCalled(project, value));
+  return getter !== undefined && returnedBy(project, getter.node).values.some(isBuilt);
+}
+
 export function resultType({ ts, checker }: Project, fn: FunctionNode): TS.Type {
   const signature = checker.getSignatureFromDeclaration(fn);
   const type = signature ? checker.getReturnTypeOfSignature(signature) : checker.getAnyType();
   return (isAsync(ts, fn) && checker.getAwaitedType(type)) || type;
 }
 
-/** A class that is built, a literal that is of no class, or an object that others may hold too. */
-export type Trait = TS.ClassLikeDeclaration | "plain" | "shared";
+/** A class that is built, or a literal that is of no class. */
+type Kind = TS.ClassLikeDeclaration | "plain";
+/** `shared` is an object that others may hold too, and `unmarked` a new one of some other class. */
+export type Trait = Kind | "shared" | "unmarked";
 
 export const traitsOf = gathered<FunctionNode, Trait>((project, fn) => {
   const { ts } = project;
@@ -129,6 +141,8 @@ export const traitsOf = gathered<FunctionNode, Trait>((project, fn) => {
       items.push(declared?.classNode ?? cast?.classNode ?? "plain");
     } else if (!isNullish(ts, value) && !operandBuilt(project, value) && !isFreshByItself(project, value))
       items.push("shared");
+    else if (ts.isNewExpression(value) && symbolOf(project, value.expression)?.valueDeclaration !== declared?.classNode)
+      items.push("unmarked");
   }
   return { items, edges };
 });
@@ -151,25 +165,50 @@ function staysLocal(project: Project, local: TS.Identifier): boolean {
   });
 }
 
-export const returnsFresh = (project: Project, fn: FunctionNode): boolean => !traitsOf(project, fn).has("shared");
+/** Whether a part of a local is kept, or it shares a value through an assignment that is more than a statement. */
+function isExposed(project: Project, local: TS.Identifier, layout: Layout | undefined): boolean {
+  const { ts } = project;
+  const isPlainly = (reference: TS.Node, writer: TS.Node): boolean =>
+    ts.isBinaryExpression(writer) && writer.left === wrapped(ts, reference) && ts.isExpressionStatement(writer.parent);
+  const writesOddly = referencesTo(project, local).some((reference) => {
+    const writer = writerOf(ts, reference);
+    return writer && !isPlainly(reference, writer);
+  });
+  if (writesOddly) return true;
+  return !!layout && hasEmbedded(layout) && escapesFrom(project, local.parent as TS.VariableDeclaration, layout);
+}
+
+const exposuresOf = gathered<FunctionNode, true>((project, fn) => {
+  const { values, locals } = returnedBy(project, fn);
+  return {
+    items: locals.some((local) => isExposed(project, local, resultLayout(project, fn))) ? [true] : [],
+    edges: values.flatMap((value) => markedCalled(project, value)?.node ?? []),
+  };
+});
+
+/** Whether the result is made by the call, though the call may have kept it or a part of it. */
+export const returnsNew = (project: Project, fn: FunctionNode): boolean => !traitsOf(project, fn).has("shared");
+
+export const returnsFresh = (project: Project, fn: FunctionNode): boolean =>
+  returnsNew(project, fn) && exposuresOf(project, fn).size === 0;
 
 /** Whether nothing else can hold the value of an expression that has no branches. */
-export function isFresh(project: Project, node: TS.Expression): boolean {
+export function isFresh(project: Project, node: TS.Expression, givesFresh = returnsFresh): boolean {
   const callee = markedCalled(project, node);
-  if (callee) return returnsFresh(project, callee.node);
+  if (callee) return givesFresh(project, callee.node);
   const operand = operandBuilt(project, node);
   if (operand)
     return (
       intrinsicCalled(project, node) === "place" ||
-      outcomes(project.ts, operand).every((value) => isFresh(project, value))
+      outcomes(project.ts, operand).every((value) => isFresh(project, value, givesFresh))
     );
   return project.ts.isNewExpression(node)
     ? classConstructed(project, node) !== undefined
     : isLiteral(project, node) || isFreshByItself(project, node);
 }
 
-export function builtKinds(project: Project, fn: FunctionNode): Exclude<Trait, "shared">[] {
-  return [...traitsOf(project, fn)].filter((trait) => trait !== "shared");
+export function builtKinds(project: Project, fn: FunctionNode): Kind[] {
+  return [...traitsOf(project, fn)].filter((trait) => trait === "plain" || typeof trait === "object");
 }
 
 /** Nothing where the mark is at fault. */

@@ -6,14 +6,10 @@ import {
   containsOwn,
   enclosingFunction,
   type FunctionNode,
-  isAccess,
-  isBinary,
   isInside,
   isUsing,
   outcomes,
   returnedExpressions,
-  unwrap,
-  wrapped,
   writerOf,
 } from "../syntax.js";
 import { classConstructed, functionNamed, markedCalled } from "./callees.js";
@@ -30,16 +26,18 @@ import {
   stagesOf,
   valueLayout,
 } from "./constructions.js";
+import { escapesFrom } from "./exposed-parts.js";
 import { isHereTarget, isSeenEarly, usesOwnSlot } from "./here.js";
 import { argumentsOf, intrinsicCalled, isBoxNew } from "./intrinsics.js";
 import { classLayout, type Layout } from "./layouts.js";
 import { embeddedValues, keysGiven, plannedLayout } from "./literals.js";
 import { isMarked, markedFunction } from "./marks.js";
 import { isOwner, isOwningList, owns } from "./ownership.js";
+import { mayReferToItself } from "./self-reference.js";
 import { sitesIn } from "./sites.js";
-import { isReassigned, referencesTo, typeAt, valuesOf } from "./symbols.js";
+import { isReassigned, typeAt, valuesOf } from "./symbols.js";
 import { isInit } from "./targets.js";
-import { type Holder, usesOf } from "./usage.js";
+import type { Holder } from "./usage.js";
 
 type Builder = FunctionNode | TS.ClassLikeDeclaration;
 
@@ -48,8 +46,8 @@ interface Reasons {
   readonly edges: Builder[];
 }
 
-const leaksThis = (project: Project, holder: Holder): boolean =>
-  usesOf(project, holder).has("escapes") || isHereTarget(project, holder);
+const leaksThis = (project: Project, holder: Holder, layout: Layout | undefined): boolean =>
+  escapesFrom(project, holder, layout) || isHereTarget(project, holder);
 
 const reasonsOf = gathered<Builder, true>((project, node) => {
   const { ts } = project;
@@ -62,7 +60,7 @@ const reasonsOf = gathered<Builder, true>((project, node) => {
   if (owns(project, classLayout(project, node))) reasons.items.push(true);
   for (const { constructorNode, properties } of lineage(classInfo(project, node))) {
     const holders = constructorNode ? [constructorNode, ...properties] : properties;
-    if (holders.some((holder) => leaksThis(project, holder))) reasons.items.push(true);
+    if (holders.some((holder) => leaksThis(project, holder, classLayout(project, node)))) reasons.items.push(true);
     for (const property of properties) {
       if (property.initializer && isMarked(project, property)) collect(project, property.initializer, reasons);
     }
@@ -91,7 +89,7 @@ function collect(project: Project, expression: TS.Expression, reasons: Reasons):
     const { keys } = keysGiven(project, node);
     for (const { key, declaration, embedded } of layout.fields) {
       if (keys.has(key) || !declaration || !ts.isPropertyDeclaration(declaration) || !declaration.initializer) continue;
-      if (leaksThis(project, declaration)) reasons.items.push(true);
+      if (leaksThis(project, declaration, layout)) reasons.items.push(true);
       if (embedded && !isInside(node, declaration)) collect(project, declaration.initializer, reasons);
     }
   }
@@ -127,10 +125,12 @@ export const slotValues = fact((project, fn: FunctionNode): TS.Expression[] => {
   return values.filter((value) => isAllBuilt(project, value) && (isAll || isDirect(project, value)));
 });
 
-/** Whether at most one of those runs in a call, and once. */
-export function fillsSlotOnce(project: Project, fn: FunctionNode): boolean {
-  const { ts } = project;
-  const values = slotValues(project, fn).toSorted((a, b) => a.pos - b.pos);
+export const fillsSlotOnce = (project: Project, fn: FunctionNode): boolean =>
+  runOnce(project, fn, slotValues(project, fn));
+
+/** Whether at most one of the values is evaluated in a call, and once. */
+function runOnce({ ts }: Project, fn: FunctionNode, unordered: readonly TS.Expression[]): boolean {
+  const values = unordered.toSorted((a, b) => a.pos - b.pos);
   const isRepeated = (value: TS.Node): boolean =>
     ts.findAncestor(value, (node) => ts.isFunctionLike(node) || ts.isIterationStatement(node, false)) !== fn;
   const leaves = (node: TS.Node): boolean => {
@@ -175,33 +175,17 @@ export function startsWithSlot(project: Project, fn: FunctionNode): boolean {
   return rollsBack || usesOwnSlot(project, fn);
 }
 
-/** The one local that holds the result from its declaration on, and so can be the slot itself. */
-function resultLocal(project: Project, fn: FunctionNode): TS.VariableDeclaration | undefined {
-  const { ts } = project;
-  const [local, other] = returnedBy(project, fn).locals;
-  if (!local || other || isReassigned(project, local) || !ts.isVariableDeclaration(local.parent)) return undefined;
-  const loop = ts.findAncestor(local, (node) => node === fn || ts.isIterationStatement(node, false));
-  const { initializer } = local.parent;
-  const isBuilt = initializer && outcomes(ts, initializer).every((value) => isConstruction(project, value));
-  return loop === fn && isBuilt ? local.parent : undefined;
-}
-
-/** As in `const node = {…}; node.next = node`, where a copy would point at the original. */
+/** Whether the returned locals can be the slot itself, and one of them has to be. */
 function selfReferringLocal(project: Project, fn: FunctionNode): boolean {
-  const { ts } = project;
-  const local = resultLocal(project, fn);
-  if (!local || !ts.isIdentifier(local.name)) return false;
-  const references: TS.Node[] = referencesTo(project, local.name);
-  const writesPart = (node: TS.Node): node is TS.BinaryExpression => {
-    if (!isBinary(ts, node, ts.SyntaxKind.EqualsToken)) return false;
-    let root = unwrap(ts, node.left);
-    while (isAccess(ts, root)) root = unwrap(ts, root.expression);
-    return references.includes(root);
-  };
-  return references.some((reference) => {
-    if (enclosingFunction(ts, reference) !== fn) return true;
-    if (isAccess(ts, wrapped(ts, reference).parent)) return false;
-    const write = ts.findAncestor(reference, writesPart);
-    return write !== undefined && isInside(reference, write.right);
-  });
+  const { locals } = returnedBy(project, fn);
+  const values = locals.flatMap((local) => valuesOf(project, local));
+  const holdsOne = (local: TS.Identifier): boolean => !isReassigned(project, local);
+  const isBuilt = (value: TS.Expression): boolean =>
+    outcomes(project.ts, value).every((each) => isConstruction(project, each));
+  return (
+    locals.every(holdsOne) &&
+    values.every(isBuilt) &&
+    locals.some((local) => mayReferToItself(project, local, resultLayout(project, fn))) &&
+    runOnce(project, fn, values)
+  );
 }

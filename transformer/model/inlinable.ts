@@ -4,6 +4,7 @@ import { fact, type Project } from "../project.js";
 import {
   containsOwn,
   type FunctionNode,
+  hasRunes,
   isAccess,
   isAssignment,
   isAsync,
@@ -82,7 +83,7 @@ function leadsTooDeep(project: Project, start: FunctionNode): boolean {
 
 export const isInlinable = fact((project, fn: FunctionNode): boolean => {
   const { ts } = project;
-  if (fn.asteriskToken || isAsync(ts, fn) || sizeOf(project, fn) > BUDGET.callee) return false;
+  if (fn.asteriskToken || hasRunes(fn) || isAsync(ts, fn) || sizeOf(project, fn) > BUDGET.callee) return false;
   if (needsOwnFunction(project, fn) || usesArguments(project, fn) || leadsTooDeep(project, fn)) return false;
   if (!ts.isClassElement(fn)) return thisUses(ts, fn).length === 0 && !(ts.isFunctionExpression(fn) && fn.name);
   // An instance of a local class may come from another call of the function round it, with other variables.

@@ -9,6 +9,7 @@ import { constantOf } from "./constants.js";
 const SCOPED = "\uffff";
 
 export const isScopedKey = (key: string): boolean => key.startsWith(SCOPED);
+export const isPrivateKey = (key: string): boolean => key.startsWith(`${SCOPED}.`);
 export const isIndexKey = (key: string): boolean => /^(0|[1-9]\d{0,8})$/.test(key);
 export const keyLabel = (key: string): string => (isScopedKey(key) ? key.slice(1).replace(/^\./, "") : key);
 

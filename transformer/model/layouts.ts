@@ -152,11 +152,21 @@ export const layoutOf = fact(
   { value: undefined },
 );
 
-function tupleLayout({ ts, checker }: Project, type: TS.TupleTypeReference): Layout {
-  if (type.target.combinedFlags & ts.ElementFlags.NonRequired) return { kind: "array", type, fields: [] };
-  const fields = checker.getTypeArguments(type).map((element, index) => {
-    return { key: String(index), type: element, declaration: undefined, isOptional: false, embedded: undefined };
-  });
+function tupleLayout(project: Project, type: TS.TupleTypeReference): Layout {
+  const isFixed = !(type.target.combinedFlags & project.ts.ElementFlags.NonRequired);
+  return isFixed ? shortestTuple(project, type) : { kind: "array", type, fields: [] };
+}
+
+/** Has just the elements that a tuple can't do without. */
+export function shortestTuple({ ts, checker }: Project, type: TS.TupleTypeReference): Layout {
+  const isRequired = (_: TS.Type, index: number): boolean =>
+    type.target.elementFlags[index] === ts.ElementFlags.Required;
+  const fields = checker
+    .getTypeArguments(type)
+    .filter(isRequired)
+    .map((element, index) => {
+      return { key: String(index), type: element, declaration: undefined, isOptional: false, embedded: undefined };
+    });
   return { kind: "tuple", type, fields };
 }
 

@@ -6,3 +6,7 @@ import type { Project } from "../project.js";
 export function isFromFirstFormat({ libraries }: Project, node: TS.Node): boolean {
   return libraries.get(node.getSourceFile().fileName)?.version === 1;
 }
+
+/** For a rule that builds of one format differ on. Taking an object to escape is right for all of them. */
+export const isFromLibrary = ({ libraries }: Project, node: TS.Node): boolean =>
+  libraries.has(node.getSourceFile().fileName);

@@ -1,7 +1,7 @@
 // What the methods of arrays do with their receiver.
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
-import { isAccess, unwrap } from "../syntax.js";
+import { isAccess, isAsync, unwrap } from "../syntax.js";
 import { isBuiltIn } from "./constants.js";
 import { elementType, isPrimitive } from "./layouts.js";
 import { symbolOf, typeAt } from "./symbols.js";
@@ -38,4 +38,17 @@ export function listCall(
   const writes = returnsReceiver || RESIZES.test(method.name);
   const isKnown = writes || READS.test(method.name) || (CALLS_BACK.test(method.name) && missesList);
   return isKnown ? { returnsReceiver, writes } : undefined;
+}
+
+/** Whether a function is written as the callback of a built-in method that is done with it when it returns. */
+export function isListCallback(project: Project, node: TS.Node): boolean {
+  const { ts } = project;
+  const { parent: call } = node;
+  if (!ts.isArrowFunction(node) || isAsync(ts, node) || !ts.isCallExpression(call) || call.arguments[0] !== node)
+    return false;
+  const method = symbolOf(project, call.expression);
+  const owner = method?.declarations?.[0]?.parent;
+  // An iterator's methods of the same names are lazy.
+  const isEager = owner && ts.isInterfaceDeclaration(owner) && /(Array|Map|Set)$/.test(owner.name.text);
+  return !!isEager && isBuiltIn(project, method) && CALLS_BACK.test(method.name);
 }

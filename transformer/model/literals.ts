@@ -1,14 +1,24 @@
 // Finds the literals that are constructions, and the layout that each one builds.
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
-import { contains, type FunctionNode, isBinary, returnedExpressions, unwrap, writerOf } from "../syntax.js";
+import { contains, type FunctionNode, isBinary, isWrapper, returnedExpressions, unwrap, writerOf } from "../syntax.js";
 import { markedCalled } from "./callees.js";
 import { elementArrow, isLiteral, type Literal, resultLayout, returnedBy, stagesOf } from "./constructions.js";
 import { isSeenEarly } from "./here.js";
 import { hookKindOfName } from "./hooks.js";
 import { intrinsicCalled, isBoxNew } from "./intrinsics.js";
-import { keyOfName } from "./keys.js";
-import { anyFieldOf, elementType, fieldOf, hasEmbedded, isList, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { isPrivateKey, keyOfName } from "./keys.js";
+import {
+  anyFieldOf,
+  elementType,
+  fieldOf,
+  hasEmbedded,
+  isList,
+  isNullable,
+  type Layout,
+  layoutOf,
+  membersOf,
+} from "./layouts.js";
 import { isFieldDeclaration, markedFunctionsIn, markersIn } from "./marks.js";
 import { isOwnedField, isOwner, isOwningList } from "./ownership.js";
 import { sitesIn } from "./sites.js";
@@ -66,9 +76,9 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
   // Any other literal is just a value to copy.
   const planCast = (value: TS.Expression, layout: Layout | undefined): void => {
     const inner = unwrap(ts, value);
-    const isCast =
-      isLiteral(project, inner) &&
-      ts.isAssertionExpression(ts.findAncestor(inner.parent, (node) => !ts.isParenthesizedExpression(node)) ?? inner);
+    // In the checked text, a `satisfies` of ours comes before the user's cast.
+    const outer = ts.findAncestor(inner.parent, (node) => !isWrapper(ts, node) || ts.isAssertionExpression(node));
+    const isCast = isLiteral(project, inner) && ts.isAssertionExpression(outer ?? inner);
     // An owner can't be copied, so its literal has to be built where it is going.
     if (layout?.classNode ? isCast && layout.kind === "class" : isOwner(project, layout)) plan(value, layout);
   };
@@ -143,6 +153,16 @@ export function isRewrittenLiteral(project: Project, node: TS.Node): boolean {
   );
 }
 
+const mayGiveNothing = (project: Project, property: TS.ObjectLiteralElementLike): boolean =>
+  project.ts.isSpreadAssignment(property) && isNullable(project, typeAt(project, property.expression));
+
+/** The keys that a spread is sure to give. No spread has a `#private` one. */
+export function keysSpread(project: Project, property: TS.ObjectLiteralElementLike): string[] {
+  if (!project.ts.isSpreadAssignment(property) || mayGiveNothing(project, property)) return [];
+  const fields = layoutOf(project, typeAt(project, property.expression))?.fields ?? [];
+  return fields.filter(({ key, isOptional }) => !isOptional && !isPrivateKey(key)).map(({ key }) => key);
+}
+
 /** The keys that a literal is known to give, and whether it may give others. */
 export function keysGiven(project: Project, node: TS.ObjectLiteralExpression): { keys: Set<string>; isOpen: boolean } {
   const { ts } = project;
@@ -155,9 +175,10 @@ export function keysGiven(project: Project, node: TS.ObjectLiteralExpression): {
       ? (zeros ?? layoutOf(project, typeAt(project, property.expression)))
       : undefined;
     const key = keyOfElement(project, property);
+    const isFixed = (spread?.kind === "object" || spread?.kind === "class") && !spread.variants;
     if (key !== undefined) keys.add(key);
-    else if ((spread?.kind !== "object" && spread?.kind !== "class") || spread.variants) isOpen = true;
-    for (const field of spread?.fields ?? []) if (zeros || !field.isOptional) keys.add(field.key);
+    else if (!isFixed || (!zeros && mayGiveNothing(project, property))) isOpen = true;
+    for (const each of zeros?.fields.map((field) => field.key) ?? keysSpread(project, property)) keys.add(each);
   }
   return { keys, isOpen };
 }
@@ -166,7 +187,7 @@ const strayKeys = gathered<FunctionNode, true>((project, fn) => {
   const { ts } = project;
   const layout = resultLayout(project, fn);
   const expected = layout?.fields.map(({ key }) => key).join();
-  const { values } = returnedBy(project, fn);
+  const { values, locals } = returnedBy(project, fn);
   const strays = values
     .filter(ts.isObjectLiteralExpression)
     .filter(
@@ -174,12 +195,10 @@ const strayKeys = gathered<FunctionNode, true>((project, fn) => {
         properties.some(ts.isAccessor) || properties.map((each) => keyOfElement(project, each)).join() !== expected,
     );
   const callees = values.flatMap((value) => markedCalled(project, value)?.node ?? []);
-  const differs = callees.some(
-    (callee) =>
-      resultLayout(project, callee)
-        ?.fields.map(({ key }) => key)
-        .join() !== expected,
-  );
+  const differs = [
+    ...callees.map((callee) => resultLayout(project, callee)),
+    ...locals.map((local) => layoutOf(project, typeAt(project, local))),
+  ].some((other) => other?.fields.map(({ key }) => key).join() !== expected);
   return { items: layout?.kind === "object" && (strays.length > 0 || differs) ? [true] : [], edges: callees };
 });
 

@@ -86,6 +86,10 @@ export function isOwnedWrite(project: Project, node: TS.Node): boolean {
   return isMarkedField(project, property, "owned") && !isMarkedField(project, property);
 }
 
+/** `Partial<T>` keeps the markers of `T`, but an optional field is a reference. */
+const isEmbedded = (project: Project, property: TS.Symbol | undefined): boolean =>
+  isMarkedField(project, property) && !((property?.flags ?? 0) & project.ts.SymbolFlags.Optional);
+
 export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const { ts } = project;
   const intrinsics: TS.CallExpression[] = [];
@@ -105,7 +109,7 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
     } else if (isAccess(ts, node)) {
       const key = writerOf(ts, node) && keyOfAccess(project, node);
       const name = key && keyLabel(key);
-      if (name && fields.has(name) && isMarkedField(project, symbolOf(project, node))) embeddedWrites.push(node);
+      if (name && fields.has(name) && isEmbedded(project, symbolOf(project, node))) embeddedWrites.push(node);
       if (name && (functions.has(name) || methods.has(name))) methodWrites.push(node);
     } else if (ts.isBinaryExpression(node)) {
       if (isOwnedWrite(project, node)) ownedWrites.push(node);

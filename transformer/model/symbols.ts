@@ -1,6 +1,6 @@
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { isTypeOnly, isVariableName, unwrap, walk, writerOf } from "../syntax.js";
+import { isAmbient, isTypeOnly, isVariableName, unwrap, walk, writerOf } from "../syntax.js";
 
 /** The variable that an identifier names in its own file, which may be an import. */
 export const variableOf = fact(({ ts, checker }, name: TS.Identifier): TS.Symbol | undefined => {
@@ -83,7 +83,9 @@ export const isReassigned = fact((project, name: TS.Identifier): boolean => {
     const isParameter = ts.isBindingElement(parent) && ts.isParameter(ts.walkUpBindingElementsAndPatterns(parent));
     const isOpenToOthers = !ts.isExternalModule(name.getSourceFile()) && !ts.findAncestor(name, ts.isFunctionLike);
     if ((!(flags & ts.NodeFlags.Let) && !isParameter) || isOpenToOthers) return true;
-    if (name.getSourceFile().isDeclarationFile) return true;
+    const isMember =
+      ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Export && ts.findAncestor(name, ts.isModuleBlock);
+    if (isMember || isAmbient(ts, parent)) return true;
   }
   const redeclares = (other: TS.Identifier): boolean =>
     ts.isVariableDeclaration(other.parent) && other.parent.name === other;

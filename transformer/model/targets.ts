@@ -83,7 +83,9 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
     return target.kind === "open" && value.kind === "class" && !target.variants ? value : target;
   if (value.kind !== "object" && value.kind !== "class") return target;
   // A wider target keeps the fields that it can't do without.
-  const fields = target.fields.filter((field) => field.isOptional || fieldOf(value, field.key));
+  const hasGetter = (key: string): boolean =>
+    ((value.type.getProperty(key)?.flags ?? 0) & project.ts.SymbolFlags.GetAccessor) !== 0;
+  const fields = target.fields.filter(({ key, isOptional }) => isOptional || fieldOf(value, key) || hasGetter(key));
   return fields.length === target.fields.length ? target : { ...target, fields };
 }
 

@@ -22,20 +22,32 @@ import {
 } from "../syntax.js";
 import { calleeOf, classConstructed, getterOf, setterOf } from "./callees.js";
 import { classInfo, effectiveConstructor } from "./classes.js";
-import { isFresh } from "./constructions.js";
+import { isFresh, returnsNew } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
 import { isBuiltIn } from "./constants.js";
+import { keyOfAccess } from "./keys.js";
 import { fieldOf, hasEmbedded, isPrimitive, layoutOf } from "./layouts.js";
-import { isFromFirstFormat } from "./libraries.js";
-import { isFlatList, listCall } from "./lists.js";
+import { isFromFirstFormat, isFromLibrary } from "./libraries.js";
+import { isFlatList, isListCallback, listCall } from "./lists.js";
 import { keyOfElement, plannedLayout } from "./literals.js";
 import { isMarked, isMarkedField } from "./marks.js";
 import { referencesTo, symbolOf, typeAt } from "./symbols.js";
+import { targetLayout } from "./targets.js";
 
-/** A parameter, or the code whose `this` is meant. */
-export type Holder = TS.ParameterDeclaration | FunctionNode | TS.PropertyDeclaration;
+/** A parameter or a variable, a field's value where it is read, or the code whose `this` is meant. */
+export type Holder = Code | TS.ParameterDeclaration | TS.VariableDeclaration | TS.BindingElement | Access;
+type Code = FunctionNode | TS.PropertyDeclaration;
+
+/** An object is taken from a field that isn't marked. Without a `value` it can't be followed. */
+interface Reading {
+  readonly key: string | undefined;
+  readonly value?: Holder;
+}
+
 /** A function here is one that may return the object. */
-export type Use = "escapes" | "writes" | FunctionNode;
+export type Use = "escapes" | "writes" | FunctionNode | Reading;
+
+export const isReading = (use: Use): use is Reading => typeof use === "object" && "key" in use;
 
 /** Follows the object and its embedded parts. */
 export const usesOf = usageFact("parts");
@@ -88,6 +100,8 @@ class Tracer {
   readonly edges: Holder[] = [];
   readonly isDeep: boolean;
   readonly #pending = new Set<TS.Node>();
+  /** Only a local is followed into callbacks. What `this` and parameters do there is fixed by libraries' builds. */
+  #isLocal = false;
 
   constructor(
     readonly project: Project,
@@ -97,6 +111,16 @@ class Tracer {
   }
 
   trace(holder: Holder): this {
+    const { ts } = this.project;
+    this.#isLocal = ts.isVariableDeclaration(holder);
+    if (ts.isVariableDeclaration(holder) || ts.isBindingElement(holder)) this.#bind(holder.name);
+    else if (isAccess(ts, holder)) this.#pending.add(holder);
+    else this.#enter(holder);
+    for (const value of this.#pending) if (!this.#follow(wrapped(ts, value))) this.items.add("escapes");
+    return this;
+  }
+
+  #enter(holder: Code | TS.ParameterDeclaration): void {
     const { ts } = this.project;
     const owner = ts.isParameter(holder) ? holder.parent : holder;
     const outlivesCall = isFunction(ts, owner) && (owner.asteriskToken || isAsync(ts, owner));
@@ -115,15 +139,18 @@ class Tracer {
         isAccess(ts, node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
       if (containsOwn(ts, holder, usesSuper)) this.items.add("escapes");
     }
-    for (const value of this.#pending) if (!this.#follow(wrapped(ts, value))) this.items.add("escapes");
-    return this;
   }
 
   #mention(node: TS.Node, owner: TS.Node | undefined): void {
     const { ts } = this.project;
-    const home = ts.findAncestor(node.parent, (parent) => isClosure(ts, parent) || ts.isPropertyDeclaration(parent));
-    if (home === owner) this.#pending.add(node);
+    const isHome = (parent: TS.Node): boolean =>
+      parent === owner || ts.isPropertyDeclaration(parent) || (isClosure(ts, parent) && !this.#endsFirst(parent));
+    if (ts.findAncestor(node.parent, isHome) === owner) this.#pending.add(node);
     else this.items.add("escapes");
+  }
+
+  #endsFirst(closure: TS.Node): boolean {
+    return this.#isLocal && isListCallback(this.project, closure);
   }
 
   #bind(name: TS.BindingName): void {
@@ -143,6 +170,8 @@ class Tracer {
         : property && property.flags & ts.SymbolFlags.Property;
       if (element.dotDotDotToken || !isData) this.items.add("escapes");
       else if (this.mode !== "parts" || isMarkedField(this.project, property)) this.#bind(element.name);
+      else if (!isPrimitive(this.project, typeAt(this.project, element.name)))
+        this.items.add({ key: property?.name ?? "", value: element });
     }
   }
 
@@ -160,7 +189,8 @@ class Tracer {
       return true;
     }
     if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) {
-      this.items.add(enclosingFunction(ts, value) ?? "escapes");
+      const fn = enclosingFunction(ts, value);
+      this.items.add(fn && !this.#endsFirst(fn) ? fn : "escapes");
       return true;
     }
     if (isLogical(ts, parent) || ts.isConditionalExpression(parent)) {
@@ -198,9 +228,11 @@ class Tracer {
     return /^[=!]==?$/.test(node.operatorToken.getText()) && isNullish(ts, other);
   }
 
-  /** A literal's embedded field takes a copy. */
+  /** An embedded field takes a copy. */
   #isCopiedIn(property: TS.Node): boolean {
     const { ts } = this.project;
+    if (ts.isPropertyDeclaration(property))
+      return !this.isDeep && isMarked(this.project, property) && !isFromLibrary(this.project, property);
     if (this.isDeep || !(ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property))) return false;
     const layout = plannedLayout(this.project, property.parent);
     return layout !== undefined && fieldOf(layout, keyOfElement(this.project, property))?.embedded !== undefined;
@@ -230,7 +262,25 @@ class Tracer {
         ? !isPrimitive(this.project, typeAt(this.project, node))
         : isMarkedField(this.project, property);
     if (isFollowed && !isWritten) this.#pending.add(node);
+    else if (this.mode === "parts" && !isWritten) this.#noteReading(node, property);
     return true;
+  }
+
+  #noteReading(node: Access, property: TS.Symbol | undefined): void {
+    const { project } = this;
+    const { checker } = project;
+    const key = keyOfAccess(project, node);
+    if (isPrimitive(project, property ? checker.getTypeOfSymbol(property) : typeAt(project, node))) return;
+    const isElement = key === undefined && checker.getIndexInfosOfType(typeAt(project, node.expression)).length > 0;
+    if (!isElement) this.items.add({ key, value: node });
+  }
+
+  /** The target of a `place` shares the objects in the fields that it doesn't embed. */
+  #noteCopy(target: TS.Expression): void {
+    const layout = targetLayout(this.project, target);
+    if (layout?.kind === "open" && !layout.classNode) this.items.add({ key: undefined });
+    for (const { key, type, embedded } of layout?.fields ?? [])
+      if (!embedded && !isPrimitive(this.project, type)) this.items.add({ key });
   }
 
   /** It keeps nothing, but needs the list itself and no stand-in, as a write does. */
@@ -247,6 +297,7 @@ class Tracer {
     const intrinsic = intrinsicCalled(this.project, call);
     if (intrinsic && intrinsic !== "place") return false;
     if (intrinsic === "place") {
+      if (index > 0 && this.mode === "parts") this.#noteCopy(args[0] as TS.Expression);
       if (index > 0) return !this.isDeep;
       this.items.add("writes");
       this.#pending.add(call);
@@ -265,7 +316,8 @@ class Tracer {
   #passTo(holder: Holder | undefined, call: TS.Expression | undefined): boolean {
     if (!holder) return false;
     this.edges.push(holder);
-    const isOther = !call || isPrimitive(this.project, typeAt(this.project, call)) || isFresh(this.project, call);
+    const isOther =
+      !call || isPrimitive(this.project, typeAt(this.project, call)) || isFresh(this.project, call, returnsNew);
     if (!isOther) this.#pending.add(call);
     return true;
   }

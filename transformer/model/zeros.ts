@@ -5,8 +5,8 @@ import { unwrap, wrapped } from "../syntax.js";
 import { initializerOf } from "./classes.js";
 import { intrinsicCalled } from "./intrinsics.js";
 import { isScopedKey, keyLabel } from "./keys.js";
-import { type Field, isPrimitive, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
-import { keyOfElement, plannedLayout } from "./literals.js";
+import { type Field, isPrimitive, isUntyped, type Layout, layoutOf, membersOf, shortestTuple } from "./layouts.js";
+import { keyOfElement, keysSpread, plannedLayout } from "./literals.js";
 import { canMake } from "./managed.js";
 import { isOwner } from "./ownership.js";
 import { typeAt } from "./symbols.js";
@@ -31,8 +31,21 @@ export function zeroText(project: Project, type: TS.Type): string | undefined {
   return found ?? (primitives.some((member) => member.isStringLiteral() && member.value === "") ? '""' : undefined);
 }
 
+/** The zero of a list is as short as its type allows. Nothing if that leaves a choice. */
+export function zeroLayout(project: Project, layout: Layout): Layout | undefined {
+  const { checker } = project;
+  const members = membersOf(layout.type);
+  const isLong = (type: TS.Type): type is TS.TupleTypeReference =>
+    checker.isTupleType(type) && (type as TS.TupleTypeReference).target.minLength > 0;
+  if (layout.kind !== "array" || !members.every(isLong)) return layout;
+  const [only, other] = members;
+  return only && !other ? shortestTuple(project, only) : undefined;
+}
+
 /** The path to the first field of an embedded or whole value that has no zero. It is empty for the value itself. */
-export function pathWithoutZero(project: Project, layout: Layout): string[] | undefined {
+export function pathWithoutZero(project: Project, whole: Layout): string[] | undefined {
+  const layout = zeroLayout(project, whole);
+  if (!layout) return [];
   if (layout.kind === "array") return undefined;
   const isFixed = layout.kind === "object" || layout.kind === "class" || layout.kind === "tuple";
   if (!isFixed || isOwner(project, layout) || !canMake(project, layout)) return [];
@@ -59,8 +72,7 @@ export const zeroedLayout = fact((project, outer: TS.Expression): Layout | undef
   const layout = (isUntyped(project, type) && plannedLayout(project, parent.parent)) || layoutOf(project, type);
   const given = parent.parent.properties.flatMap((property) => {
     if (!ts.isSpreadAssignment(property)) return keyOfElement(project, property) ?? [];
-    const spread = property === parent ? undefined : layoutOf(project, typeAt(project, property.expression));
-    return spread?.fields.flatMap((field) => (field.isOptional ? [] : [field.key])) ?? [];
+    return property === parent ? [] : keysSpread(project, property);
   });
   const isLeft = (field: Field): boolean =>
     !given.includes(field.key) &&

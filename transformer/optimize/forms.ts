@@ -125,7 +125,7 @@ function join(known: State | undefined, more: State, isLive: (variable: Variable
 /** How a test comes out for a form, if that is certain. */
 export function outcomeOf(kind: Test["test"], form: Form): boolean | undefined {
   if (kind === "inFrame") return isShape(form);
-  if (typeof kind === "object") return isShape(form) ? kind.answer(form) : undefined;
+  if (typeof kind === "object") return isShape(form) ? kind.answer(form) : kind.ask ? undefined : false;
   if (form === "heap") return undefined;
   return isShape(form) ? kind === "truthy" : kind === "nullish" || kind === form;
 }

@@ -2,6 +2,7 @@
 import { assign, call, FALSE, run } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { mapExprs, mapOperands, rewrite } from "../ir/traverse.js";
+import { outcomeOf } from "./forms.js";
 import { nextGroup, splitChoices } from "./groups.js";
 import { propagateCopies } from "./propagate-copies.js";
 import { removeDeadCode } from "./remove-dead-code.js";
@@ -44,6 +45,6 @@ function settle(stmt: Stmt): Stmt[] {
   if (stmt.kind === "overwrite") return [run(call(stmt.helper, [stmt.target, stmt.source]), stmt.node)];
   if (stmt.kind === "loan") return [assign(stmt.target, stmt.source, stmt.node), ...stmt.body];
   const fold = (expr: Expr): Expr =>
-    expr.kind === "test" && expr.test === "inFrame" ? FALSE : mapOperands(expr, fold);
+    expr.kind === "test" && outcomeOf(expr.test, "heap") === false ? FALSE : mapOperands(expr, fold);
   return [mapExprs(stmt, fold)];
 }

@@ -281,8 +281,9 @@ class Replacer {
     const { borrow, giveBack, embedded, references } = shape.spares;
     const isInFrame = held.value.is([shape], held.facts);
     const spare = read(stmt.target);
+    const parts = embedded.filter((key) => !stmt.exposed.has(key) && !stmt.exposed.has(undefined));
     const lent = new Map(
-      (stmt.isDeep ? references : embedded).map((key): [string, Variable] => [key, { hint: key, owner: stmt.target }]),
+      (stmt.isDeep ? references : parts).map((key): [string, Variable] => [key, { hint: key, owner: stmt.target }]),
     );
     const store = (key: string, value: Expr): Stmt => ({ kind: "store", object: spare, key, value, node: stmt.node });
     const fill = shape.keys.map((key) => store(key, read(lent.get(key) ?? held.value.field(key), stmt.node)));

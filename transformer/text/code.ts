@@ -32,14 +32,22 @@ export function pieces(code: Code, into: (string | Fragment)[] = []): (string | 
 
 const isList = (code: Code): code is readonly Code[] => Array.isArray(code);
 
+export function holdsCopy(piece: string | Fragment, node: TS.Node): piece is Fragment {
+  if (typeof piece === "string" || !piece.isCopy || piece.pos + piece.text.length < node.end) return false;
+  return piece.pos < node.end && piece.pos <= node.getStart() && piece.file === node.getSourceFile();
+}
+
 /** The same code, with `text` wherever it holds a copy of `node`. */
 export function replacing(code: Code, node: TS.Node, text: string): Code {
-  const [file, start] = [node.getSourceFile(), node.getStart()];
+  const file = node.getSourceFile();
   return pieces(code).map((piece): Code => {
-    if (typeof piece === "string" || !piece.isCopy || piece.file !== file) return piece;
-    const end = piece.pos + piece.text.length;
-    if (piece.pos > start || end < node.end) return piece;
-    return [copyOf(file, piece.pos, start), at(node), text, copyOf(file, node.end, end)];
+    if (!holdsCopy(piece, node)) return piece;
+    return [
+      copyOf(file, piece.pos, node.getStart()),
+      at(node),
+      text,
+      copyOf(file, node.end, piece.pos + piece.text.length),
+    ];
   });
 }
 

@@ -63,7 +63,17 @@ export function rewriteFields(module: Module, managed: ManagedClass): void {
   const { ts } = project;
   if (convertsParameters(module, managed)) convertParameterProperties(module, managed);
   if (dropsFields(module, managed)) {
-    for (const property of managed.info.properties) edits.remove(property.getStart(), property.end);
+    const { properties, node } = managed.info;
+    for (const property of properties) {
+      const previous = node.members[node.members.indexOf(property) - 1];
+      // Without a semicolon, the field before could run on into the member after.
+      const isOpen =
+        previous &&
+        ts.isPropertyDeclaration(previous) &&
+        !properties.includes(previous) &&
+        !previous.getText().endsWith(";");
+      edits.replace(property.getStart(), property.end, isOpen ? ";" : "");
+    }
     return;
   }
   guardDefaults(module, managed);

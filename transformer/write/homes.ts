@@ -13,7 +13,7 @@ import { isMarked, markedFunctionsIn, markersIn } from "../model/marks.js";
 import { owningListsIn } from "../model/ownership.js";
 import { markedCallsIn, sitesIn } from "../model/sites.js";
 import { fact, type Project } from "../project.js";
-import { contains, isClosure, isFunction, isInside } from "../syntax.js";
+import { contains, hasRunes, isClosure, isFunction, isInside } from "../syntax.js";
 import { compile, type Compiled } from "./units.js";
 
 /** The nodes that can't stay as they were written. */
@@ -29,7 +29,7 @@ export const homesIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node>
   const promises = markersIn(project, file).flatMap(({ name, target }) =>
     name === "noalloc" && isFunction(ts, target) ? [target] : [],
   );
-  const optional = project.options.inline ? markedCallsIn(project, file) : [];
+  const optional = project.options.inline && !hasRunes(file) ? markedCallsIn(project, file) : [];
   const homes = new Set([
     ...[...required].flatMap((node) => homeOf(project, node) ?? []),
     ...optional.flatMap((node) => homeOf(project, node) ?? []).filter((home) => !excessIn(project, home)),

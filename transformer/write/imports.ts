@@ -1,13 +1,13 @@
 // Takes out the imports that were compiled away, and adds what generated code needs.
 import type { ts as TS } from "ts-morph";
-import { importsOf, isQuiet, isRuntime } from "../link/modules.js";
+import { endOfLeadingImports, importsOf, isQuiet, isRuntime, loadedBy } from "../link/modules.js";
 import { INTERNAL } from "../link/runtime.js";
 import type { Module } from "../lower/scope.js";
 import { intrinsicNamed, intrinsicOf, isCompiledAway, isMarker } from "../model/intrinsics.js";
 import { referencesTo, variableOf } from "../model/symbols.js";
 import { addTo } from "../project.js";
 import { hasModifier } from "../syntax.js";
-import { type Code, quoted } from "../text/code.js";
+import { type Code, holdsCopy, pieces, quoted } from "../text/code.js";
 
 export function removeCompileTimeImports(module: Module): void {
   const { project, edits } = module;
@@ -62,7 +62,14 @@ export function withImportsAndHelpers({ project, edits, linker }: Module): Code 
   const start = file.statements[firstCode - 1]?.end ?? /^#!.*/.exec(file.text)?.[0].length ?? 0;
   const written = importsOf(project, file);
   const [first, last] = [written[0]?.node.getStart() ?? start, written.at(-1)?.node.end ?? start];
-  const [head, middle, tail] = [edits.render(0, first), edits.render(first, last), edits.render(last)];
+  const leading = endOfLeadingImports(project, file) || Math.min(start, first);
+  const top = Math.min(first, leading);
+  const [head, middle, rest, tail] = [
+    edits.render(0, top),
+    edits.render(top, leading),
+    edits.render(leading, last),
+    edits.render(last),
+  ];
   const bindings = new Map<string, string[]>();
   for (const { specifier, binding } of linker.imports) addTo(bindings, specifier, binding);
   const lines = (isWanted: (specifier: string) => boolean): string[] =>
@@ -70,30 +77,37 @@ export function withImportsAndHelpers({ project, edits, linker }: Module): Code 
       .filter(([specifier]) => isWanted(specifier))
       .map(([specifier, names]) => `import { ${names.join(", ")} } from ${quoted(specifier)};`);
   // The runtime goes first, since it defines `Symbol.dispose` where the engine doesn't.
-  // The rest go last, so that the modules that the user wrote load in the same order.
-  const isEarly = (specifier: string): boolean => written.length > 0 && specifier === INTERNAL;
-  const late = lines((specifier) => !isEarly(specifier)).map((line) => `\n${line}`);
+  // The rest go after the user's, so that those load in the same order, but before any code that could need them.
+  const isEarly = (specifier: string): boolean => leading > top && specifier === INTERNAL;
+  const isLate = (specifier: string): boolean =>
+    (written.find((each) => each.specifier === specifier)?.node.end ?? 0) > leading;
+  const added = lines((specifier) => !isEarly(specifier) && !isLate(specifier)).map((line) => `\n${line}`);
   return [
     head,
     lines(isEarly).map((line) => `${line}\n`),
     middle,
-    late,
-    last === 0 && late.length > 0 ? "\n" : "",
+    added,
+    leading === 0 && added.length > 0 ? "\n" : "",
+    rest,
+    lines(isLate).map((line) => `\n${line}`),
     tail,
     linker.helpers.map((helper) => ["\n", helper, "\n"]),
   ];
 }
 
 /** An import that the compiler would drop, now that its names are gone, must still load its module in its turn. */
-export function keepModulesLoading({ project, edits, linker }: Module): () => void {
-  const imports = importsOf(project, edits.file).filter(
+export function keepModulesLoading({ project, edits }: Module): (code: Code) => void {
+  const imports = loadedBy(project, edits.file).filter(
     ({ file, names }) => names.length > 0 && !(file && (isRuntime(project, file) || isQuiet(project, file))),
   );
   const extras = new Map(imports.map((each): [typeof each, string[]] => [each, []]));
   for (const [{ node }, extra] of extras) edits.wrap(node, (original) => [original, extra]);
-  return () => {
-    for (const [each, extra] of extras)
-      if (linker.bypassed.has(each))
-        extra.push(`${each.node.getText().endsWith(";") ? "" : ";"} import ${quoted(each.specifier)};`);
+  return (code) => {
+    const kept = extras.size > 0 ? pieces(code) : [];
+    for (const [{ node, names, specifier }, extra] of extras) {
+      const uses = names.flatMap((name) => referencesTo(project, name));
+      if (uses.length > 0 && !uses.some((use) => kept.some((piece) => holdsCopy(piece, use))))
+        extra.push(`${node.getText().endsWith(";") ? "" : ";"} import ${quoted(specifier)};`);
+    }
   };
 }

@@ -43,6 +43,6 @@ export function writeFile(module: Module, stubs: readonly { start: number; end: 
   if (edits.isEmpty) return undefined;
   const addBareImports = keepModulesLoading(module);
   const code = withImportsAndHelpers(module);
-  addBareImports();
+  addBareImports(code);
   return keepComparisons(project.ts, edits.file, pieces(code));
 }

@@ -1,5 +1,5 @@
 import type { ts as TS } from "ts-morph";
-import { isExpr, isPrimary, operand } from "../ir/build.js";
+import { FALSE, isExpr, isPrimary, operand, TRUE } from "../ir/build.js";
 import type { Expr, Test, Text, Variable } from "../ir/nodes.js";
 import { accessText } from "../model/keys.js";
 import { at, type Code, pieces, textOfPiece } from "../text/code.js";
@@ -20,7 +20,7 @@ export function printExpr(expr: Expr, nameOf: NameOf): Code {
   const bare = (inner: Expr): Code => printExpr(inner, nameOf);
   const grouped = (inner: Expr): Code => (isPrimary(ungrouped(inner)) ? bare(inner) : ["(", bare(inner), ")"]);
   const tested = ({ test, operand: value }: Test, isNegated: boolean): Code => {
-    if (typeof test === "object") return bare(test.ask(operand(value), isNegated));
+    if (typeof test === "object") return bare(test.ask?.(operand(value), isNegated) ?? (isNegated ? TRUE : FALSE));
     const comparison = COMPARISONS[test]?.[isNegated ? 1 : 0];
     if (comparison) return [grouped(value), comparison];
     return isNegated ? ["!", grouped(value)] : bare(value);

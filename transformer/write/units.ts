@@ -26,12 +26,22 @@ export function compile(module: Module, node: TS.Node, lower: (scope: Scope) => 
     const culprits = [
       ...impossible.flatMap(({ origins }) => origins.map(({ blame }) => blame)),
       ...hiddenKeyUses(result.body),
+      ...inexactlyMade(module, result).filter((culprit) => !blocked.has(culprit)),
     ];
     if (culprits.length === 0) return { ...result, scope };
     const { size } = blocked;
     for (const culprit of culprits) if (culprit) blocked.add(culprit);
     if (blocked.size === size) throw new Unreachable();
   }
+}
+
+/** The `new`s whose values escape, and would then have keys that their constructors don't give them. */
+function inexactlyMade({ project }: Module, { escapes }: Optimized): TS.Node[] {
+  return escapes
+    .flatMap(({ origins }) => origins)
+    .flatMap(({ shape, blame, node }) =>
+      shape.mayAddKeys && blame && blame === node && project.ts.isNewExpression(node) ? [blame] : [],
+    );
 }
 
 function hiddenKeyUses(body: readonly Stmt[]): TS.Node[] {

@@ -1,0 +1,46 @@
+// An init half fills by its own layout, so a target of a wider type may still have fields of the old value.
+//
+//   place(reply, await ok(200))   ->   okInit(reply, 200).then((placed) => { placed.error = undefined; … })
+import type { ts as TS } from "ts-morph";
+import { branch, call, load, member, not, test } from "../ir/build.js";
+import type { Expr } from "../ir/nodes.js";
+import { isAsyncConstruction, valueLayout } from "../model/constructions.js";
+import { fieldOf, type Layout } from "../model/layouts.js";
+import { allocate, copyFields } from "./copies.js";
+import type { Scope } from "./scope.js";
+import { shapeOf } from "./shapes.js";
+
+/** `filled` is the call that builds the value of `node`, and `layout` is the target's. */
+export function completed(scope: Scope, node: TS.Expression, filled: Expr, layout: Layout | undefined): Expr {
+  const { project, unit } = scope;
+  const own = valueLayout(project, node);
+  if (!own || !layout || !leavesFields(own, layout)) return filled;
+  if (!isAsyncConstruction(project, node)) return clearLeftovers(scope, node, filled, own, layout);
+  const clearing = unit.module.printFunction(node, ["placed"], (inner, [placed]) => {
+    const value = clearLeftovers(inner, node, placed as Expr, own, layout);
+    inner.unit.emit({ kind: "exit", keyword: "return", value, node });
+  });
+  return call(member(filled, ".then"), [clearing]);
+}
+
+function leavesFields(own: Layout, layout: Layout): boolean {
+  if (own.kind === "tuple") return layout.kind === "array";
+  if (own.kind !== "object") return false;
+  if (layout.kind === "open") return !layout.classNode;
+  return layout.kind === "object" && layout.fields.some(({ key }) => !fieldOf(own, key));
+}
+
+/** Copies the new value over itself, by the target's layout. */
+function clearLeftovers(scope: Scope, node: TS.Node, filled: Expr, own: Layout, layout: Layout): Expr {
+  const { unit } = scope;
+  const placed = unit.keep(filled, "placed", node);
+  const shape = shapeOf(unit, own);
+  const clearing = unit.block(() => {
+    if (!shape) return;
+    const fields = shape.keys.map((key) => load(placed, key));
+    const stale = { ...layout, fields: layout.fields.filter(({ key }) => !fieldOf(own, key)) };
+    copyFields(scope, placed, allocate(scope, shape, fields, node, "kept"), stale, node);
+  });
+  unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));
+  return placed;
+}
