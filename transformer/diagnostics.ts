@@ -97,7 +97,7 @@ export const catalogue = {
   "no-layout": {
     number: 17,
     message: "{type} has no fields of its own that could be filled in place. Assign the value instead.",
-    why: "Primitives, functions, built-in objects, unions of different classes, and unions whose members embed different fields have no one layout.",
+    why: "Primitives, functions, built-in objects, subclasses of built-in collections, unions of different classes, and unions whose members embed different fields have no one layout.",
   },
   "unmarked-class": {
     number: 18,

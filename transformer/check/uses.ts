@@ -17,6 +17,7 @@ import {
 } from "../model/intrinsics.js";
 import { type Field, fieldOf, isPrimitive, type Layout, membersOf, nameOf } from "../model/layouts.js";
 import { markedFunction } from "../model/marks.js";
+import { isBuiltIn } from "../model/constants.js";
 import { sitesIn } from "../model/sites.js";
 import { referencesTo, symbolOf, typeAt } from "../model/symbols.js";
 import { isInit, targetLayout } from "../model/targets.js";
@@ -111,6 +112,13 @@ function checkPlace(project: Project, call: TS.CallExpression, report: Report): 
   checkValue(project, value, targetLayout(project, target), report);
 }
 
+/** A subclass of a built-in collection holds more than its fields. */
+function hasHiddenContents(project: Project, { classNode }: Layout): boolean {
+  const [root] = classNode ? lineage(classInfo(project, classNode)) : [];
+  const base = root?.extended && symbolOf(project, root.extended);
+  return !!base && /(Array|Map|Set|Date)$/.test(base.name) && isBuiltIn(project, base);
+}
+
 function checkValue(project: Project, valueNode: TS.Expression, target: Layout | undefined, report: Report): void {
   const { ts, checker } = project;
   for (const node of outcomes(ts, valueNode)) {
@@ -119,7 +127,7 @@ function checkValue(project: Project, valueNode: TS.Expression, target: Layout |
     // The left side of `a && b` is only ever passed on.
     const isNothing = (checker.getNonNullableType(type).flags & ts.TypeFlags.Never) !== 0;
     if (isNothing || (isPrimitive(project, type) && node !== unwrap(ts, valueNode))) continue;
-    if (!value && !(target && isLiteral(project, node)))
+    if (value ? hasHiddenContents(project, value) : !(target && isLiteral(project, node)))
       report("no-layout", node, { type: checker.typeToString(type) });
     if (!target?.classNode || !value?.classNode || target.classNode === value.classNode) continue;
     const isSubclass = lineage(classInfo(project, target.classNode)).some(

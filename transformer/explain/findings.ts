@@ -14,6 +14,7 @@ import { isMarked } from "../model/marks.js";
 import { isStub } from "../model/names.js";
 import { constructsInSlot } from "../model/self-contained.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
+import { isOnThrowingPath } from "../model/throwing.js";
 import { fact, type Project } from "../project.js";
 import {
   enclosingFunction,
@@ -34,7 +35,7 @@ import type { Compiled } from "../write/units.js";
 import { type Body, bodyFor, compiledBody } from "./bodies.js";
 import { isForEach, isFrugalBuiltIn } from "./built-ins.js";
 import { label, outermostValue, reasonAt } from "./reasons.js";
-import { allocationIn, allocationOnEntry, isOnThrowingPath } from "./syntax-allocations.js";
+import { allocationIn, allocationOnEntry } from "./syntax-allocations.js";
 import { implementationsOf, originalOfInit } from "./targets.js";
 
 interface Found {

@@ -4,7 +4,7 @@ import { constantOf, isBuiltIn } from "../model/constants.js";
 import { membersOf } from "../model/layouts.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { containsOwn, type FunctionNode, isAsync, isClosure, isVariableName, writerOf } from "../syntax.js";
+import { type FunctionNode, isAsync, isClosure, isVariableName, writerOf } from "../syntax.js";
 
 /** What a node builds, if it does. Objects, arrays and calls are the caller's concern. */
 export function allocationIn(project: Project, node: TS.Node): string | undefined {
@@ -48,29 +48,4 @@ export function allocationOnEntry({ ts }: Project, fn: FunctionNode): string | u
   if (fn.asteriskToken) return "a generator";
   if (isAsync(ts, fn)) return "a promise";
   return fn.parameters.some(({ dotDotDotToken }) => dotDotDotToken) ? "an array for its rest parameter" : undefined;
-}
-
-/** Whether a node only runs on the way to a throw, or after one. */
-export function isOnThrowingPath(project: Project, node: TS.Node): boolean {
-  const { ts } = project;
-  const throws = (statement: TS.Statement | undefined): boolean => {
-    if (!statement) return false;
-    if (ts.isBlock(statement)) return throws(statement.statements.at(-1));
-    const value =
-      ts.isExpressionStatement(statement) || ts.isReturnStatement(statement) ? statement.expression : undefined;
-    return ts.isThrowStatement(statement) || (value !== undefined && neverReturns(value));
-  };
-  const neverReturns = (call: TS.Node): boolean =>
-    ts.isCallExpression(call) && (typeAt(project, call).flags & ts.TypeFlags.Never) !== 0;
-  const leaves = (child: TS.Node): boolean =>
-    ts.isBreakOrContinueStatement(child) || (ts.isReturnStatement(child) && !throws(child));
-  for (let inner = node; inner.parent && (inner === node || !isClosure(ts, inner)); inner = inner.parent) {
-    const { parent } = inner;
-    if (ts.isThrowStatement(inner) || ts.isCatchClause(inner) || neverReturns(inner)) return true;
-    if (!ts.isBlock(parent) && !ts.isCaseOrDefaultClause(parent)) continue;
-    const rest = parent.statements.filter(({ pos }) => pos >= inner.pos);
-    const isEndless = rest.some((statement) => ts.isIterationStatement(statement, false));
-    if (throws(rest.at(-1)) && !isEndless && !rest.some((statement) => containsOwn(ts, statement, leaves))) return true;
-  }
-  return false;
 }

@@ -10,7 +10,6 @@ import { isIdentifierText, isReservedWord, unusedName } from "../syntax.js";
 import { type Code, quoted } from "../text/code.js";
 import {
   closureOf,
-  endOfLeadingImports,
   exportsOf,
   type Import,
   importsOf,
@@ -27,6 +26,7 @@ export class Linker {
   readonly moduleNames = new Set<string>();
   readonly imports: { readonly specifier: string; readonly binding: string }[] = [];
   readonly helpers: Code[] = [];
+  readonly #files = new Map<string, TS.SourceFile>();
   readonly #names = new Map<unknown, Name>();
   #words: Set<string> | undefined;
 
@@ -176,24 +176,33 @@ export class Linker {
   #specifierOf(file: TS.SourceFile, isNeeded: boolean): string | undefined {
     const { project } = this;
     if (!project.ts.isExternalModule(this.file) || !(isNeeded || this.#canLoad(file))) return undefined;
-    const written = importsOf(project, this.file).find((each) => each.file === file);
-    if (written) return written.specifier;
     const isOwn = !/\.d\.[cm]?ts$/.test(file.fileName) && !project.program.isSourceFileFromExternalLibrary(file);
-    return isOwn && file.impliedNodeFormat === this.file.impliedNodeFormat
-      ? relativeSpecifier(project, this.file, file)
-      : undefined;
+    const isLike = isOwn && file.impliedNodeFormat === this.file.impliedNodeFormat;
+    const specifier =
+      importsOf(project, this.file).find((each) => each.file === file)?.specifier ??
+      (isLike ? relativeSpecifier(project, this.file, file) : undefined);
+    if (specifier !== undefined) this.#files.set(specifier, file);
+    return specifier;
+  }
+
+  /** The user's own import that loads the module of a generated one, if any does. */
+  loaderOf(specifier: string): Import | undefined {
+    const loaded = loadedBy(this.project, this.file);
+    const file = this.#files.get(specifier);
+    return (
+      loaded.find((each) => each.specifier === specifier) ??
+      loaded.find((each) => file && each.file && closureOf(this.project, each.file).has(file))
+    );
   }
 
   #canLoad(file: TS.SourceFile): boolean {
     const { project } = this;
     if (loadedBy(project, this.file).some((each) => each.file === file)) return true;
-    const loadsFirst = ({ node, file: earlier }: Import): boolean => {
-      const closure = earlier && node.end <= endOfLeadingImports(project, this.file) && closureOf(project, earlier);
-      return !!closure && closure.has(file) && !closure.has(this.file);
-    };
-    const isLoaded = closureOf(project, this.file).has(file);
-    if (isQuiet(project, file) && (isLoaded || !closureOf(project, file).has(this.file))) return true;
-    return isLoaded && loadedBy(project, this.file).some(loadsFirst);
+    const isInCycle = closureOf(project, file).has(this.file);
+    // In a cycle it would load before this file has run, which its code may need.
+    return closureOf(project, this.file).has(file)
+      ? !isInCycle || isQuiet(project, file)
+      : !isInCycle && isQuiet(project, file);
   }
 
   #late(key: unknown, hint: string, declare: (name: string) => void): Name {

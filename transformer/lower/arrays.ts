@@ -17,7 +17,16 @@ import {
   valueLayout,
 } from "../model/constructions.js";
 import { intrinsicCalled } from "../model/intrinsics.js";
-import { elementType, hasEmbedded, isUntyped, type Layout, layoutOf, membersOf, nameOf } from "../model/layouts.js";
+import {
+  fieldOf,
+  elementType,
+  hasEmbedded,
+  isUntyped,
+  type Layout,
+  layoutOf,
+  membersOf,
+  nameOf,
+} from "../model/layouts.js";
 import { fixedElement, isRewrittenLiteral, keysGiven, plannedLayout } from "../model/literals.js";
 import { canMake } from "../model/managed.js";
 import { markedFunction } from "../model/marks.js";
@@ -25,7 +34,16 @@ import { INIT } from "../model/names.js";
 import { isOwner, isOwningList, owns } from "../model/ownership.js";
 import { classSymbol, isReassigned, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { contains, isVariableName, type Access, isAsync, outcomes, returnedExpressions, unwrap } from "../syntax.js";
+import {
+  isNullish,
+  contains,
+  isVariableName,
+  type Access,
+  isAsync,
+  outcomes,
+  returnedExpressions,
+  unwrap,
+} from "../syntax.js";
 import { quoted } from "../text/code.js";
 import { copy, siteFor } from "./copies.js";
 import { lower } from "./expressions.js";
@@ -174,7 +192,8 @@ function hidesNames({ project: { ts }, unit }: Scope, arrow: TS.ArrowFunction): 
 function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.ArrowFunction): Layout | undefined {
   const { ts } = project;
   const values = returnedExpressions(ts, arrow);
-  const built = values.flatMap((value) => outcomes(ts, value)).filter((value) => isConstruction(project, value));
+  const built = values.flatMap((value) => outcomes(ts, value)).filter((value) => !isNullish(ts, value));
+  if (!built.every((value) => isConstruction(project, value))) return undefined;
   const list = layoutOf(project, typeAt(project, node));
   const layouts = built.map((value) => plannedLayout(project, value) ?? valueLayout(project, value));
   const [first] = layouts;
@@ -183,6 +202,9 @@ function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.Arrow
     isAsyncConstruction(project, value) || intrinsicCalled(project, value) === "place";
   if (!first || !layout || built.some(isUnknown) || layouts.some((each) => each?.classNode !== layout.classNode))
     return undefined;
+  const isWider = (each: Layout | undefined): boolean =>
+    layout.kind === "object" && !!each?.fields.some(({ key }) => !fieldOf(layout, key));
+  if (layouts.some(isWider) && !isOwner(project, layout)) return undefined;
   // A plain literal may have keys or accessors that a slot of its type has no room for.
   const isLoose = (value: TS.Expression): boolean =>
     ts.isObjectLiteralExpression(value) &&

@@ -3,15 +3,27 @@ import type { ts as TS } from "ts-morph";
 import { assign, branch, call, load, logic, member, read, run, test, text } from "../ir/build.js";
 import type { Expr, Shape, Stmt, Variable } from "../ir/nodes.js";
 import { looseKeyHelper, overwriteHelper } from "../link/helpers.js";
+import { classInfo, lineage } from "../model/classes.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
-import { type Field, hasEmbedded, isPrimitive, type Layout, tellsVariant } from "../model/layouts.js";
+import {
+  classLayout,
+  type Field,
+  fieldOf,
+  hasEmbedded,
+  isPrimitive,
+  type Layout,
+  nameOf,
+  tellsVariant,
+} from "../model/layouts.js";
+import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
+import type { Project } from "../project.js";
 import { isInside } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import { resultVariable } from "./expressions.js";
 import { expectCopyable } from "./ownership.js";
-import { mayBeInFrame, type Scope, siteOf } from "./scope.js";
+import { mayBeInFrame, type Scope, siteOf, Unreachable } from "./scope.js";
 import { classReference, shapeOf, type Site, uninit } from "./shapes.js";
 
 export function siteFor(scope: Scope, node: TS.Node): Site {
@@ -112,7 +124,6 @@ function readFields(
   writes: Stmt[],
 ): void {
   const { unit, project } = scope;
-  const byMethod = (): Stmt => run(call(member(target, `.${COPY}`), [source]), node);
   if (layout?.looseKeys?.length) {
     const [clearing, copying] = [undefined, source].map((from) => copyingLooseKeys(scope, target, layout, node, from));
     writes.push(...branch(test("inFrame", source), clearing ?? [], copying));
@@ -125,8 +136,13 @@ function readFields(
       return [{ kind: "store", object: target, key, value: part, node }];
     });
     writes.push({ kind: "overwrite", target, source, helper: overwriteHelper(unit.module.linker), node }, ...restores);
-  } else if (layout.fields.every((field) => canName(scope, field, node))) {
-    for (const field of layout.fields) {
+  } else {
+    const isNamed = (field: Field): boolean => canName(scope, field, node);
+    const hidden = layout.fields.every(isNamed) ? undefined : selfCopyingPart(project, layout);
+    const rest = layout.fields.filter(({ key }) => !hidden || !fieldOf(hidden, key));
+    if (!rest.every(isNamed)) throw new Unreachable({ type: nameOf(project, layout), site: siteOf(scope, node) });
+    if (hidden) writes.push(...copyingByMethod(scope, target, source, hidden, node));
+    for (const field of rest) {
       const { key, embedded, type } = field;
       const value: Variable = {
         hint: keyLabel(key),
@@ -138,15 +154,25 @@ function readFields(
         readFields(scope, unit.keep(load(target, key), keyLabel(key), node), read(value, node), embedded, node, writes);
       else writes.push(...storing(scope, target, layout, field, read(value, node), node));
     }
-  } else {
-    const owner =
-      layout.classNode && !hasEmbedded(layout) && shapeOf(unit, layout)
-        ? classReference({ ...siteFor(scope, node), isNeeded: false }, layout.classNode)
-        : undefined;
-    const values = layout.fields.map(({ key }) => load(source, key, { node }));
-    const fromFrame = owner && run(call(member(owner, `.${MAKE}`), [...values, target]), node);
-    writes.push(...(fromFrame ? branch(test("inFrame", source), [fromFrame], [byMethod()]) : [byMethod()]));
   }
+}
+
+/** The layout of the class, or of its nearest ancestor, that has a method to copy its fields. */
+function selfCopyingPart(project: Project, layout: Layout): Layout | undefined {
+  const classes = layout.classNode ? lineage(classInfo(project, layout.classNode)) : [];
+  const nearest = classes.findLast(({ node }) => isManaged(project, node))?.node;
+  return nearest === layout.classNode ? layout : nearest && classLayout(project, nearest);
+}
+
+function copyingByMethod(scope: Scope, target: Expr, source: Expr, layout: Layout, node: TS.Node): Stmt[] {
+  const byMethod = run(call(member(target, `.${COPY}`), [source]), node);
+  const owner =
+    layout.classNode && !hasEmbedded(layout) && shapeOf(scope.unit, layout)
+      ? classReference({ ...siteFor(scope, node), isNeeded: false }, layout.classNode)
+      : undefined;
+  const values = layout.fields.map(({ key }) => load(source, key, { node }));
+  const fromFrame = owner && run(call(member(owner, `.${MAKE}`), [...values, target]), node);
+  return fromFrame ? branch(test("inFrame", source), [fromFrame], [byMethod]) : [byMethod];
 }
 
 /** A value that is equal to another and shares no embedded part with it. */

@@ -4,8 +4,13 @@
 import type { ts as TS } from "ts-morph";
 import { branch, call, load, member, not, test } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
-import { isAsyncConstruction, valueLayout } from "../model/constructions.js";
+import { markedCalled } from "../model/callees.js";
+import { isAsyncConstruction, isLiteral, returnedBy, valueLayout } from "../model/constructions.js";
+import { argumentsOf } from "../model/intrinsics.js";
 import { fieldOf, type Layout } from "../model/layouts.js";
+import { declaredName, isReassigned, valuesOf, variableOf } from "../model/symbols.js";
+import type { Project } from "../project.js";
+import { unwrap } from "../syntax.js";
 import { allocate, copyFields } from "./copies.js";
 import type { Scope } from "./scope.js";
 import { shapeOf } from "./shapes.js";
@@ -14,7 +19,7 @@ import { shapeOf } from "./shapes.js";
 export function completed(scope: Scope, node: TS.Expression, filled: Expr, layout: Layout | undefined): Expr {
   const { project, unit } = scope;
   const own = valueLayout(project, node);
-  if (!own || !layout || !leavesFields(own, layout)) return filled;
+  if (!own || !layout || !leavesFields(own, layout) || !givesOnly(project, node, own)) return filled;
   if (!isAsyncConstruction(project, node)) return clearLeftovers(scope, node, filled, own, layout);
   const clearing = unit.module.printFunction(node, ["placed"], (inner, [placed]) => {
     const value = clearLeftovers(inner, node, placed as Expr, own, layout);
@@ -22,6 +27,22 @@ export function completed(scope: Scope, node: TS.Expression, filled: Expr, layou
   });
   return call(member(filled, ".then"), [clearing]);
 }
+
+/** A type alone doesn't show that: an `Init` or a result may build more than it says. */
+function givesOnly(project: Project, node: TS.Expression, own: Layout): boolean {
+  const { ts } = project;
+  const declaration = ts.isIdentifier(node) ? declaredName(project, variableOf(project, node)) : undefined;
+  const isConst = declaration && ts.isVariableDeclaration(declaration.parent) && !isReassigned(project, declaration);
+  const [given = node] = isConst ? valuesOf(project, declaration) : [];
+  const [built = given] = argumentsOf(project, unwrap(ts, given), "defer") ?? [];
+  const callee = markedCalled(project, unwrap(ts, built));
+  if (!callee) return isLiteral(project, unwrap(ts, built)) && !hasMore(project, unwrap(ts, built), own);
+  const calls = returnedBy(project, callee.node).values.filter((value) => markedCalled(project, value));
+  return ![unwrap(ts, built), ...calls].some((value) => hasMore(project, value, own));
+}
+
+const hasMore = (project: Project, value: TS.Expression, own: Layout): boolean =>
+  valueLayout(project, value)?.fields.some(({ key }) => !fieldOf(own, key)) ?? true;
 
 function leavesFields(own: Layout, layout: Layout): boolean {
   if (own.kind === "tuple") return layout.kind === "array";

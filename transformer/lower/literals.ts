@@ -84,17 +84,18 @@ export function spreadLayout({ project }: Scope, node: TS.SpreadAssignment): Lay
 }
 
 /**
- * The same for a source with optional fields. A missing one is read as `undefined`, which serves a value that is only
- * read from, unless it would replace a value that came before.
+ * The same for a variable with optional fields, at the start of a literal in marked code. A missing field is read as
+ * `undefined`, which serves a value that is only read from.
  */
 function looseSpreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layout | undefined {
   const type = typeAt(project, node.expression);
-  const layout = isNullable(project, type) ? undefined : layoutOf(project, type);
-  const earlier = node.parent.properties.filter(({ pos }) => pos < node.pos).map((each) => keyOfElement(project, each));
-  const mayBeMissing = ({ key, type }: Field): boolean =>
-    isPrimitive(project, type) && !(key in Object.prototype) && !earlier.includes(key) && !earlier.includes(undefined);
-  const isReadable = layout?.fields.every((field) => !field.isOptional || mayBeMissing(field));
-  return isReadable && layout?.kind === "object" && !layout.variants ? layout : undefined;
+  const isFirst = node.parent.properties[0] === node && project.ts.isIdentifier(node.expression);
+  const layout = isFirst && !isNullable(project, type) ? layoutOf(project, type) : undefined;
+  if (layout?.kind !== "object" || layout.variants || !plannedLayout(project, node.parent)) return undefined;
+  const optional = layout.fields.filter((field) => field.isOptional);
+  const isData = (field: Field): boolean => isPrimitive(project, field.type) && !(field.key in Object.prototype);
+  // Where every field is optional, code often spreads `undefined` too.
+  return optional.length < layout.fields.length && optional.every(isData) ? layout : undefined;
 }
 
 export function isPlainProperty(scope: Scope, property: TS.ObjectLiteralElementLike): boolean {

@@ -8,6 +8,7 @@ import type { Expr, Loan, Stmt, Variable } from "../ir/nodes.js";
 import type { Callee } from "../model/callees.js";
 import { resultLayout, returnsFresh, traitsOf } from "../model/constructions.js";
 import { keysNotOnlyRead } from "../model/exposed-parts.js";
+import { exposesResult } from "../model/exposure.js";
 import { hasPassingHalf } from "../model/halves.js";
 import { BUDGET } from "../model/inlinable.js";
 import { isPrimitive, isSealed, type Layout } from "../model/layouts.js";
@@ -15,7 +16,8 @@ import { hasLayoutKeys } from "../model/literals.js";
 import { INIT, INTO } from "../model/names.js";
 import { typeAt } from "../model/symbols.js";
 import { deepUsesOf, type Holder, type Use, usesOf } from "../model/usage.js";
-import { unwrap, valueParameters } from "../syntax.js";
+import type { Project } from "../project.js";
+import { type FunctionNode, unwrap, valueParameters } from "../syntax.js";
 import { clone } from "./copies.js";
 import { resultVariable } from "./expressions.js";
 import { halfOf } from "./halves.js";
@@ -75,6 +77,12 @@ function isExact(layout: Layout): boolean {
   return hasEveryKey && !isSealed(layout) && layout.fields.every(({ embedded }) => !embedded || isExact(embedded));
 }
 
+/** Whether a copy by the layout can stand for each new object that a function returns. */
+function isLikeItsCopy(project: Project, fn: FunctionNode): boolean {
+  const isExposed = returnsFresh(project, fn) && exposesResult(project, fn);
+  return hasLayoutKeys(project, fn) && !traitsOf(project, fn).has("unmarked") && !isExposed;
+}
+
 export function callForFrame(
   scope: Scope,
   node: TS.CallExpression,
@@ -85,8 +93,7 @@ export function callForFrame(
   const { project, unit } = scope;
   const layout = resultLayout(project, callee.node);
   const isAllowed = layout && isExact(layout) && !unit.blocked.has(node.expression) && unit.fuel >= BUDGET.borrowing;
-  const isLike = isAllowed && hasLayoutKeys(project, callee.node) && !traitsOf(project, callee.node).has("unmarked");
-  const spares = isLike ? resultSpares(unit.module, layout) : undefined;
+  const spares = isAllowed && isLikeItsCopy(project, callee.node) ? resultSpares(unit.module, layout) : undefined;
   const suffix = returnsFresh(project, callee.node) ? INIT : INTO;
   const half = (self: Expr | undefined): Expr | undefined =>
     halfOf(scope, unwrap(project.ts, node.expression), suffix, () => self ?? UNDEFINED);

@@ -21,9 +21,10 @@ import {
 import { isDirect } from "../model/direct.js";
 import { intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
 import { keyLabel } from "../model/keys.js";
-import { isList, type Layout } from "../model/layouts.js";
+import { isList, isNullable, isPrimitive, type Layout, membersOf } from "../model/layouts.js";
 import { FILL, MAKE, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
+import { typeAt } from "../model/symbols.js";
 import { fillLayout, isInit, isPool, targetLayout } from "../model/targets.js";
 import { isBinary, isLogical, isNullish, outcomes, unwrap } from "../syntax.js";
 import { placeArray } from "./arrays.js";
@@ -82,7 +83,8 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
   if (given?.isInit) return fillFrom(scope, given.value, destination);
   if (given) return copyUnlessNullish(scope, destination.target, given.value, destination.layout, node);
   if (isNullish(ts, node)) return lower(scope, node);
-  if (isLogical(ts, node) && isDirect(project, node)) return placeLogical(scope, node, destination);
+  if (isLogical(ts, node) && (isDirect(project, node) || mayBeFalsyValue(scope, node)))
+    return placeLogical(scope, node, destination);
   if (isBinary(ts, node, ts.SyntaxKind.CommaToken)) {
     lowerEffect(scope, node.left);
     return lowerInto(scope, node.right, destination);
@@ -120,6 +122,11 @@ function placeConstruction(scope: Scope, node: TS.Expression, destination: Desti
   if (isBoxNew(project, node)) return placeBox(scope, node, destination);
   if (intrinsicCalled(project, node) !== "array") return placeCall(scope, node, destination);
   return isDirect(project, node) ? placeArray(scope, node, destination) : undefined;
+}
+
+/** As in `isOn && new Vec(…)`, where `false` is passed on as `null` would be. */
+function mayBeFalsyValue({ project }: Scope, node: TS.Expression): boolean {
+  return membersOf(typeAt(project, node)).some((type) => isPrimitive(project, type) && !isNullable(project, type));
 }
 
 /** `a ?? b` and its like, where a side can't be built first and copied. */

@@ -61,8 +61,10 @@ export function verbatimParts(scope: Scope, root: TS.Node): Part[] {
     if (isRewrittenCall(project, node) || isRewrittenLiteral(project, node)) throw new Unreachable();
     if (ts.isPrivateIdentifier(node) && !canSee(scope, node)) throw new Unreachable();
     if (isWrapper(ts, node) && !ts.isParenthesizedExpression(node)) {
-      cut(node.getStart(), node.expression.getStart());
-      cut(node.expression.end, node.end);
+      // In `a + b as number * 2`, the cast is all that groups the sum.
+      const groups = ts.isBinaryExpression(node.expression) && ts.isBinaryExpression(node.parent);
+      cut(node.getStart(), node.expression.getStart(), groups ? "(" : "");
+      cut(node.expression.end, node.end, groups ? ")" : "");
     } else if ((ts.isCallOrNewExpression(node) || ts.isExpressionWithTypeArguments(node)) && node.typeArguments) {
       cut(node.typeArguments.pos - 1, file.text.indexOf(">", node.typeArguments.end) + 1);
     } else if (ts.isVariableDeclaration(node) && node.type) cut(node.name.end, node.type.end);

@@ -15,9 +15,9 @@ import {
   writerOf,
 } from "../syntax.js";
 import { classConstructed, getterOf, hasPublishedPair, markedCalled } from "./callees.js";
-import { escapesFrom } from "./exposed-parts.js";
 import { argumentsOf, intrinsicCalled, isBoxNew, typeDeferred } from "./intrinsics.js";
-import { classLayout, hasEmbedded, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { classLayout, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { withKeysOf } from "./loose-keys.js";
 import { localNamed, referencesTo, symbolOf, typeAt, valuesOf } from "./symbols.js";
 
 export type Literal = TS.ObjectLiteralExpression | TS.ArrayLiteralExpression;
@@ -122,14 +122,18 @@ export function resultType({ ts, checker }: Project, fn: FunctionNode): TS.Type 
 
 /** A class that is built, or a literal that is of no class. */
 type Kind = TS.ClassLikeDeclaration | "plain";
-/** `shared` is an object that others may hold too, and `unmarked` a new one of some other class. */
-export type Trait = Kind | "shared" | "unmarked";
+/**
+ * `shared` is an object that others may hold too, and `unmarked` a new one of some other class.
+ * `unknown` may be shared, but gives the function no passing half, since published libraries have none for it.
+ */
+export type Trait = Kind | "shared" | "unknown" | "unmarked";
 
 export const traitsOf = gathered<FunctionNode, Trait>((project, fn) => {
   const { ts } = project;
   const { values, locals } = returnedBy(project, fn);
   const declared = layoutOf(project, resultType(project, fn));
   const items: Trait[] = locals.every((local) => staysLocal(project, local)) ? [] : ["shared"];
+  if (locals.some((local) => takesUnknownValue(project, local))) items.push("unknown");
   const edges: FunctionNode[] = [];
   for (const value of values) {
     const callee = markedCalled(project, value);
@@ -165,42 +169,29 @@ function staysLocal(project: Project, local: TS.Identifier): boolean {
   });
 }
 
-/** Whether a part of a local is kept, or it shares a value through an assignment that is more than a statement. */
-function isExposed(project: Project, local: TS.Identifier, layout: Layout | undefined): boolean {
+/** Whether a local may also get its value from a pattern or a loop. */
+function takesUnknownValue(project: Project, local: TS.Identifier): boolean {
   const { ts } = project;
-  const isPlainly = (reference: TS.Node, writer: TS.Node): boolean =>
-    ts.isBinaryExpression(writer) && writer.left === wrapped(ts, reference) && ts.isExpressionStatement(writer.parent);
-  const writesOddly = referencesTo(project, local).some((reference) => {
+  return referencesTo(project, local).some((reference) => {
     const writer = writerOf(ts, reference);
-    return writer && !isPlainly(reference, writer);
+    return writer && !(ts.isBinaryExpression(writer) && writer.left === wrapped(ts, reference));
   });
-  if (writesOddly) return true;
-  return !!layout && hasEmbedded(layout) && escapesFrom(project, local.parent as TS.VariableDeclaration, layout);
 }
 
-const exposuresOf = gathered<FunctionNode, true>((project, fn) => {
-  const { values, locals } = returnedBy(project, fn);
-  return {
-    items: locals.some((local) => isExposed(project, local, resultLayout(project, fn))) ? [true] : [],
-    edges: values.flatMap((value) => markedCalled(project, value)?.node ?? []),
-  };
-});
-
-/** Whether the result is made by the call, though the call may have kept it or a part of it. */
-export const returnsNew = (project: Project, fn: FunctionNode): boolean => !traitsOf(project, fn).has("shared");
-
-export const returnsFresh = (project: Project, fn: FunctionNode): boolean =>
-  returnsNew(project, fn) && exposuresOf(project, fn).size === 0;
+export function returnsFresh(project: Project, fn: FunctionNode): boolean {
+  const traits = traitsOf(project, fn);
+  return !traits.has("shared") && !traits.has("unknown");
+}
 
 /** Whether nothing else can hold the value of an expression that has no branches. */
-export function isFresh(project: Project, node: TS.Expression, givesFresh = returnsFresh): boolean {
+export function isFresh(project: Project, node: TS.Expression): boolean {
   const callee = markedCalled(project, node);
-  if (callee) return givesFresh(project, callee.node);
+  if (callee) return returnsFresh(project, callee.node);
   const operand = operandBuilt(project, node);
   if (operand)
     return (
       intrinsicCalled(project, node) === "place" ||
-      outcomes(project.ts, operand).every((value) => isFresh(project, value, givesFresh))
+      outcomes(project.ts, operand).every((value) => isFresh(project, value))
     );
   return project.ts.isNewExpression(node)
     ? classConstructed(project, node) !== undefined
@@ -216,8 +207,15 @@ export const resultLayout = fact((project, fn: FunctionNode): Layout | undefined
   const [built, other] = builtKinds(project, fn);
   if (other || !returnedBy(project, fn).values.some((value) => isConstruction(project, value))) return undefined;
   const declared = layoutOf(project, resultType(project, fn));
-  return built && built !== "plain" && built !== declared?.classNode ? classLayout(project, built) : declared;
+  return built && built !== "plain" ? layoutAs(project, built, declared) : declared;
 });
+
+/** The layout of a class's instance that is known by another type. */
+function layoutAs(project: Project, built: TS.ClassLikeDeclaration, known: Layout | undefined): Layout | undefined {
+  if (built === known?.classNode) return known;
+  const own = classLayout(project, built);
+  return own && known?.kind === "object" ? withKeysOf(project, own, known.type) : own;
+}
 
 /** The type of the value that an expression puts in a target: what an `Init` or an async construction will build. */
 export function valueType(project: Project, node: TS.Expression): TS.Type {
@@ -246,5 +244,5 @@ export function valueLayout(project: Project, node: TS.Expression): Layout | und
   const result = callee && resultLayout(project, callee.node);
   const typed = layoutOf(project, valueType(project, node));
   const built = classConstructed(project, node) ?? result?.classNode;
-  return built && built !== typed?.classNode ? classLayout(project, built) : typed;
+  return built ? layoutAs(project, built, typed) : typed;
 }

@@ -1,42 +1,60 @@
 // Code may know an object by a type such as `{ pos: Vec }`, which doesn't show that the field is an embedded part.
 // `usesOf` then only notes that the field is read. Whoever knows the object's own layout follows it from there.
+import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
+import { contains } from "../syntax.js";
+import { isConstruction, valueLayout } from "./constructions.js";
 import type { Layout } from "./layouts.js";
-import { type Holder, isReading, type Use, usesOf } from "./usage.js";
+import { ELEMENT, type Holder, isReading, type Reading, type Use, usesOf } from "./usage.js";
 
 /** `undefined` stands for a key that isn't fixed, and so for all. */
 export type Keys = ReadonlySet<string | undefined>;
 
-function keysWithUse(
-  project: Project,
-  holder: Holder,
-  counts: (use: Use) => boolean,
-  mayBePart: (key: string | undefined) => boolean,
-): Keys {
+/** The fields whose values may be kept, returned or written to. */
+export function keysNotOnlyRead(project: Project, holder: Holder): Keys {
   const keys = new Set<string | undefined>();
   const readings = new Set([...usesOf(project, holder)].filter(isReading));
   for (const { key, value } of readings) {
-    if (!mayBePart(key)) continue;
     for (const use of value ? usesOf(project, value) : ["escapes" as const]) {
       if (isReading(use)) readings.add(use);
-      else if (counts(use)) keys.add(key);
+      else keys.add(key);
     }
   }
   return keys;
 }
 
-const always = (): boolean => true;
+function partKeys(layout: Layout | undefined): string[] {
+  if (layout?.kind === "array") return [ELEMENT];
+  return layout?.fields.flatMap(({ key, embedded }) => (embedded ? [key, ...partKeys(embedded)] : [])) ?? [];
+}
 
-/** The fields whose values may be kept, returned or written to. */
-export const keysNotOnlyRead = (project: Project, holder: Holder): Keys => keysWithUse(project, holder, always, always);
+/** Elements are only parts where `array` built them, and are references in a list that was made some other way. */
+function buildsElements(project: Project, holder: Holder): boolean {
+  const { ts } = project;
+  const home = ts.findAncestor(holder, ts.isVariableDeclaration(holder) ? ts.isFunctionLike : ts.isClassLike);
+  const buildsList = (node: TS.Node): boolean =>
+    ts.isCallExpression(node) && isConstruction(project, node) && valueLayout(project, node)?.kind === "array";
+  return home !== undefined && contains(home, buildsList);
+}
 
-const embeddedKeys = (layout: Layout | undefined): string[] =>
-  layout?.fields.flatMap(({ key, embedded }) => (embedded ? [key, ...embeddedKeys(embedded)] : [])) ?? [];
+/** The holder, and the parts that it reads from an object of this layout without their being marked. */
+export function holderAndParts(project: Project, holder: Holder, layout: Layout | undefined): Holder[] {
+  const keys = partKeys(layout);
+  const isPart = ({ key }: Reading): boolean =>
+    key === undefined || (keys.includes(key) && (key !== ELEMENT || buildsElements(project, holder)));
+  const holders = new Set([holder]);
+  for (const each of keys.length > 0 ? holders : [])
+    for (const reading of [...usesOf(project, each)].filter(isReading).filter(isPart))
+      holders.add(reading.value ?? each);
+  return [...holders];
+}
 
 /** Whether an object of this layout, or one of its parts, may be kept. */
 export function escapesFrom(project: Project, holder: Holder, layout: Layout | undefined): boolean {
-  if (usesOf(project, holder).has("escapes")) return true;
-  const parts = embeddedKeys(layout);
-  const isPart = (key: string | undefined): boolean => key === undefined || parts.includes(key);
-  return parts.length > 0 && keysWithUse(project, holder, (use) => use !== "writes", isPart).size > 0;
+  const keys = partKeys(layout);
+  const isShared = (use: Use): boolean =>
+    isReading(use) && !use.value && keys.some((key) => key !== ELEMENT && (use.key ?? key) === key);
+  return holderAndParts(project, holder, layout).some((each) =>
+    [...usesOf(project, each)].some((use) => use === "escapes" || isShared(use)),
+  );
 }

@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { type FunctionNode, isAmbient, isAsync, isStatic } from "../syntax.js";
-import { resultLayout, returnsNew } from "./constructions.js";
+import { resultLayout, traitsOf } from "./constructions.js";
 import { buildsDirectly } from "./direct.js";
 import { classLayout } from "./layouts.js";
 import { markedFunction, type MarkedFunction } from "./marks.js";
@@ -19,7 +19,7 @@ export function needsOwnCall(project: Project, fn: FunctionNode): boolean {
 export function hasPassingHalf(project: Project, { node }: MarkedFunction): boolean {
   const isFixed = ["class", "object", "tuple"].includes(resultLayout(project, node)?.kind ?? "");
   const isPlain = !needsOwnCall(project, node) && !isAsync(project.ts, node) && !buildsDirectly(project, node);
-  return isFixed && isPlain && !returnsNew(project, node);
+  return isFixed && isPlain && traitsOf(project, node).has("shared");
 }
 
 /** A static constructor of its own class also gives the slot its init half as a method. */

@@ -6,7 +6,7 @@ import { isBuiltIn } from "./constants.js";
 import { hookKindOf } from "./hooks.js";
 import { typeInside } from "./intrinsics.js";
 import { isScopedKey, keyOfProperty } from "./keys.js";
-import { isInherited, looseKeysOf } from "./loose-keys.js";
+import { isInherited, keysBeyond, looseKeysOf, withKeysOf } from "./loose-keys.js";
 import { isMarkedField, markedFunction } from "./marks.js";
 import { INIT, UNINIT } from "./names.js";
 import { typeAt } from "./symbols.js";
@@ -147,6 +147,12 @@ export const layoutOf = fact(
     if (boxed) return { kind: "box", type, fields: [], inner: layoutOf(project, boxed) };
     if (checker.isArrayType(type)) return { kind: "array", type, fields: [] };
     if (checker.isTupleType(type)) return tupleLayout(project, type as TS.TupleTypeReference);
+    const isListType = (each: TS.Type): boolean => checker.isArrayType(each) || checker.isTupleType(each);
+    const branded = type.isIntersection() ? type.types.find(isListType) : undefined;
+    if (branded && keysBeyond(project, type, branded).length === 0) return layoutOf(project, branded);
+    const isInterface = ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class) === 0;
+    const base = isInterface ? type.getBaseTypes()?.find(isListType) : undefined;
+    if (base && keysBeyond(project, type, base).length === 0) return { kind: "array", type, fields: [] };
     return objectLayout(project, type);
   },
   { value: undefined },
@@ -182,7 +188,7 @@ function objectLayout(project: Project, type: TS.Type): Layout | undefined {
     if (!classNode) continue;
     if (isAmbient(ts, classNode)) return { ...openLayout(part), classNode };
     const [fields, looseKeys] = [classFields(project, classNode, part), looseKeysOf(project, classNode, part)];
-    return { kind: "class", type: part, fields, looseKeys, classNode };
+    return withKeysOf(project, { kind: "class", type: part, fields, looseKeys, classNode }, type);
   }
   const properties = checker.getPropertiesOfType(type).filter((property) => !hookKindOf(property));
   const fields = properties.map((property) => fieldFor(project, property));

@@ -16,6 +16,7 @@ import {
 import { classInfo, type ClassInfo, keysAlwaysAssigned, keysWrittenIn, lineage } from "./classes.js";
 import { isScopedKey, keyOfAccess, keyOfName } from "./keys.js";
 import { isMarkedClass } from "./marks.js";
+import type { Layout } from "./layouts.js";
 import { isFromFirstFormat } from "./libraries.js";
 
 /** Stands for a key that is only known at run time. */
@@ -99,6 +100,10 @@ export function looseKeysOf(project: Project, node: TS.ClassLikeDeclaration, typ
     !(isAccess(ts, declaration) && isAccess(ts, declaration.expression));
   const isLoose = (property: TS.Symbol): boolean => {
     const { flags, declarations = [], escapedName } = property;
+    // An optional method with no body is only there if something assigns it.
+    const isHook =
+      flags & ts.SymbolFlags.Optional && declarations.every((each) => ts.isMethodDeclaration(each) && !each.body);
+    if (isHook && declarations.length > 0 && !String(escapedName).startsWith("__@")) return true;
     if (!(flags & ts.SymbolFlags.Property) || String(escapedName).startsWith("__@")) return false;
     const isMerged = declarations.every(ts.isPropertySignature);
     // A mixin's methods are often declared this way.
@@ -123,4 +128,22 @@ export function looseKeysOf(project: Project, node: TS.ClassLikeDeclaration, typ
       .map(({ name }) => name),
     ...new Set(undeclared),
   ];
+}
+
+/** The data properties that `type` requires and `part` lacks, but for brands, which only the checker sees. */
+export function keysBeyond({ ts, checker }: Project, type: TS.Type, part: TS.Type): string[] {
+  const isData = (property: TS.Symbol): boolean =>
+    (property.flags & (ts.SymbolFlags.Property | ts.SymbolFlags.Optional)) === ts.SymbolFlags.Property &&
+    !/^(_|#|\d+$)|brand/i.test(property.name) &&
+    !(checker.getTypeOfSymbol(property).flags & (ts.TypeFlags.Unit | ts.TypeFlags.Never));
+  return type
+    .getProperties()
+    .filter((property) => !part.getProperty(property.name) && isData(property))
+    .map(({ name }) => name);
+}
+
+/** A class's layout, for a value of a type that adds to the class, such as `Vec & { time: number }`. */
+export function withKeysOf(project: Project, layout: Layout, type: TS.Type): Layout {
+  const added = type === layout.type ? [] : keysBeyond(project, type, layout.type);
+  return added.length > 0 ? { ...layout, looseKeys: [...(layout.looseKeys ?? []), ...added] } : layout;
 }

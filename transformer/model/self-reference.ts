@@ -1,76 +1,114 @@
 // Says whether a returned local may come to point at itself, as in `const node = {…}; node.next = node`.
-// A copy of it would point at the original.
+// A copy of it would point at the original. But building it in its target gives up the promises about aliasing and
+// throwing, so it takes code that can be seen to link it, and not just a call of unknown code.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { enclosingFunction, isAccess, isBinary, isClosure, isInside, unwrap, wrapped } from "../syntax.js";
+import {
+  enclosingFunction,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isFunction,
+  isInside,
+  unwrap,
+  valueParameters,
+  wrapped,
+} from "../syntax.js";
 import { isBuiltIn } from "./constants.js";
-import { escapesFrom } from "./exposed-parts.js";
-import { isPrimitive, isUntyped, type Layout, membersOf } from "./layouts.js";
+import { escapesFrom, holderAndParts } from "./exposed-parts.js";
+import { holdsReferences, isPrimitive, isUntyped, type Layout, membersOf } from "./layouts.js";
 import { isFromLibrary } from "./libraries.js";
-import { isListCallback } from "./lists.js";
-import { isMarkedField } from "./marks.js";
 import { referencesTo, symbolOf, typeAt } from "./symbols.js";
+import { isOnThrowingPath } from "./throwing.js";
+import { type Escape, type Holder, isEscape, usesOf } from "./usage.js";
 
 /** A generic type can expand for ever. */
 const MOST_TYPES = 200;
 
 export function mayReferToItself(project: Project, local: TS.Identifier, layout: Layout | undefined): boolean {
   const { ts } = project;
-  const references = referencesTo(project, local);
-  const escapes = escapesFrom(project, local.parent as TS.VariableDeclaration, layout);
-  if (!escapes && !isFromLibrary(project, local)) return false;
-  const home = enclosingFunction(ts, local);
-  const mayOutlive = (node: TS.Node): boolean =>
-    isClosure(ts, node) && (!isListCallback(project, node) || isFromLibrary(project, node));
-  if (references.some((each) => ts.findAncestor(each, (node) => node === home || mayOutlive(node)) !== home))
-    return true;
+  const declaration = local.parent as TS.VariableDeclaration;
+  if (!escapesFrom(project, declaration, layout) && !isFromLibrary(project, local)) return false;
+  const references: TS.Node[] = referencesTo(project, local);
+  if (references.some((each) => enclosingFunction(ts, each) !== enclosingFunction(ts, local))) return true;
 
   const isOwnPath = (path: TS.Expression): boolean => {
     let root = unwrap(ts, path);
     while (isAccess(ts, root)) root = unwrap(ts, root.expression);
-    return references.includes(root as TS.Identifier);
+    return references.includes(root);
   };
   const isAssignedToOwn = (value: TS.Node): boolean =>
-    hasAncestor(project, value, (node) =>
-      isBinary(ts, node, ts.SyntaxKind.EqualsToken) ? isOwnPath(node.left) && isInside(value, node.right) : false,
-    );
-  const isPassedToOwn = (value: TS.Node): boolean =>
-    hasAncestor(project, value, (node) =>
-      ts.isCallExpression(node) ? isOwnPath(node.expression) && !isInside(value, node.expression) : false,
-    );
-  const wholes = references.filter((each) => !isAccess(ts, wrapped(ts, each).parent));
-  if (wholes.some(isAssignedToOwn)) return true;
-
-  if (!layout || !escapes) return false;
-  if (wholes.some(isPassedToOwn) || isRecursive(project, layout)) return true;
-  return references
-    .flatMap((each) => partAt(project, each) ?? [])
-    .filter((part) => isAssignedToOwn(part) || isPassedToOwn(part))
-    .some((part) => typesHeld(project, layout).some((type) => canHold(project, type, typeAt(project, part))));
+    ts.findAncestor(
+      value,
+      (node) => isBinary(ts, node, ts.SyntaxKind.EqualsToken) && isOwnPath(node.left) && isInside(value, node.right),
+    ) !== undefined;
+  if (references.some((each) => !isAccess(ts, wrapped(ts, each).parent) && isAssignedToOwn(each))) return true;
+  return layout !== undefined && holdsReferences(project, layout) && isLinkedBack(project, declaration, layout);
 }
 
-const hasAncestor = ({ ts }: Project, node: TS.Node, matches: (ancestor: TS.Node) => boolean): boolean =>
-  ts.findAncestor(node, matches) !== undefined;
-
-/** The embedded part that a path from `root` ends in, unless it only goes on to a member of that. */
-function partAt(project: Project, root: TS.Node): TS.Node | undefined {
-  const { ts } = project;
-  let node = root;
-  for (let { parent } = wrapped(ts, node); isAccess(ts, parent); { parent } = wrapped(ts, node)) {
-    if (!isMarkedField(project, symbolOf(project, parent))) return undefined;
-    node = parent;
+/** Whether it or a part is stored in, or captured by, something that its own fields can lead to. */
+function isLinkedBack(project: Project, local: Holder, layout: Layout): boolean {
+  const holders = new Set(holderAndParts(project, local, layout));
+  for (const holder of holders) {
+    for (const escape of [...usesOf(project, holder)].filter(isEscape)) {
+      if (isOnThrowingPath(project, escape.at)) continue;
+      const next = escape.isCaptured ? undefined : holderInCallee(project, escape.at);
+      if (next) holders.add(next);
+      else if (linksBack(project, escape, layout)) return true;
+    }
   }
-  return node === root ? undefined : node;
+  return false;
 }
 
-const canHold = ({ checker }: Project, place: TS.Type, value: TS.Type): boolean =>
-  checker.isTypeAssignableTo(value, place);
+/** What a value is in the declared code of a method or constructor that isn't final. */
+function holderInCallee({ ts, checker }: Project, value: TS.Node): Holder | undefined {
+  const isReceiver = isAccess(ts, value.parent) && value.parent.expression === value;
+  const use = isReceiver ? wrapped(ts, value.parent) : value;
+  const { parent: call } = use;
+  const callee = ts.isCallOrNewExpression(call) ? checker.getResolvedSignature(call)?.declaration : undefined;
+  if (!callee || !isFunction(ts, callee) || !ts.isCallOrNewExpression(call)) return undefined;
+  if (isReceiver) return call.expression === use ? callee : undefined;
+  return valueParameters(ts, callee)[call.arguments?.findIndex((each) => each === value) ?? -1];
+}
 
-/** Whether its references lead to a type that is made for linking to it, and not one that almost anything fits. */
-function isRecursive(project: Project, layout: Layout): boolean {
-  const links = (type: TS.Type): boolean => !isUntyped(project, type) && heldBy(project, type).length > 0;
-  const wholes = membersOf(layout.type);
-  return typesHeld(project, layout).some((type) => links(type) && wholes.some((own) => canHold(project, type, own)));
+function linksBack(project: Project, { at, isCaptured }: Escape, layout: Layout): boolean {
+  const { ts, checker } = project;
+  const held = typesHeld(project, layout);
+  if (isCaptured) return held.some((type) => type.getCallSignatures().length > 0);
+  const keeper = keeperOf(project, at);
+  if (!keeper) return false;
+  const type = typeAt(project, keeper);
+  // Almost anything fits these.
+  const isVague = (each: TS.Type): boolean => isUntyped(project, each) || each.getProperties().length === 0;
+  const fits = (given: TS.Type, wanted: TS.Type): boolean =>
+    !isVague(given) && !isVague(wanted) && checker.isTypeAssignableTo(given, wanted);
+  const bound = ts.isClassLike(keeper) ? type : checker.getApparentType(type.getNonNullableType());
+  return [...membersOf(layout.type), ...held].some((each) => fits(bound, each) || fits(each, bound));
+}
+
+/** The object that takes a value into a field of its own, or into a collection in one. */
+function keeperOf(project: Project, value: TS.Node): TS.Node | undefined {
+  const { ts } = project;
+  const { parent } = value;
+  const ownerOf = (place: TS.Expression): TS.Node | undefined => {
+    let path = unwrap(ts, place);
+    while (ts.isElementAccessExpression(path)) path = unwrap(ts, path.expression);
+    const alias = ts.isIdentifier(path) ? symbolOf(project, path)?.valueDeclaration : undefined;
+    if (alias && ts.isVariableDeclaration(alias) && alias.initializer) path = unwrap(ts, alias.initializer);
+    return ts.isPropertyAccessExpression(path) ? path.expression : undefined;
+  };
+  if (ts.isParameterPropertyDeclaration(value, parent)) return parent.parent;
+  if (isAssignment(ts, parent)) return parent.right === value ? ownerOf(parent.left) : undefined;
+  if (ts.isArrayLiteralExpression(parent)) return keeperOf(project, wrapped(ts, parent));
+  if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
+    const { parent: call } = wrapped(ts, parent.parent);
+    const isMerged = ts.isCallExpression(call) && call.expression.getText() === "Object.assign";
+    return isMerged ? call.arguments[0] : parent.parent;
+  }
+  const method = ts.isCallExpression(parent) ? unwrap(ts, parent.expression) : undefined;
+  const adds =
+    method && ts.isPropertyAccessExpression(method) && /^(push|unshift|splice|add|set)$/.test(method.name.text);
+  return adds && isBuiltIn(project, symbolOf(project, method)) ? ownerOf(method.expression) : undefined;
 }
 
 /** The types of all that a value can refer to, however far away. Its own parts are not among them. */

@@ -85,7 +85,9 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
   // A wider target keeps the fields that it can't do without.
   const hasGetter = (key: string): boolean =>
     ((value.type.getProperty(key)?.flags ?? 0) & project.ts.SymbolFlags.GetAccessor) !== 0;
-  const fields = target.fields.filter(({ key, isOptional }) => isOptional || fieldOf(value, key) || hasGetter(key));
+  const fields = target.fields.filter(
+    ({ key, isOptional }) => isOptional || fieldOf(value, key) || hasGetter(key) || value.looseKeys?.includes(key),
+  );
   return fields.length === target.fields.length ? target : { ...target, fields };
 }
 

@@ -1,52 +1,33 @@
 // Says what a function does with an object that it is given, through the functions that it passes it to.
 import type { ts as TS } from "ts-morph";
 import { type Fact, gathered, type Project } from "../project.js";
-import {
-  type Access,
-  bindingElements,
-  containsOwn,
-  enclosingFunction,
-  type FunctionNode,
-  isAccess,
-  isAsync,
-  isBinary,
-  isClosure,
-  isFunction,
-  isLogical,
-  isNullish,
-  thisUses,
-  unwrap,
-  valueParameters,
-  wrapped,
-  writerOf,
-} from "../syntax.js";
-import { calleeOf, classConstructed, getterOf, setterOf } from "./callees.js";
-import { classInfo, effectiveConstructor } from "./classes.js";
-import { isFresh, returnsNew } from "./constructions.js";
-import { intrinsicCalled } from "./intrinsics.js";
-import { isBuiltIn } from "./constants.js";
-import { keyOfAccess } from "./keys.js";
-import { fieldOf, hasEmbedded, isPrimitive, layoutOf } from "./layouts.js";
-import { isFromFirstFormat, isFromLibrary } from "./libraries.js";
-import { isFlatList, isListCallback, listCall } from "./lists.js";
-import { keyOfElement, plannedLayout } from "./literals.js";
-import { isMarked, isMarkedField } from "./marks.js";
-import { referencesTo, symbolOf, typeAt } from "./symbols.js";
-import { targetLayout } from "./targets.js";
+import { type Access, containsOwn, type FunctionNode } from "../syntax.js";
+import { Tracer } from "./tracer.js";
 
 /** A parameter or a variable, a field's value where it is read, or the code whose `this` is meant. */
 export type Holder = Code | TS.ParameterDeclaration | TS.VariableDeclaration | TS.BindingElement | Access;
-type Code = FunctionNode | TS.PropertyDeclaration;
+export type Code = FunctionNode | TS.PropertyDeclaration;
+
+/** The key of any element of a list. No field's key has this form. */
+export const ELEMENT = "\uffff";
 
 /** An object is taken from a field that isn't marked. Without a `value` it can't be followed. */
-interface Reading {
+export interface Reading {
   readonly key: string | undefined;
   readonly value?: Holder;
 }
 
-/** A function here is one that may return the object. */
-export type Use = "escapes" | "writes" | FunctionNode | Reading;
+/** Where it escapes, for some of the escapes. */
+export interface Escape {
+  /** The value, or the parameter property that keeps it. */
+  readonly at: TS.Node;
+  readonly isCaptured?: boolean;
+}
 
+/** A function here is one that may return the object. */
+export type Use = "escapes" | "writes" | FunctionNode | Reading | Escape;
+
+export const isEscape = (use: Use): use is Escape => typeof use === "object" && "at" in use;
 export const isReading = (use: Use): use is Reading => typeof use === "object" && "key" in use;
 
 /** Follows the object and its embedded parts. */
@@ -62,7 +43,7 @@ export function isOnlyRead(project: Project, holder: Holder): boolean {
 }
 
 /** `copy` follows all that `deep` does, but allows the uses that only need the object to be a real one. */
-type Mode = "parts" | "deep" | "copy";
+export type Mode = "parts" | "deep" | "copy";
 
 function usageFact(mode: Mode): Fact<Holder, ReadonlySet<Use>> {
   return gathered<Holder, Use>((project, holder) => new Tracer(project, mode).trace(holder));
@@ -75,250 +56,4 @@ export function usesArguments(project: Project, fn: FunctionNode): boolean {
       ? node.text === "arguments" || node.text === "eval"
       : node !== fn && ts.isArrowFunction(node) && usesArguments(project, node);
   return /\b(arguments|eval)\b/.test(fn.getText()) && containsOwn(ts, fn, mentions);
-}
-
-/** Whether built-in code goes through a value's elements or fields, and keeps neither it nor a part. */
-function isReadWhole(project: Project, value: TS.Node): boolean {
-  const { ts } = project;
-  const { parent } = value;
-  if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent)) return isFlatList(project, value);
-  if (isAccess(ts, parent)) {
-    const call = parent.parent;
-    return ts.isCallExpression(call) && call.expression === parent && listCall(project, call)?.writes === false;
-  }
-  const isSource =
-    ts.isCallExpression(parent) &&
-    parent.arguments.findIndex((argument) => argument === value) > 0 &&
-    parent.expression.getText() === "Object.assign" &&
-    isBuiltIn(project, symbolOf(project, parent.expression));
-  const layout = isSource || ts.isSpreadAssignment(parent) ? layoutOf(project, typeAt(project, value)) : undefined;
-  return layout !== undefined && !hasEmbedded(layout);
-}
-
-class Tracer {
-  readonly items = new Set<Use>();
-  readonly edges: Holder[] = [];
-  readonly isDeep: boolean;
-  readonly #pending = new Set<TS.Node>();
-  /** Only a local is followed into callbacks. What `this` and parameters do there is fixed by libraries' builds. */
-  #isLocal = false;
-
-  constructor(
-    readonly project: Project,
-    readonly mode: Mode,
-  ) {
-    this.isDeep = mode === "deep";
-  }
-
-  trace(holder: Holder): this {
-    const { ts } = this.project;
-    this.#isLocal = ts.isVariableDeclaration(holder);
-    if (ts.isVariableDeclaration(holder) || ts.isBindingElement(holder)) this.#bind(holder.name);
-    else if (isAccess(ts, holder)) this.#pending.add(holder);
-    else this.#enter(holder);
-    for (const value of this.#pending) if (!this.#follow(wrapped(ts, value))) this.items.add("escapes");
-    return this;
-  }
-
-  #enter(holder: Code | TS.ParameterDeclaration): void {
-    const { ts } = this.project;
-    const owner = ts.isParameter(holder) ? holder.parent : holder;
-    const outlivesCall = isFunction(ts, owner) && (owner.asteriskToken || isAsync(ts, owner));
-    // `arguments` leads to the parameters, and only `eval` to `this` as well.
-    const isExposed = holder !== owner || isFromFirstFormat(this.project, owner) || /\beval\b/.test(owner.getText());
-    if (outlivesCall || (isFunction(ts, owner) && usesArguments(this.project, owner) && isExposed))
-      this.items.add("escapes");
-    if (ts.isParameter(holder)) {
-      const isKept =
-        ts.isParameterPropertyDeclaration(holder, holder.parent) && (this.isDeep || !isMarked(this.project, holder));
-      if (isKept || holder.dotDotDotToken) this.items.add("escapes");
-      this.#bind(holder.name);
-    } else {
-      for (const use of thisUses(ts, holder)) this.#mention(use, holder);
-      const usesSuper = (node: TS.Node): boolean =>
-        isAccess(ts, node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
-      if (containsOwn(ts, holder, usesSuper)) this.items.add("escapes");
-    }
-  }
-
-  #mention(node: TS.Node, owner: TS.Node | undefined): void {
-    const { ts } = this.project;
-    const isHome = (parent: TS.Node): boolean =>
-      parent === owner || ts.isPropertyDeclaration(parent) || (isClosure(ts, parent) && !this.#endsFirst(parent));
-    if (ts.findAncestor(node.parent, isHome) === owner) this.#pending.add(node);
-    else this.items.add("escapes");
-  }
-
-  #endsFirst(closure: TS.Node): boolean {
-    return this.#isLocal && isListCallback(this.project, closure);
-  }
-
-  #bind(name: TS.BindingName): void {
-    const { ts, checker } = this.project;
-    if (ts.isIdentifier(name)) {
-      if (isPrimitive(this.project, typeAt(this.project, name))) return;
-      for (const reference of referencesTo(this.project, name)) {
-        if (!writerOf(ts, reference)) this.#mention(reference, enclosingFunction(ts, name));
-      }
-      return;
-    }
-    const type = typeAt(this.project, name);
-    for (const element of bindingElements(ts, name)) {
-      const property = type.getProperty((element.propertyName ?? element.name).getText());
-      const isData = ts.isArrayBindingPattern(name)
-        ? checker.isArrayLikeType(type)
-        : property && property.flags & ts.SymbolFlags.Property;
-      if (element.dotDotDotToken || !isData) this.items.add("escapes");
-      else if (this.mode !== "parts" || isMarkedField(this.project, property)) this.#bind(element.name);
-      else if (!isPrimitive(this.project, typeAt(this.project, element.name)))
-        this.items.add({ key: property?.name ?? "", value: element });
-    }
-  }
-
-  /** False where the use of a value is not understood. */
-  #follow(value: TS.Node): boolean {
-    const { ts } = this.project;
-    const { parent } = value;
-    if (this.mode === "copy" && (isReadWhole(this.project, value) || this.#bindElements(value))) return true;
-    if (isAccess(ts, parent)) return parent.expression === value && this.#access(parent);
-    if (ts.isCallOrNewExpression(parent)) return this.#argument(parent, value);
-    if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent))
-      return isFlatList(this.project, value) && this.#useList(value);
-    if (ts.isVariableDeclaration(parent) && !(parent.parent.flags & ts.NodeFlags.Using)) {
-      this.#bind(parent.name);
-      return true;
-    }
-    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) {
-      const fn = enclosingFunction(ts, value);
-      this.items.add(fn && !this.#endsFirst(fn) ? fn : "escapes");
-      return true;
-    }
-    if (isLogical(ts, parent) || ts.isConditionalExpression(parent)) {
-      if (!ts.isConditionalExpression(parent) || parent.condition !== value) this.#pending.add(parent);
-      return true;
-    }
-    if (ts.isBinaryExpression(parent)) return this.#operand(parent, value);
-    const isTest = ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isTypeOfExpression(parent);
-    const isNot = ts.isPrefixUnaryExpression(parent) && parent.operator === ts.SyntaxKind.ExclamationToken;
-    return isTest || isNot || ts.isExpressionStatement(parent) || this.#isCopiedIn(parent);
-  }
-
-  /** Follows the elements of a list that a loop goes over. */
-  #bindElements(value: TS.Node): boolean {
-    const { ts, checker } = this.project;
-    const { parent: loop } = value;
-    if (!ts.isForOfStatement(loop) || !ts.isVariableDeclarationList(loop.initializer)) return false;
-    for (const { name } of loop.initializer.declarations) this.#bind(name);
-    return checker.isArrayType(typeAt(this.project, value));
-  }
-
-  #operand(node: TS.BinaryExpression, value: TS.Node): boolean {
-    const { ts, checker } = this.project;
-    if (isBinary(ts, node, ts.SyntaxKind.EqualsToken) && node.right === value) {
-      const target = unwrap(ts, node.left);
-      if (isAccess(ts, target)) return !this.isDeep && isMarkedField(this.project, symbolOf(this.project, target));
-      const local = ts.isIdentifier(target) ? checker.getSymbolAtLocation(target)?.valueDeclaration : undefined;
-      if (!local || !ts.isVariableDeclaration(local) || enclosingFunction(ts, local) !== enclosingFunction(ts, node))
-        return false;
-      this.#bind(local.name);
-      this.#pending.add(node);
-      return true;
-    }
-    const other = unwrap(ts, node.left === value ? node.right : node.left);
-    return /^[=!]==?$/.test(node.operatorToken.getText()) && isNullish(ts, other);
-  }
-
-  /** An embedded field takes a copy. */
-  #isCopiedIn(property: TS.Node): boolean {
-    const { ts } = this.project;
-    if (ts.isPropertyDeclaration(property))
-      return !this.isDeep && isMarked(this.project, property) && !isFromLibrary(this.project, property);
-    if (this.isDeep || !(ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property))) return false;
-    const layout = plannedLayout(this.project, property.parent);
-    return layout !== undefined && fieldOf(layout, keyOfElement(this.project, property))?.embedded !== undefined;
-  }
-
-  #access(node: Access): boolean {
-    const { ts } = this.project;
-    const use = wrapped(ts, node);
-    if (ts.isTaggedTemplateExpression(use.parent)) return false;
-    if (ts.isCallExpression(use.parent) && use.parent.expression === use) {
-      const onList = listCall(this.project, use.parent);
-      if (onList?.returnsReceiver) this.#pending.add(use.parent);
-      if (onList) return this.#useList(node);
-      return this.#passTo(calleeOf(this.project, use.parent)?.node, use.parent);
-    }
-    const property = symbolOf(this.project, node);
-    const isWritten = writerOf(ts, node) !== undefined;
-    if (property && property.flags & ts.SymbolFlags.Accessor) {
-      if (isWritten && isFromFirstFormat(this.project, node)) return false;
-      if (isWritten && !this.#passTo(setterOf(this.project, property), undefined)) return false;
-      const isOnlySet = isBinary(ts, use.parent, ts.SyntaxKind.EqualsToken) && use.parent.left === use;
-      return isOnlySet || this.#passTo(getterOf(this.project, node)?.node, node);
-    }
-    if (isWritten) this.items.add("writes");
-    const isFollowed =
-      this.mode !== "parts"
-        ? !isPrimitive(this.project, typeAt(this.project, node))
-        : isMarkedField(this.project, property);
-    if (isFollowed && !isWritten) this.#pending.add(node);
-    else if (this.mode === "parts" && !isWritten) this.#noteReading(node, property);
-    return true;
-  }
-
-  #noteReading(node: Access, property: TS.Symbol | undefined): void {
-    const { project } = this;
-    const { checker } = project;
-    const key = keyOfAccess(project, node);
-    if (isPrimitive(project, property ? checker.getTypeOfSymbol(property) : typeAt(project, node))) return;
-    const isElement = key === undefined && checker.getIndexInfosOfType(typeAt(project, node.expression)).length > 0;
-    if (!isElement) this.items.add({ key, value: node });
-  }
-
-  /** The target of a `place` shares the objects in the fields that it doesn't embed. */
-  #noteCopy(target: TS.Expression): void {
-    const layout = targetLayout(this.project, target);
-    if (layout?.kind === "open" && !layout.classNode) this.items.add({ key: undefined });
-    for (const { key, type, embedded } of layout?.fields ?? [])
-      if (!embedded && !isPrimitive(this.project, type)) this.items.add({ key });
-  }
-
-  /** It keeps nothing, but needs the list itself and no stand-in, as a write does. */
-  #useList(node: TS.Node): boolean {
-    this.items.add("writes");
-    return !isFromFirstFormat(this.project, node);
-  }
-
-  #argument(call: TS.CallExpression | TS.NewExpression, value: TS.Node): boolean {
-    const { ts } = this.project;
-    const args: readonly TS.Node[] = call.arguments ?? [];
-    const index = args.indexOf(value);
-    if (index < 0 || args.some(ts.isSpreadElement)) return false;
-    const intrinsic = intrinsicCalled(this.project, call);
-    if (intrinsic && intrinsic !== "place") return false;
-    if (intrinsic === "place") {
-      if (index > 0 && this.mode === "parts") this.#noteCopy(args[0] as TS.Expression);
-      if (index > 0) return !this.isDeep;
-      this.items.add("writes");
-      this.#pending.add(call);
-      return true;
-    }
-    const built = classConstructed(this.project, call);
-    const callee = built
-      ? effectiveConstructor(classInfo(this.project, built))
-      : ts.isCallExpression(call)
-        ? calleeOf(this.project, call)?.node
-        : undefined;
-    return this.#passTo(callee && valueParameters(ts, callee)[index], built ? undefined : call);
-  }
-
-  /** The result of the call may be the object again, unless it is known to be something else. */
-  #passTo(holder: Holder | undefined, call: TS.Expression | undefined): boolean {
-    if (!holder) return false;
-    this.edges.push(holder);
-    const isOther =
-      !call || isPrimitive(this.project, typeAt(this.project, call)) || isFresh(this.project, call, returnsNew);
-    if (!isOther) this.#pending.add(call);
-    return true;
-  }
 }

@@ -61,35 +61,30 @@ export function withImportsAndHelpers({ project, edits, linker }: Module): Code 
   );
   const start = file.statements[firstCode - 1]?.end ?? /^#!.*/.exec(file.text)?.[0].length ?? 0;
   const written = importsOf(project, file);
-  const [first, last] = [written[0]?.node.getStart() ?? start, written.at(-1)?.node.end ?? start];
-  const leading = endOfLeadingImports(project, file) || Math.min(start, first);
-  const top = Math.min(first, leading);
-  const [head, middle, rest, tail] = [
-    edits.render(0, top),
-    edits.render(top, leading),
-    edits.render(leading, last),
-    edits.render(last),
-  ];
+  const leading = endOfLeadingImports(project, file) || start;
+  const top = Math.min(written[0]?.node.getStart() ?? start, leading);
+  // Rendering is what asks for the imports, so the text is first cut wherever one may go.
+  const cuts = [...new Set([leading, ...written.map(({ node }) => Math.max(node.end, leading))])];
+  const head = edits.render(0, top);
+  const sections = cuts.map((cut, index) => edits.render(cuts[index - 1] ?? top, cut));
+  const tail = edits.render(cuts.at(-1) ?? leading);
   const bindings = new Map<string, string[]>();
   for (const { specifier, binding } of linker.imports) addTo(bindings, specifier, binding);
-  const lines = (isWanted: (specifier: string) => boolean): string[] =>
-    [...bindings]
-      .filter(([specifier]) => isWanted(specifier))
-      .map(([specifier, names]) => `import { ${names.join(", ")} } from ${quoted(specifier)};`);
   // The runtime goes first, since it defines `Symbol.dispose` where the engine doesn't.
-  // The rest go after the user's, so that those load in the same order, but before any code that could need them.
-  const isEarly = (specifier: string): boolean => leading > top && specifier === INTERNAL;
-  const isLate = (specifier: string): boolean =>
-    (written.find((each) => each.specifier === specifier)?.node.end ?? 0) > leading;
-  const added = lines((specifier) => !isEarly(specifier) && !isLate(specifier)).map((line) => `\n${line}`);
+  // The rest follow the user's, so that those load in the same order, but come before any code that could need them.
+  const positionOf = (specifier: string): number | "top" =>
+    leading > top && specifier === INTERNAL ? "top" : Math.max(leading, linker.loaderOf(specifier)?.node.end ?? 0);
+  const linesAt = (position: number | "top"): string[] =>
+    [...bindings]
+      .filter(([specifier]) => positionOf(specifier) === position)
+      .map(([specifier, names]) => `import { ${names.join(", ")} } from ${quoted(specifier)};`);
   return [
     head,
-    lines(isEarly).map((line) => `${line}\n`),
-    middle,
-    added,
-    leading === 0 && added.length > 0 ? "\n" : "",
-    rest,
-    lines(isLate).map((line) => `\n${line}`),
+    linesAt("top").map((line) => `${line}\n`),
+    cuts.map((cut, index) => {
+      const lines = linesAt(cut).map((line) => `\n${line}`);
+      return [sections[index] ?? "", lines, cut === 0 && lines.length > 0 ? "\n" : ""];
+    }),
     tail,
     linker.helpers.map((helper) => ["\n", helper, "\n"]),
   ];

@@ -4,6 +4,7 @@ import { stable } from "../ir/build.js";
 import type { Stmt } from "../ir/nodes.js";
 import { exprsOf, visitExpr, visitStmts } from "../ir/traverse.js";
 import { createScope, type Module, type Scope, Unit, Unreachable } from "../lower/scope.js";
+import { isOnThrowingPath } from "../model/throwing.js";
 import { optimize, type Optimized } from "../optimize/index.js";
 import { indentOf, indentUnit } from "../syntax.js";
 import type { Code } from "../text/code.js";
@@ -37,7 +38,10 @@ export function compile(module: Module, node: TS.Node, lower: (scope: Scope) => 
 
 /** The `new`s whose values escape, and would then have keys that their constructors don't give them. */
 function inexactlyMade({ project }: Module, { escapes }: Optimized): TS.Node[] {
+  // Making the object up front, for the sake of an error, would allocate on every path.
   return escapes
+    .filter(({ origins }) => origins.some(({ shape }) => shape.mayAddKeys))
+    .filter(({ use }) => !use.node || !isOnThrowingPath(project, use.node))
     .flatMap(({ origins }) => origins)
     .flatMap(({ shape, blame, node }) =>
       shape.mayAddKeys && blame && blame === node && project.ts.isNewExpression(node) ? [blame] : [],
