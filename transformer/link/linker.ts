@@ -9,6 +9,7 @@ import type { Project } from "../project.js";
 import { isIdentifierText, isReservedWord, unusedName } from "../syntax.js";
 import { type Code, quoted } from "../text/code.js";
 import {
+  closureAvoiding,
   closureOf,
   exportsOf,
   type Import,
@@ -185,24 +186,30 @@ export class Linker {
     return specifier;
   }
 
-  /** The user's own import that loads the module of a generated one, if any does. */
-  loaderOf(specifier: string): Import | undefined {
+  /** The user's import that a generated one must follow: the one that loads its module, or else the last. */
+  precederOf(specifier: string): Import | undefined {
     const loaded = loadedBy(this.project, this.file);
     const file = this.#files.get(specifier);
     return (
       loaded.find((each) => each.specifier === specifier) ??
-      loaded.find((each) => file && each.file && closureOf(this.project, each.file).has(file))
+      loaded.find((each) => file && each.file && closureOf(this.project, each.file).has(file)) ??
+      (file && !isQuiet(this.project, file) ? loaded.at(-1) : undefined)
     );
   }
 
   #canLoad(file: TS.SourceFile): boolean {
     const { project } = this;
     if (loadedBy(project, this.file).some((each) => each.file === file)) return true;
-    const isInCycle = closureOf(project, file).has(this.file);
-    // In a cycle it would load before this file has run, which its code may need.
-    return closureOf(project, this.file).has(file)
-      ? !isInCycle || isQuiet(project, file)
-      : !isInCycle && isQuiet(project, file);
+    if (!closureOf(project, file).has(this.file))
+      return isQuiet(project, file) || closureOf(project, this.file).has(file);
+    // In a cycle it could load before this file has run, unless it has always started by then.
+    const startsIt = (each: Import): boolean =>
+      !!each.file &&
+      closureOf(project, each.file).has(file) &&
+      !closureAvoiding(project, each.file, file).has(this.file);
+    return (
+      closureOf(project, this.file).has(file) && (isQuiet(project, file) || loadedBy(project, this.file).some(startsIt))
+    );
   }
 
   #late(key: unknown, hint: string, declare: (name: string) => void): Name {

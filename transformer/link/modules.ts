@@ -75,13 +75,21 @@ export const loadedBy = fact((project, file: TS.SourceFile): Import[] =>
 );
 
 /** Every file that loading this one loads, itself included. */
-export const closureOf = fact((project, start: TS.SourceFile): ReadonlySet<TS.SourceFile> => {
+export const closureOf = fact((project, start: TS.SourceFile) => closureAvoiding(project, start, undefined));
+
+/** The same, without what is only loaded by way of `avoided`. */
+export function closureAvoiding(
+  project: Project,
+  start: TS.SourceFile,
+  avoided: TS.SourceFile | undefined,
+): ReadonlySet<TS.SourceFile> {
   const files = new Set([start]);
   for (const file of files) {
-    for (const each of file.isDeclarationFile ? [] : loadedBy(project, file)) if (each.file) files.add(each.file);
+    for (const each of file.isDeclarationFile || file === avoided ? [] : loadedBy(project, file))
+      if (each.file) files.add(each.file);
   }
   return files;
-});
+}
 
 const noisesOf = gathered<TS.SourceFile, true>((project, file) => {
   if (isRuntime(project, file)) return { items: [], edges: [] };

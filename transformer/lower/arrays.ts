@@ -17,16 +17,7 @@ import {
   valueLayout,
 } from "../model/constructions.js";
 import { intrinsicCalled } from "../model/intrinsics.js";
-import {
-  fieldOf,
-  elementType,
-  hasEmbedded,
-  isUntyped,
-  type Layout,
-  layoutOf,
-  membersOf,
-  nameOf,
-} from "../model/layouts.js";
+import { elementType, hasEmbedded, isUntyped, type Layout, layoutOf, membersOf, nameOf } from "../model/layouts.js";
 import { fixedElement, isRewrittenLiteral, keysGiven, plannedLayout } from "../model/literals.js";
 import { canMake } from "../model/managed.js";
 import { markedFunction } from "../model/marks.js";
@@ -192,8 +183,8 @@ function hidesNames({ project: { ts }, unit }: Scope, arrow: TS.ArrowFunction): 
 function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.ArrowFunction): Layout | undefined {
   const { ts } = project;
   const values = returnedExpressions(ts, arrow);
-  const built = values.flatMap((value) => outcomes(ts, value)).filter((value) => !isNullish(ts, value));
-  if (!built.every((value) => isConstruction(project, value))) return undefined;
+  const given = values.flatMap((value) => outcomes(ts, value)).filter((value) => !isNullish(ts, value));
+  const built = given.filter((value) => isConstruction(project, value));
   const list = layoutOf(project, typeAt(project, node));
   const layouts = built.map((value) => plannedLayout(project, value) ?? valueLayout(project, value));
   const [first] = layouts;
@@ -202,9 +193,12 @@ function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.Arrow
     isAsyncConstruction(project, value) || intrinsicCalled(project, value) === "place";
   if (!first || !layout || built.some(isUnknown) || layouts.some((each) => each?.classNode !== layout.classNode))
     return undefined;
-  const isWider = (each: Layout | undefined): boolean =>
-    layout.kind === "object" && !!each?.fields.some(({ key }) => !fieldOf(layout, key));
-  if (layouts.some(isWider) && !isOwner(project, layout)) return undefined;
+  // Any other value is copied to its place, which one of another class, or a primitive, can't be.
+  const isAlike = (value: TS.Expression): boolean => {
+    const own = valueLayout(project, value);
+    return own !== undefined && (own.classNode === layout.classNode || !own.classNode);
+  };
+  if (!given.every(isAlike)) return undefined;
   // A plain literal may have keys or accessors that a slot of its type has no room for.
   const isLoose = (value: TS.Expression): boolean =>
     ts.isObjectLiteralExpression(value) &&

@@ -12,9 +12,9 @@ import {
 } from "../model/classes.js";
 import { needsOwnFunction } from "../model/inlinable.js";
 import { keyLabel } from "../model/keys.js";
-import { classLayout, type Field } from "../model/layouts.js";
+import { classLayout, type Field, isNullable } from "../model/layouts.js";
 import { initializerMethod, isManaged } from "../model/managed.js";
-import { isClosure, unwrap } from "../syntax.js";
+import { isClosure, thisUses, unwrap } from "../syntax.js";
 import { allocate, canName, clone, copy } from "./copies.js";
 import { lower } from "./expressions.js";
 import { attempt, bindParameters, enter } from "./inline.js";
@@ -109,12 +109,27 @@ function fieldDeclaredBy(scope: Scope, info: ClassInfo, declaration: TS.Node): F
 }
 
 export function initProperties(scope: Scope, info: ClassInfo, object: Expr, node: TS.Node, inPlace: boolean): void {
+  if (inPlace) clearLaterFields(scope, info, object, node);
   for (const property of info.properties) {
     const field = fieldDeclaredBy(scope, info, property);
     if (!field) continue;
     // Noting an owned field twice would make the runtime move its key, which allocates.
     const isFilledLater = !property.initializer && keysAlwaysAssigned(scope.project, info).has(field.key);
     (isFilledLater ? storeInitialValue : initField)(scope, { object, field, inPlace }, node);
+  }
+}
+
+/** An initialiser that looks at a later field must find it unset, and not as the old value left it. */
+function clearLaterFields(scope: Scope, info: ClassInfo, object: Expr, node: TS.Node): void {
+  const { project, unit } = scope;
+  const { ts } = project;
+  const looks = ({ initializer }: TS.PropertyDeclaration): boolean =>
+    initializer !== undefined && !isClosure(ts, unwrap(ts, initializer)) && thisUses(ts, initializer.parent).length > 0;
+  const first = info.properties.findIndex(looks);
+  for (const property of first < 0 ? [] : info.properties.slice(first)) {
+    const field = fieldDeclaredBy(scope, info, property);
+    if (field && isNullable(project, field.type) && !ts.isAutoAccessorPropertyDeclaration(property))
+      unit.emit({ kind: "store", object, key: field.key, value: UNDEFINED, node });
   }
 }
 

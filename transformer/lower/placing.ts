@@ -135,7 +135,7 @@ function placeLogical(scope: Scope, node: TS.BinaryExpression, destination: Dest
   const operator = node.operatorToken.getText();
   const isBuilt = operator !== "&&" && isDirect(scope.project, node.left);
   const left = unit.keep(
-    isBuilt ? lowerInto(scope, node.left, destination) : lower(scope, node.left),
+    isBuilt ? lowerInto(scope, node.left, destination) : lower(scope, node.left, { frame: operator !== "&&" }),
     "left",
     node.left,
   );

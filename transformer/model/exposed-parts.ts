@@ -5,6 +5,7 @@ import type { Project } from "../project.js";
 import { contains } from "../syntax.js";
 import { isConstruction, valueLayout } from "./constructions.js";
 import type { Layout } from "./layouts.js";
+import { isOnThrowingPath } from "./throwing.js";
 import { ELEMENT, type Holder, isReading, type Reading, type Use, usesOf } from "./usage.js";
 
 /** `undefined` stands for a key that isn't fixed, and so for all. */
@@ -40,8 +41,9 @@ function buildsElements(project: Project, holder: Holder): boolean {
 /** The holder, and the parts that it reads from an object of this layout without their being marked. */
 export function holderAndParts(project: Project, holder: Holder, layout: Layout | undefined): Holder[] {
   const keys = partKeys(layout);
-  const isPart = ({ key }: Reading): boolean =>
-    key === undefined || (keys.includes(key) && (key !== ELEMENT || buildsElements(project, holder)));
+  const isPart = ({ key, value }: Reading): boolean =>
+    (key === undefined || (keys.includes(key) && (key !== ELEMENT || buildsElements(project, holder)))) &&
+    !(value && isOnThrowingPath(project, value));
   const holders = new Set([holder]);
   for (const each of keys.length > 0 ? holders : [])
     for (const reading of [...usesOf(project, each)].filter(isReading).filter(isPart))

@@ -147,16 +147,20 @@ export const layoutOf = fact(
     if (boxed) return { kind: "box", type, fields: [], inner: layoutOf(project, boxed) };
     if (checker.isArrayType(type)) return { kind: "array", type, fields: [] };
     if (checker.isTupleType(type)) return tupleLayout(project, type as TS.TupleTypeReference);
-    const isListType = (each: TS.Type): boolean => checker.isArrayType(each) || checker.isTupleType(each);
-    const branded = type.isIntersection() ? type.types.find(isListType) : undefined;
-    if (branded && keysBeyond(project, type, branded).length === 0) return layoutOf(project, branded);
-    const isInterface = ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class) === 0;
-    const base = isInterface ? type.getBaseTypes()?.find(isListType) : undefined;
-    if (base && keysBeyond(project, type, base).length === 0) return { kind: "array", type, fields: [] };
+    if (isListInDisguise(project, type)) return { kind: "array", type, fields: [] };
     return objectLayout(project, type);
   },
   { value: undefined },
 );
+
+/** A branded array or tuple, or an interface that extends one and adds no data. */
+function isListInDisguise(project: Project, type: TS.Type): boolean {
+  const { ts, checker } = project;
+  const isClass = ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class) !== 0;
+  const parts = type.isIntersection() ? type.types : isClass ? [] : (type.getBaseTypes() ?? []);
+  const list = parts.find((part) => checker.isArrayType(part) || checker.isTupleType(part));
+  return list !== undefined && keysBeyond(project, type, list).length === 0;
+}
 
 function tupleLayout(project: Project, type: TS.TupleTypeReference): Layout {
   const isFixed = !(type.target.combinedFlags & project.ts.ElementFlags.NonRequired);

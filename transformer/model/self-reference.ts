@@ -16,7 +16,8 @@ import {
 } from "../syntax.js";
 import { isBuiltIn } from "./constants.js";
 import { escapesFrom, holderAndParts } from "./exposed-parts.js";
-import { holdsReferences, isPrimitive, isUntyped, type Layout, membersOf } from "./layouts.js";
+import { keyOfName } from "./keys.js";
+import { holdsReferences, isPrimitive, type Layout, membersOf } from "./layouts.js";
 import { isFromLibrary } from "./libraries.js";
 import { referencesTo, symbolOf, typeAt } from "./symbols.js";
 import { isOnThrowingPath } from "./throwing.js";
@@ -72,43 +73,56 @@ function holderInCallee({ ts, checker }: Project, value: TS.Node): Holder | unde
 }
 
 function linksBack(project: Project, { at, isCaptured }: Escape, layout: Layout): boolean {
-  const { ts, checker } = project;
+  const { checker } = project;
   const held = typesHeld(project, layout);
-  if (isCaptured) return held.some((type) => type.getCallSignatures().length > 0);
-  const keeper = keeperOf(project, at);
-  if (!keeper) return false;
-  const type = typeAt(project, keeper);
-  // Almost anything fits these.
-  const isVague = (each: TS.Type): boolean => isUntyped(project, each) || each.getProperties().length === 0;
-  const fits = (given: TS.Type, wanted: TS.Type): boolean =>
-    !isVague(given) && !isVague(wanted) && checker.isTypeAssignableTo(given, wanted);
-  const bound = ts.isClassLike(keeper) ? type : checker.getApparentType(type.getNonNullableType());
-  return [...membersOf(layout.type), ...held].some((each) => fits(bound, each) || fits(each, bound));
+  if (isCaptured) return isKeptClosure(project, at) && held.some((type) => type.getCallSignatures().length > 0);
+  const field = fieldTaking(project, at);
+  if (!field) return false;
+  const keeper = checker.getApparentType(typeAt(project, field.object).getNonNullableType());
+  const mayBeKeeper = (type: TS.Type): boolean =>
+    type.getProperties().some(({ name }) => name === field.key) &&
+    (checker.isTypeAssignableTo(keeper, type) || checker.isTypeAssignableTo(type, keeper));
+  return [...membersOf(layout.type), ...held].some(mayBeKeeper);
 }
 
-/** The object that takes a value into a field of its own, or into a collection in one. */
-function keeperOf(project: Project, value: TS.Node): TS.Node | undefined {
+/** Whether the outermost closure that captures a value is returned, or stored in a field. */
+function isKeptClosure(project: Project, value: TS.Node): boolean {
+  const { ts } = project;
+  const declaration = ts.isIdentifier(value) ? symbolOf(project, value)?.valueDeclaration : undefined;
+  const home = declaration ? enclosingFunction(ts, declaration) : ts.findAncestor(value, ts.isClassElement);
+  const closure = ts.findAncestor(value, (node) => isFunction(ts, node) && enclosingFunction(ts, node) === home);
+  const use = closure && wrapped(ts, closure);
+  return !!use && (ts.isReturnStatement(use.parent) || ts.isArrowFunction(use.parent) || !!fieldTaking(project, use));
+}
+
+interface FieldOf {
+  readonly object: TS.Node;
+  readonly key: string;
+}
+
+/** The field that a value is stored in, or that has the collection which it is added to. */
+function fieldTaking(project: Project, value: TS.Node): FieldOf | undefined {
   const { ts } = project;
   const { parent } = value;
-  const ownerOf = (place: TS.Expression): TS.Node | undefined => {
+  const fieldAt = (place: TS.Expression): FieldOf | undefined => {
     let path = unwrap(ts, place);
     while (ts.isElementAccessExpression(path)) path = unwrap(ts, path.expression);
     const alias = ts.isIdentifier(path) ? symbolOf(project, path)?.valueDeclaration : undefined;
     if (alias && ts.isVariableDeclaration(alias) && alias.initializer) path = unwrap(ts, alias.initializer);
-    return ts.isPropertyAccessExpression(path) ? path.expression : undefined;
+    return ts.isPropertyAccessExpression(path) ? { object: path.expression, key: path.name.text } : undefined;
   };
-  if (ts.isParameterPropertyDeclaration(value, parent)) return parent.parent;
-  if (isAssignment(ts, parent)) return parent.right === value ? ownerOf(parent.left) : undefined;
-  if (ts.isArrayLiteralExpression(parent)) return keeperOf(project, wrapped(ts, parent));
+  if (ts.isParameterPropertyDeclaration(value, parent)) return { object: parent.parent, key: value.name.text };
+  if (isAssignment(ts, parent)) return parent.right === value ? fieldAt(parent.left) : undefined;
+  if (ts.isArrayLiteralExpression(parent)) return fieldTaking(project, wrapped(ts, parent));
   if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
     const { parent: call } = wrapped(ts, parent.parent);
     const isMerged = ts.isCallExpression(call) && call.expression.getText() === "Object.assign";
-    return isMerged ? call.arguments[0] : parent.parent;
+    return { object: (isMerged && call.arguments[0]) || parent.parent, key: keyOfName(project, parent.name) ?? "" };
   }
   const method = ts.isCallExpression(parent) ? unwrap(ts, parent.expression) : undefined;
   const adds =
     method && ts.isPropertyAccessExpression(method) && /^(push|unshift|splice|add|set)$/.test(method.name.text);
-  return adds && isBuiltIn(project, symbolOf(project, method)) ? ownerOf(method.expression) : undefined;
+  return adds && isBuiltIn(project, symbolOf(project, method)) ? fieldAt(method.expression) : undefined;
 }
 
 /** The types of all that a value can refer to, however far away. Its own parts are not among them. */

@@ -5,6 +5,7 @@ import { enclosingFunction, isInside, unwrap, wrapped } from "../syntax.js";
 import { isConstruction, valueLayout } from "./constructions.js";
 import { argumentsOf, typeDeferred, typeInside, typePooled } from "./intrinsics.js";
 import {
+  classLayout,
   elementType,
   fieldOf,
   hasEmbedded,
@@ -78,6 +79,11 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
     // The target may hold keys that the value's type doesn't know.
     if (value.kind === "tuple") return { kind: "array", type: value.type, fields: [] };
     return value.kind === "object" && !hasEmbedded(value) ? openLayout(value.type) : value;
+  }
+  if (target.looseKeys?.length && target.classNode) {
+    // An intersection's own keys stay, as a wider target's fields do.
+    const own = [classLayout(project, target.classNode), value].flatMap((each) => each?.looseKeys ?? []);
+    return { ...target, looseKeys: target.looseKeys.filter((key) => own.includes(key) || value.type.getProperty(key)) };
   }
   if (target.kind !== "object")
     return target.kind === "open" && value.kind === "class" && !target.variants ? value : target;

@@ -1,6 +1,6 @@
 // Writes the members that a managed class gains. `names.ts` says what each is for.
 import type { ts as TS } from "ts-morph";
-import { branch, call, constant, member, primary, run, stable, UNDEFINED } from "../ir/build.js";
+import { branch, call, constant, member, primary, run, stable } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { constructInFrame } from "../lower/constructors.js";
 import { canName, copy, copyingLooseKeys, frameVariable } from "../lower/copies.js";
@@ -11,7 +11,7 @@ import { initEmbedded } from "../lower/placing.js";
 import { clearReferences } from "../lower/pools.js";
 import { detachArguments } from "../lower/overlap.js";
 import { needsOwnCall } from "../model/halves.js";
-import { type Module, record, type Scope } from "../lower/scope.js";
+import { type Module, record } from "../lower/scope.js";
 import { classReference, type Site, uninit } from "../lower/shapes.js";
 import { prepare } from "../lower/tracking.js";
 import {
@@ -23,18 +23,9 @@ import {
   lineage,
   plainParameterKeys,
 } from "../model/classes.js";
-import { buildsDirectly } from "../model/direct.js";
 import { isInlinableClass } from "../model/inlinable.js";
 import { accessText, keyLabel } from "../model/keys.js";
-import {
-  classLayout,
-  type Field,
-  hasEmbedded,
-  holdsReferences,
-  isNullable,
-  isSealed,
-  type Layout,
-} from "../model/layouts.js";
+import { classLayout, type Field, hasEmbedded, holdsReferences, isSealed } from "../model/layouts.js";
 import { initializerMethod, runsCode } from "../model/managed.js";
 import { isMarkedClass } from "../model/marks.js";
 import { BLANK, CLEAR, CONSTRUCT, COPY, INIT, MAKE, UNINIT } from "../model/names.js";
@@ -47,7 +38,6 @@ import {
   isIdentifierText,
   isReservedWord,
   memberIndent,
-  thisUses,
   unusedName,
   unwrap,
 } from "../syntax.js";
@@ -77,22 +67,6 @@ export function generatedMembers(module: Module, managed: ManagedClass): Code[] 
   return members;
 }
 
-/** Code that runs before a field's turn, in an initialiser or a base class, must not find the old value there. */
-function clearingEarly(scope: Scope, object: Expr, info: ClassInfo, layout: Layout): Stmt[] {
-  const { project } = scope;
-  const { ts } = project;
-  const looksEarly = info.base || info.properties.some((property) => thisUses(ts, property).length > 0);
-  const mayBeUnset = (field: Field): boolean =>
-    isNullable(project, field.type) &&
-    canName(scope, field, info.node) &&
-    !!field.declaration &&
-    ts.isPropertyDeclaration(field.declaration) &&
-    !ts.isAutoAccessorPropertyDeclaration(field.declaration) &&
-    !isAbstract(ts, field.declaration);
-  const fields = looksEarly && buildsDirectly(project, info.node) ? layout.fields.filter(mayBeUnset) : [];
-  return fields.map(({ key }) => ({ kind: "store", object, key, value: UNDEFINED }));
-}
-
 /** The real constructor's init half. `parameters` are its own, after the slot. */
 export function compileClassInit(
   module: Module,
@@ -107,11 +81,7 @@ export function compileClassInit(
   return compile(module, node, (scope) => {
     const { unit } = scope;
     const construct = (): void =>
-      unit.emit(
-        ...copyingLooseKeys(scope, target, layout, node),
-        ...clearingEarly(scope, target, info, layout),
-        run(call(member(target, `.${CONSTRUCT}`), args)),
-      );
+      unit.emit(...copyingLooseKeys(scope, target, layout, node), run(call(member(target, `.${CONSTRUCT}`), args)));
     if (owns(project, layout)) building(scope, node, { target, layout }, construct);
     else if (constructsInSlot(project, node)) {
       const constructorNode = effectiveConstructor(info);

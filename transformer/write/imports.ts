@@ -73,7 +73,7 @@ export function withImportsAndHelpers({ project, edits, linker }: Module): Code 
   // The runtime goes first, since it defines `Symbol.dispose` where the engine doesn't.
   // The rest follow the user's, so that those load in the same order, but come before any code that could need them.
   const positionOf = (specifier: string): number | "top" =>
-    leading > top && specifier === INTERNAL ? "top" : Math.max(leading, linker.loaderOf(specifier)?.node.end ?? 0);
+    leading > top && specifier === INTERNAL ? "top" : Math.max(leading, linker.precederOf(specifier)?.node.end ?? 0);
   const linesAt = (position: number | "top"): string[] =>
     [...bindings]
       .filter(([specifier]) => positionOf(specifier) === position)
