@@ -288,6 +288,19 @@ console.log(run());
     expect(await project.node("out/main.js")).toEqual({ ok: true, output: "true,one,two,true\n" });
   });
 
+  // Oxc can't parse this, so it is no fixture.
+  test("a cast that groups a sum still does once it is inlined", async () => {
+    const project = await built({
+      "src/main.ts": `/** @placing */
+const scaled = (x: number, y: number) => ({ size: x + y as number * 2 });
+const inlined = () => scaled(3, 9).size;
+console.log(inlined());
+export {};
+`,
+    });
+    expect(await project.node("out/main.js")).toEqual({ ok: true, output: "24\n" });
+  });
+
   test("JavaScript builds a marked class that it requires", async () => {
     const files = {
       "src/point.cjs":
