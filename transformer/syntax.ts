@@ -277,6 +277,29 @@ export function isSuperCall(ts: Compiler, node: TS.Node): node is TS.SuperCall {
   return ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
 }
 
+export function continuesChain(ts: Compiler, node: TS.Node): boolean {
+  const { parent } = node;
+  if (ts.isNonNullExpression(parent)) return ts.isOptionalChain(parent) && continuesChain(ts, parent);
+  return ts.isOptionalChain(parent) && parent.expression === node;
+}
+
+/** Whether a node is the last link of an optional chain. Parentheses end one. */
+export const endsChain = (ts: Compiler, node: TS.Node): boolean =>
+  ts.isOptionalChain(node) && !continuesChain(ts, node);
+
+export function isVarList(ts: Compiler, node: TS.Node): node is TS.VariableDeclarationList {
+  return ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped);
+}
+
+/** Whether a node is the name by which a variable is declared, and no mention of one. */
+export function declaresVariable(ts: Compiler, node: TS.Node): node is TS.Identifier {
+  return (
+    isVariableName(ts, node) &&
+    ts.getNameOfDeclaration(node.parent as TS.Declaration) === node &&
+    !ts.isShorthandPropertyAssignment(node.parent)
+  );
+}
+
 export function isNewTarget(ts: Compiler, node: TS.Node): boolean {
   return ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.NewKeyword;
 }

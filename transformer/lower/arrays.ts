@@ -26,11 +26,11 @@ import { isOwner, isOwningList, owns } from "../model/ownership.js";
 import { classSymbol, isReassigned, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import {
-  isNullish,
-  contains,
-  isVariableName,
   type Access,
+  contains,
+  declaresVariable,
   isAsync,
+  isNullish,
   outcomes,
   returnedExpressions,
   unwrap,
@@ -120,8 +120,8 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
   const { linker } = unit.module;
   const arrow = elementArrow(project, node);
   // The arrow's body is written out beside these, and may declare their names again.
-  const outside = (value: Expr, hint: string): Expr =>
-    unit.keep(arrow && hidesNames(scope, arrow) ? primary("none", value) : value, hint, node);
+  const isHidden = arrow !== undefined && hidesNames(scope, arrow);
+  const outside = (value: Expr, hint: string): Expr => unit.keep(isHidden ? primary("none", value) : value, hint, node);
   const target = outside(destination.target, "list");
   const [lengthNode, elements] = node.arguments as readonly TS.Expression[] as [TS.Expression, TS.Expression];
   if (destination.layout) record(scope, node, "placed");
@@ -172,11 +172,10 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
 }
 
 function hidesNames({ project: { ts }, unit }: Scope, arrow: TS.ArrowFunction): boolean {
-  const declares = (node: TS.Node): node is TS.Identifier =>
-    isVariableName(ts, node) &&
-    ts.getNameOfDeclaration(node.parent as TS.Declaration) === node &&
-    !ts.isShorthandPropertyAssignment(node.parent);
-  return contains(arrow, (node) => declares(node) && unit.module.linker.resolve(node.text, arrow.parent) !== undefined);
+  return contains(
+    arrow,
+    (node) => declaresVariable(ts, node) && unit.module.linker.resolve(node.text, arrow.parent) !== undefined,
+  );
 }
 
 /** The layout of the elements, if they are built in places that the list keeps. Any others are taken as they come. */

@@ -4,17 +4,10 @@
 import type { ts as TS } from "ts-morph";
 import { assign, branch, read, test } from "../ir/build.js";
 import type { Expr, Label } from "../ir/nodes.js";
-import { type Access, unwrap } from "../syntax.js";
+import { type Access, continuesChain, unwrap } from "../syntax.js";
 import { lower, lowerLink, resultVariable } from "./expressions.js";
 import { hintOf } from "./operands.js";
 import { mayBeInFrame, type Scope, type Want } from "./scope.js";
-
-export function continuesChain(scope: Scope, node: TS.Node): boolean {
-  const { ts } = scope.project;
-  const { parent } = node;
-  if (ts.isNonNullExpression(parent)) return ts.isOptionalChain(parent) && continuesChain(scope, parent);
-  return ts.isOptionalChain(parent) && parent.expression === node;
-}
 
 /** `skipped` is the value if a `?.` ends the chain early. */
 export function lowerChain(
@@ -38,7 +31,7 @@ export function lowerObject(scope: Scope, link: Access | TS.CallExpression, want
   const { ts } = scope.project;
   const inner = unwrap(ts, link.expression);
   // An earlier `?.` in the same chain must skip this link too.
-  const isLinked = ts.isOptionalChain(link) && ts.isOptionalChain(inner) && continuesChain(scope, inner);
+  const isLinked = ts.isOptionalChain(link) && ts.isOptionalChain(inner) && continuesChain(ts, inner);
   const object = isLinked ? lowerLink(scope, inner, want) : lower(scope, inner, want);
   return link.questionDotToken ? unlessNullish(scope, object, link.expression) : object;
 }

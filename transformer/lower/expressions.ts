@@ -22,11 +22,21 @@ import { operandsOf } from "../ir/traverse.js";
 import { getterOf } from "../model/callees.js";
 import { isLiteral } from "../model/constructions.js";
 import { accessText, isScopedKey, keyOfAccess } from "../model/keys.js";
-import { type Access, isAccess, isAssignment, isBinary, isLogical, isUpdate, outcomes, unwrap } from "../syntax.js";
+import {
+  type Access,
+  endsChain,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isLogical,
+  isUpdate,
+  outcomes,
+  unwrap,
+} from "../syntax.js";
 import { at } from "../text/code.js";
 import { lowerAssignment, lowerUpdate } from "./assignments.js";
 import { lowerCall, lowerGetter } from "./calls.js";
-import { continuesChain, lowerChain, lowerObject } from "./chains.js";
+import { lowerChain, lowerObject } from "./chains.js";
 import { buildAnew } from "./defer.js";
 import { ownEffect } from "./effects.js";
 import { lowerArrayTest, lowerKindTest } from "./kind-tests.js";
@@ -48,8 +58,7 @@ export function lower(scope: Scope, outer: TS.Expression, want: Want = {}): Expr
   if (destination && scope.slotValues?.delete(outer)) return lowerInto(scope, outer, destination);
   const holdsLiteral = (): boolean => outcomes(ts, node).some((each) => isLiteral(project, each));
   if (!scope.interesting.has(node) && !(want.frame && holdsLiteral())) return verbatim(scope, node);
-  if (ts.isOptionalChain(node) && !continuesChain(scope, node))
-    return lowerChain(scope, node, want.hint, UNDEFINED, () => lowerLink(scope, node, want));
+  if (endsChain(ts, node)) return lowerChain(scope, node, want.hint, UNDEFINED, () => lowerLink(scope, node, want));
   return lowerLink(scope, node, want);
 }
 

@@ -34,11 +34,12 @@ function givesOnly(project: Project, node: TS.Expression, own: Layout): boolean 
   const declaration = ts.isIdentifier(node) ? declaredName(project, variableOf(project, node)) : undefined;
   const isConst = declaration && ts.isVariableDeclaration(declaration.parent) && !isReassigned(project, declaration);
   const [given = node] = isConst ? valuesOf(project, declaration) : [];
-  const [built = given] = argumentsOf(project, unwrap(ts, given), "defer") ?? [];
-  const callee = markedCalled(project, unwrap(ts, built));
-  if (!callee) return isLiteral(project, unwrap(ts, built)) && !hasMore(project, unwrap(ts, built), own);
-  const calls = returnedBy(project, callee.node).values.filter((value) => markedCalled(project, value));
-  return ![unwrap(ts, built), ...calls].some((value) => hasMore(project, value, own));
+  const [deferred = given] = argumentsOf(project, unwrap(ts, given), "defer") ?? [];
+  const built = unwrap(ts, deferred);
+  const callee = markedCalled(project, built);
+  if (!callee && !isLiteral(project, built)) return false;
+  const calls = callee ? returnedBy(project, callee.node).values.filter((value) => markedCalled(project, value)) : [];
+  return ![built, ...calls].some((value) => hasMore(project, value, own));
 }
 
 const hasMore = (project: Project, value: TS.Expression, own: Layout): boolean =>

@@ -9,7 +9,7 @@ import { readsIn } from "../ir/traverse.js";
 import { indexedHelper } from "../link/helpers.js";
 import { membersOf } from "../model/layouts.js";
 import { referencesTo, typeAt } from "../model/symbols.js";
-import { boundNames, contains, identifiersIn, isClosure, isUsing, isVariableName } from "../syntax.js";
+import { boundNames, contains, declaresVariable, identifiersIn, isClosure, isUsing } from "../syntax.js";
 import { joined } from "../text/code.js";
 import { lower, lowerCondition, lowerEffect } from "./expressions.js";
 import { hintOf } from "./operands.js";
@@ -57,11 +57,7 @@ function isOverArray({ project }: Scope, node: TS.ForOfStatement): boolean {
   if (!membersOf(typeAt(project, expression)).every((type) => checker.isArrayType(type))) return false;
   // The element is declared in the body's own block, where no name that it uses may mean something else.
   const used = identifiersIn(ts, initializer);
-  const hides = (inner: TS.Node): boolean =>
-    isVariableName(ts, inner) &&
-    used.has(inner.text) &&
-    ts.getNameOfDeclaration(inner.parent as TS.Declaration) === inner;
-  return !contains(body, (inner) => hides(inner) && !ts.isShorthandPropertyAssignment(inner.parent));
+  return !contains(body, (inner) => declaresVariable(ts, inner) && used.has(inner.text));
 }
 
 /** An iterator keeps V8 from moving loads out of a loop, which costs small loops up to a third of their time. */

@@ -4,10 +4,10 @@ import { assign, member, operand, primary, read, run, UNDEFINED } from "../ir/bu
 import type { Expr, Text, Variable } from "../ir/nodes.js";
 import { isPath } from "../model/callees.js";
 import { symbolOf } from "../model/symbols.js";
-import { type Access, isAccess, unwrap } from "../syntax.js";
+import { type Access, endsChain, isAccess, unwrap } from "../syntax.js";
 import { at, joined } from "../text/code.js";
 import { isMathCall, ownEffect } from "./effects.js";
-import { continuesChain, lowerChain, lowerObject, unlessNullish } from "./chains.js";
+import { lowerChain, lowerObject, unlessNullish } from "./chains.js";
 import { accessOf, accessParts } from "./expressions.js";
 import { isCalm } from "./inputs.js";
 import { hintOf, inOrder, operandFor } from "./operands.js";
@@ -45,7 +45,7 @@ export function plainCall(scope: Scope, node: TS.CallExpression): Expr {
     unit.emit(...stmts);
     return invoke(node, operand(kept), args);
   }
-  if (ts.isOptionalChain(name) && !continuesChain(scope, name)) return callAfterChain(scope, node, name);
+  if (endsChain(ts, name)) return callAfterChain(scope, node, name);
   let [object, key] = accessParts(scope, name);
   const [stmts, args] = unit.capture(() => argumentsInOrder(scope, node));
   if (stmts.length === 0 && !node.questionDotToken)

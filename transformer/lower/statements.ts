@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import { branch, statement, text } from "../ir/build.js";
 import type { Label, Stmt } from "../ir/nodes.js";
-import { boundNames, hasModifier, isClosure, isSuperCall, isUsing, walkOwn } from "../syntax.js";
+import { boundNames, hasModifier, isClosure, isSuperCall, isUsing, isVarList, walkOwn } from "../syntax.js";
 import { textOf } from "../text/code.js";
 import { bind, trackedVariable } from "./assignments.js";
 import { lower, lowerCondition, lowerEffect } from "./expressions.js";
@@ -94,10 +94,10 @@ export function lowerStatement(scope: Scope, node: TS.Statement): void {
 
 /** A branch may be folded away, and a `var` in it must still exist. */
 function declareHoisted({ project: { ts }, unit, parent }: Scope, node: TS.IfStatement): void {
-  const names = new Set<string>();
   if (parent) return;
+  const names = new Set<string>();
   walkOwn(ts, node, (inner) => {
-    if (ts.isVariableDeclarationList(inner) && !(inner.flags & ts.NodeFlags.BlockScoped))
+    if (isVarList(ts, inner))
       for (const name of inner.declarations.flatMap((each) => boundNames(ts, each.name))) names.add(name.text);
     return !ts.isExpression(inner);
   });

@@ -3,6 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import {
   type Access,
+  endsChain,
   type FunctionNode,
   isAccess,
   isFunction,
@@ -120,8 +121,7 @@ export const calleeOf = fact((project, call: TS.CallExpression): Callee | undefi
   const { ts } = project;
   const name = unwrap(ts, call.expression);
   const node = functionNamed(project, name);
-  const endsChain = ts.isOptionalChain(name) && !ts.isNonNullChain(call.expression) && name !== call.expression;
-  if (!node || ts.isAccessor(node) || isStub(node) || endsChain) return undefined;
+  if (!node || ts.isAccessor(node) || isStub(node) || endsChain(ts, name)) return undefined;
   const receiver = ts.isMethodDeclaration(node) && isAccess(ts, name) ? name.expression : undefined;
   if (ts.isMethodDeclaration(node) ? !receiver : !isPath(project, name)) return undefined;
   return { node, marked: markedFunction(project, node), receiver };

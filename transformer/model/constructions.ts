@@ -8,6 +8,7 @@ import {
   isAccess,
   isAsync,
   isNullish,
+  isVarList,
   outcomes,
   returnedExpressions,
   unwrap,
@@ -73,9 +74,7 @@ export function elementArrow(project: Project, node: TS.Node): TS.ArrowFunction 
   const given = argumentsOf(project, node, "array")?.[1];
   const arrow = given && unwrap(ts, given);
   if (!arrow || !ts.isArrowFunction(arrow) || isAsync(ts, arrow)) return undefined;
-  const isHoisted = (inner: TS.Node): boolean =>
-    ts.isFunctionDeclaration(inner) ||
-    (ts.isVariableDeclarationList(inner) && !(inner.flags & ts.NodeFlags.BlockScoped));
+  const isHoisted = (inner: TS.Node): boolean => ts.isFunctionDeclaration(inner) || isVarList(ts, inner);
   const [index, other] = arrow.parameters;
   const isSimple = !other && (!index || (ts.isIdentifier(index.name) && !index.dotDotDotToken));
   return isSimple && !containsOwn(ts, arrow, isHoisted) ? arrow : undefined;

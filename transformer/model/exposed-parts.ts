@@ -1,7 +1,7 @@
 // Code may know an object by a type such as `{ pos: Vec }`, which doesn't show that the field is an embedded part.
 // `usesOf` then only notes that the field is read. Whoever knows the object's own layout follows it from there.
 import type { ts as TS } from "ts-morph";
-import type { Project } from "../project.js";
+import { fact, type Project } from "../project.js";
 import { contains } from "../syntax.js";
 import { isConstruction, valueLayout } from "./constructions.js";
 import type { Layout } from "./layouts.js";
@@ -9,7 +9,7 @@ import { isOnThrowingPath } from "./throwing.js";
 import { ELEMENT, type Holder, isReading, type Reading, type Use, usesOf } from "./usage.js";
 
 /** `undefined` stands for a key that isn't fixed, and so for all. */
-export type Keys = ReadonlySet<string | undefined>;
+type Keys = ReadonlySet<string | undefined>;
 
 /** The fields whose values may be kept, returned or written to. */
 export function keysNotOnlyRead(project: Project, holder: Holder): Keys {
@@ -33,10 +33,18 @@ function partKeys(layout: Layout | undefined): string[] {
 function buildsElements(project: Project, holder: Holder): boolean {
   const { ts } = project;
   const home = ts.findAncestor(holder, ts.isVariableDeclaration(holder) ? ts.isFunctionLike : ts.isClassLike);
-  const buildsList = (node: TS.Node): boolean =>
-    ts.isCallExpression(node) && isConstruction(project, node) && valueLayout(project, node)?.kind === "array";
-  return home !== undefined && contains(home, buildsList);
+  return home !== undefined && buildsList(project, home);
 }
+
+const buildsList = fact((project, home: TS.Node): boolean =>
+  contains(
+    home,
+    (node) =>
+      project.ts.isCallExpression(node) &&
+      isConstruction(project, node) &&
+      valueLayout(project, node)?.kind === "array",
+  ),
+);
 
 /** The holder, and the parts that it reads from an object of this layout without their being marked. */
 export function holderAndParts(project: Project, holder: Holder, layout: Layout | undefined): Holder[] {
@@ -44,10 +52,10 @@ export function holderAndParts(project: Project, holder: Holder, layout: Layout 
   const isPart = ({ key, value }: Reading): boolean =>
     (key === undefined || (keys.includes(key) && (key !== ELEMENT || buildsElements(project, holder)))) &&
     !(value && isOnThrowingPath(project, value));
+  if (keys.length === 0) return [holder];
   const holders = new Set([holder]);
-  for (const each of keys.length > 0 ? holders : [])
-    for (const reading of [...usesOf(project, each)].filter(isReading).filter(isPart))
-      holders.add(reading.value ?? each);
+  for (const each of holders)
+    for (const use of usesOf(project, each)) if (isReading(use) && use.value && isPart(use)) holders.add(use.value);
   return [...holders];
 }
 

@@ -13,6 +13,7 @@ import {
   isLogical,
   isUpdate,
   isUsing,
+  isVarList,
   thisUses,
   walkOwn,
   wrapped,
@@ -49,7 +50,7 @@ export const needsOwnFunction = fact((project, root: TS.Node): boolean => {
   const { ts } = project;
   return containsOwn(ts, root, (node) => {
     if (node === root && isClosure(ts, node)) return !("parameters" in node);
-    if (ts.isVariableDeclarationList(node)) return isUsing(ts, node) || !(node.flags & ts.NodeFlags.BlockScoped);
+    if (ts.isVariableDeclarationList(node)) return isUsing(ts, node) || isVarList(ts, node);
     if (node.kind === ts.SyntaxKind.SuperKeyword)
       return !ts.isExpressionStatement(node.parent.parent) || isAccess(ts, node.parent);
     const isJsx = ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node);

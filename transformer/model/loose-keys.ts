@@ -100,11 +100,12 @@ export function looseKeysOf(project: Project, node: TS.ClassLikeDeclaration, typ
     !(isAccess(ts, declaration) && isAccess(ts, declaration.expression));
   const isLoose = (property: TS.Symbol): boolean => {
     const { flags, declarations = [], escapedName } = property;
+    if (String(escapedName).startsWith("__@")) return false;
     // An optional method with no body is only there if something assigns it.
     const isHook =
       flags & ts.SymbolFlags.Optional && declarations.every((each) => ts.isMethodDeclaration(each) && !each.body);
-    if (isHook && declarations.length > 0 && !String(escapedName).startsWith("__@")) return true;
-    if (!(flags & ts.SymbolFlags.Property) || String(escapedName).startsWith("__@")) return false;
+    if (isHook && declarations.length > 0) return true;
+    if (!(flags & ts.SymbolFlags.Property)) return false;
     const isMerged = declarations.every(ts.isPropertySignature);
     // A mixin's methods are often declared this way.
     if (isMerged && checker.getTypeOfSymbol(property).getCallSignatures().length > 0) return false;

@@ -32,7 +32,7 @@ import { keyOfElement, plannedLayout } from "./literals.js";
 import { isMarked, isMarkedField } from "./marks.js";
 import { referencesTo, symbolOf, typeAt } from "./symbols.js";
 import { targetLayout } from "./targets.js";
-import { type Code, ELEMENT, type Escape, type Holder, type Mode, type Use, usesArguments } from "./usage.js";
+import { ELEMENT, type Escape, type Holder, type Mode, type ThisOwner, type Use, usesArguments } from "./usage.js";
 
 /** Whether built-in code goes through a value's elements or fields, and keeps neither it nor a part. */
 function isReadWhole(project: Project, value: TS.Node): boolean {
@@ -77,7 +77,7 @@ export class Tracer {
     return this;
   }
 
-  #enter(holder: Code | TS.ParameterDeclaration): void {
+  #enter(holder: ThisOwner | TS.ParameterDeclaration): void {
     const { ts } = this.project;
     const owner = ts.isParameter(holder) ? holder.parent : holder;
     const outlivesCall = isFunction(ts, owner) && (owner.asteriskToken || isAsync(ts, owner));

@@ -5,8 +5,8 @@ import { type Access, containsOwn, type FunctionNode } from "../syntax.js";
 import { Tracer } from "./tracer.js";
 
 /** A parameter or a variable, a field's value where it is read, or the code whose `this` is meant. */
-export type Holder = Code | TS.ParameterDeclaration | TS.VariableDeclaration | TS.BindingElement | Access;
-export type Code = FunctionNode | TS.PropertyDeclaration;
+export type Holder = ThisOwner | TS.ParameterDeclaration | TS.VariableDeclaration | TS.BindingElement | Access;
+export type ThisOwner = FunctionNode | TS.PropertyDeclaration;
 
 /** The key of any element of a list. No field's key has this form. */
 export const ELEMENT = "\uffff";

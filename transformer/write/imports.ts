@@ -74,10 +74,10 @@ export function withImportsAndHelpers({ project, edits, linker }: Module): Code 
   // The rest follow the user's, so that those load in the same order, but come before any code that could need them.
   const positionOf = (specifier: string): number | "top" =>
     leading > top && specifier === INTERNAL ? "top" : Math.max(leading, linker.precederOf(specifier)?.node.end ?? 0);
-  const linesAt = (position: number | "top"): string[] =>
-    [...bindings]
-      .filter(([specifier]) => positionOf(specifier) === position)
-      .map(([specifier, names]) => `import { ${names.join(", ")} } from ${quoted(specifier)};`);
+  const added = new Map<number | "top", string[]>();
+  for (const [specifier, names] of bindings)
+    addTo(added, positionOf(specifier), `import { ${names.join(", ")} } from ${quoted(specifier)};`);
+  const linesAt = (position: number | "top"): string[] => added.get(position) ?? [];
   return [
     head,
     linesAt("top").map((line) => `${line}\n`),

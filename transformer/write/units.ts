@@ -38,14 +38,13 @@ export function compile(module: Module, node: TS.Node, lower: (scope: Scope) => 
 
 /** The `new`s whose values escape, and would then have keys that their constructors don't give them. */
 function inexactlyMade({ project }: Module, { escapes }: Optimized): TS.Node[] {
-  // Making the object up front, for the sake of an error, would allocate on every path.
-  return escapes
-    .filter(({ origins }) => origins.some(({ shape }) => shape.mayAddKeys))
-    .filter(({ use }) => !use.node || !isOnThrowingPath(project, use.node))
-    .flatMap(({ origins }) => origins)
-    .flatMap(({ shape, blame, node }) =>
+  return escapes.flatMap(({ origins, use }) => {
+    const news = origins.flatMap(({ shape, blame, node }) =>
       shape.mayAddKeys && blame && blame === node && project.ts.isNewExpression(node) ? [blame] : [],
     );
+    // Making the object up front, for the sake of an error, would allocate on every path.
+    return news.length > 0 && use.node && isOnThrowingPath(project, use.node) ? [] : news;
+  });
 }
 
 function hiddenKeyUses(body: readonly Stmt[]): TS.Node[] {
