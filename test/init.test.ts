@@ -197,7 +197,7 @@ test("a monorepo's packages are set up, and its root gets no bundler", async () 
     "math/package.json": JSON.stringify({ scripts: { build: "tsc -b", clean: "tsc -b --clean", fast: "tsgo -b" } }),
     "math/tsconfig.json": tsconfig({ composite: true }),
     "math/src/index.ts": "export {};",
-    "app/package.json": JSON.stringify({ scripts: { build: "vue-tsc -b && vite build --ssr src/main.ts" } }),
+    "app/package.json": JSON.stringify({ scripts: { build: "vue-tsc -b && yarn vite build --ssr src/main.ts" } }),
     "app/tsconfig.json": tsconfig({ noEmit: true }),
     "app/src/main.ts": "export {};",
   });

@@ -25,7 +25,7 @@ type Faults = Map<TS.Node, string>;
 
 function codeFaults(project: Project, file: TS.SourceFile): Faults {
   const { ts } = project;
-  const { intrinsics, ownedWrites, embeddedWrites } = sitesIn(project, file);
+  const { intrinsics, ownedWrites, embeddedWrites, merges } = sitesIn(project, file);
   const unitOf = (node: TS.Node): TS.Node =>
     ts.findAncestor(node, (each) => isClosure(ts, each) || ts.isSourceFile(each.parent)) ?? node;
   const units = [
@@ -34,7 +34,7 @@ function codeFaults(project: Project, file: TS.SourceFile): Faults {
         ? target.members.filter((member) => ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member))
         : [target],
     ),
-    ...[...intrinsics, ...ownedWrites, ...embeddedWrites].map(unitOf),
+    ...[...intrinsics, ...ownedWrites, ...embeddedWrites, ...merges].map(unitOf),
   ];
   const faults: Faults = new Map();
   for (const unit of new Set(units)) {

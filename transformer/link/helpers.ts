@@ -1,6 +1,6 @@
 // Small functions that are written into the modules that need them, so that plain data needs no runtime.
 import type { Expr } from "../ir/nodes.js";
-import { COPY, COPY_TO, PARTS } from "../model/names.js";
+import { COPY, COPY_TO, EMBEDDED, PARTS } from "../model/names.js";
 import type { Linker } from "./linker.js";
 
 function globalIn(linker: Linker, name: string): string {
@@ -20,10 +20,15 @@ export function overwriteHelper(linker: Linker): Expr {
   } else if (${array}.isArray(source)) {
     for (let index = 0; index < source.length; index++) target[index] = source[index];
     target.length = source.length;
-  } else if (target.${COPY}) {
-    target.${COPY}(source);
   } else {
-    const keysOf = (value) => ${reflect}.ownKeys(value).filter((key) => ${object}.prototype.propertyIsEnumerable.call(value, key));
+    if (target.${COPY}) {
+      target.${COPY}(source);
+      // A subclass that only inherits the method may have more fields.
+      const kind = ${object}.getPrototypeOf(target);
+      if (!target.${EMBEDDED} || kind !== ${object}.getPrototypeOf(source) || ${object}.prototype.hasOwnProperty.call(kind, "${COPY}")) return;
+    }
+    const embedded = target.${EMBEDDED}?.();
+    const keysOf = (value) => ${reflect}.ownKeys(value).filter((key) => ${object}.prototype.propertyIsEnumerable.call(value, key) && !embedded?.includes(key));
     for (const key of keysOf(target)) if (!${object}.prototype.propertyIsEnumerable.call(source, key)) delete target[key];
     for (const key of keysOf(source)) {
       if (key !== "__proto__") target[key] = source[key];

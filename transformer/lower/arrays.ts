@@ -17,7 +17,16 @@ import {
   valueLayout,
 } from "../model/constructions.js";
 import { intrinsicCalled } from "../model/intrinsics.js";
-import { elementType, hasEmbedded, isUntyped, type Layout, layoutOf, membersOf, nameOf } from "../model/layouts.js";
+import {
+  elementType,
+  fieldOf,
+  hasEmbedded,
+  isUntyped,
+  type Layout,
+  layoutOf,
+  membersOf,
+  nameOf,
+} from "../model/layouts.js";
 import { fixedElement, isRewrittenLiteral, keysGiven, plannedLayout } from "../model/literals.js";
 import { canMake } from "../model/managed.js";
 import { markedFunction } from "../model/marks.js";
@@ -198,6 +207,8 @@ function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.Arrow
     return own !== undefined && (own.classNode === layout.classNode || !own.classNode);
   };
   if (!given.every(isAlike)) return undefined;
+  const isWider = (own: Layout | undefined): boolean => own?.fields.some(({ key }) => !fieldOf(layout, key)) ?? false;
+  if (layout.kind === "object" && built.length === given.length && layouts.some(isWider)) return undefined;
   // A plain literal may have keys or accessors that a slot of its type has no room for.
   const isLoose = (value: TS.Expression): boolean =>
     ts.isObjectLiteralExpression(value) &&

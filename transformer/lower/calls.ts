@@ -9,6 +9,7 @@ import { BUDGET, isInlinable, sizeOf } from "../model/inlinable.js";
 import { holderMade, intrinsicCalled, isCompiledAway } from "../model/intrinsics.js";
 import { isNumber } from "../model/layouts.js";
 import { isMarkedClass } from "../model/marks.js";
+import { partsMerged } from "../model/merges.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import { type Access, isSuperCall, writerOf } from "../syntax.js";
 import { lowerHolder } from "./boxes.js";
@@ -16,6 +17,7 @@ import { affords, attempt, inlineFunction } from "./inline.js";
 import { type Inputs, lowerInputs } from "./inputs.js";
 import { lowerIntrinsic } from "./intrinsics.js";
 import { callForFrame, callWithLoans } from "./loans.js";
+import { lowerMerge } from "./merges.js";
 import { hintOf } from "./operands.js";
 import { calleeText, invoke, methodOf, plainCall } from "./plain-calls.js";
 import { mayBeInFrame, type Scope, siteOf, type Want } from "./scope.js";
@@ -30,6 +32,8 @@ export function lowerCall(scope: Scope, node: TS.CallExpression, want: Want): Ex
   const intrinsic = intrinsicCalled(project, node);
   if (isCompiledAway(intrinsic)) return lowerIntrinsic(scope, node, intrinsic, want);
   if (holderMade(project, node)) return lowerHolder(scope, node);
+  const parts = partsMerged(project, node);
+  if (parts.length > 0) return lowerMerge(scope, node, parts);
   const callee = knownCallee(scope, node);
   if (!callee || !project.options.inline) return plainCall(scope, node);
 

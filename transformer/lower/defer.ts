@@ -10,13 +10,14 @@ import { hookKindOfName } from "../model/hooks.js";
 import { argumentsOf, intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
 import { fieldOf, type Layout } from "../model/layouts.js";
 import { keyOfElement, plannedLayout, valueOfProperty } from "../model/literals.js";
-import { CLEAR, FILL, MAKE } from "../model/names.js";
+import { CLEAR, FILL, KEYS, MAKE } from "../model/names.js";
 import { symbolOf } from "../model/symbols.js";
 import { isInit } from "../model/targets.js";
 import type { Project } from "../project.js";
 import { isAccess, isClosure, unwrap, wrapped } from "../syntax.js";
 import { siteFor } from "./copies.js";
 import { lower, lowerEachSide } from "./expressions.js";
+import { keysBuilt } from "./leftovers.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { lowerInto, slotFor } from "./placing.js";
@@ -75,7 +76,14 @@ export function lowerDefer(scope: Scope, outer: TS.Expression): Expr {
     return lowerInto(inner, node, { target, layout });
   });
   const clear = clearFunction(unit.module, layout, node);
-  return objectLiteral([MAKE, FILL, ...(clear ? [CLEAR] : [])], [make, fill, ...(clear ? [clear] : [])]);
+  const members = new Map([
+    [MAKE, make],
+    [FILL, fill],
+  ]);
+  const keys = keysBuilt(project, node, layout);
+  if (clear) members.set(CLEAR, clear);
+  if (keys) members.set(KEYS, keys);
+  return objectLiteral([...members.keys()], [...members.values()]);
 }
 
 function slotOfValue(scope: Scope, node: TS.Expression, layout: Layout | undefined): Expr {

@@ -2,30 +2,47 @@
 //
 //   place(reply, await ok(200))   ->   okInit(reply, 200).then((placed) => { placed.error = undefined; … })
 import type { ts as TS } from "ts-morph";
-import { branch, call, load, member, not, test } from "../ir/build.js";
+import { branch, call, load, logic, member, not, primary, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { markedCalled } from "../model/callees.js";
 import { isAsyncConstruction, isLiteral, returnedBy, valueLayout } from "../model/constructions.js";
 import { argumentsOf } from "../model/intrinsics.js";
+import { isScopedKey } from "../model/keys.js";
 import { fieldOf, type Layout } from "../model/layouts.js";
+import { KEYS } from "../model/names.js";
 import { declaredName, isReassigned, valuesOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { unwrap } from "../syntax.js";
+import { quoted } from "../text/code.js";
 import { allocate, copyFields } from "./copies.js";
 import type { Scope } from "./scope.js";
 import { shapeOf } from "./shapes.js";
 
-/** `filled` is the call that builds the value of `node`, and `layout` is the target's. */
-export function completed(scope: Scope, node: TS.Expression, filled: Expr, layout: Layout | undefined): Expr {
+/** `filled` is the call that builds the value of `node`, and `layout` is the target's. `init` is the `Init` that it runs. */
+export function completed(
+  scope: Scope,
+  node: TS.Expression,
+  filled: Expr,
+  layout: Layout | undefined,
+  init?: Expr,
+): Expr {
   const { project, unit } = scope;
   const own = valueLayout(project, node);
-  if (!own || !layout || !leavesFields(own, layout) || !givesOnly(project, node, own)) return filled;
+  if (!own || !layout || !leavesFields(own, layout)) return filled;
+  if (!givesOnly(project, node, own)) return init ? clearUnbuilt(scope, node, filled, init, own, layout) : filled;
   if (!isAsyncConstruction(project, node)) return clearLeftovers(scope, node, filled, own, layout);
   const clearing = unit.module.printFunction(node, ["placed"], (inner, [placed]) => {
     const value = clearLeftovers(inner, node, placed as Expr, own, layout);
     inner.unit.emit({ kind: "exit", keyword: "return", value, node });
   });
   return call(member(filled, ".then"), [clearing]);
+}
+
+/** For an `Init`: the keys that it fills, if it is known to touch no others. */
+export function keysBuilt(project: Project, node: TS.Expression, layout: Layout | undefined): Expr | undefined {
+  if (layout?.kind !== "object" || !givesOnly(project, node, layout)) return undefined;
+  const keys = layout.fields.map(({ key }) => key).filter((key) => !isScopedKey(key));
+  return primary("none", `[${keys.map(quoted).join(", ")}]`);
 }
 
 /** A type alone doesn't show that: an `Init` or a result may build more than it says. */
@@ -62,6 +79,21 @@ function clearLeftovers(scope: Scope, node: TS.Node, filled: Expr, own: Layout, 
     const fields = shape.keys.map((key) => load(placed, key));
     const stale = { ...layout, fields: layout.fields.filter(({ key }) => !fieldOf(own, key)) };
     copyFields(scope, placed, allocate(scope, shape, fields, node, "kept"), stale, node);
+  });
+  unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));
+  return placed;
+}
+
+/** An `Init` from elsewhere has to be asked which fields it builds. */
+function clearUnbuilt(scope: Scope, node: TS.Node, filled: Expr, init: Expr, own: Layout, layout: Layout): Expr {
+  const { unit } = scope;
+  const doubtful = layout.fields.filter(({ key, isOptional }) => isOptional && !isScopedKey(key) && !fieldOf(own, key));
+  if (doubtful.length === 0) return filled;
+  const placed = unit.keep(filled, "placed", node);
+  const clearing = doubtful.flatMap(({ key }) => {
+    const isLeftOut = text("read", call(member(init, `.${KEYS}?.includes`), [quoted(key)]), " === false");
+    const isStale = logic("&&", not(test("undefined", load(placed, key))), isLeftOut);
+    return branch(isStale, [{ kind: "store", object: placed, key, value: UNDEFINED, node }], [], node);
   });
   unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));
   return placed;

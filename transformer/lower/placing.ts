@@ -155,7 +155,7 @@ function fillFrom(scope: Scope, init: Expr, { target, handOver }: Destination): 
 function placeInit(scope: Scope, node: TS.Expression, destination: Destination): Expr {
   const { project, unit } = scope;
   const value = unit.keep(lower(scope, node), hintOf(scope, node), node);
-  const fill = (): Expr => completed(scope, node, fillFrom(scope, value, destination), destination.layout);
+  const fill = (): Expr => completed(scope, node, fillFrom(scope, value, destination), destination.layout, value);
   if (isInit(project, node) === true) return fill();
   return lowerEitherWay(scope, node, "placed", member(value, `?.${FILL}`), [
     { lower: fill },

@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import { branch, statement, text } from "../ir/build.js";
 import type { Label, Stmt } from "../ir/nodes.js";
-import { boundNames, hasModifier, isClosure, isSuperCall, isUsing, isVarList, walkOwn } from "../syntax.js";
+import { boundNames, hasModifier, isClosure, isInside, isSuperCall, isUsing, isVarList, walkOwn } from "../syntax.js";
 import { textOf } from "../text/code.js";
 import { bind, trackedVariable } from "./assignments.js";
 import { lower, lowerCondition, lowerEffect } from "./expressions.js";
@@ -93,8 +93,15 @@ export function lowerStatement(scope: Scope, node: TS.Statement): void {
 }
 
 /** A branch may be folded away, and a `var` in it must still exist. */
-function declareHoisted({ project: { ts }, unit, parent }: Scope, node: TS.IfStatement): void {
+function declareHoisted({ project: { ts }, unit, parent, owner }: Scope, node: TS.IfStatement): void {
   if (parent) return;
+  // An `if` round this one has declared them already.
+  if (
+    ts.findAncestor(node.parent, (outer) =>
+      isClosure(ts, outer) ? "quit" : ts.isIfStatement(outer) && isInside(outer, owner),
+    )
+  )
+    return;
   const names = new Set<string>();
   walkOwn(ts, node, (inner) => {
     if (isVarList(ts, inner))

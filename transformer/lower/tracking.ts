@@ -9,6 +9,7 @@ import { isPrimitive } from "../model/layouts.js";
 import { certainHandover } from "../model/handovers.js";
 import { isRewrittenLiteral, valueOfProperty } from "../model/literals.js";
 import { isMarkedField, markedFunctionsIn } from "../model/marks.js";
+import { partsMerged } from "../model/merges.js";
 import { isPlainlyNumeric } from "../model/numbers.js";
 import { isOwnedWrite, isRewrittenCall } from "../model/sites.js";
 import { isReassigned, referencesTo, symbolOf, typeAt, valuesOf, variableOf } from "../model/symbols.js";
@@ -280,7 +281,11 @@ function needsLowering(scope: Scope, node: TS.Node): boolean {
   )
     return true;
   if (ts.isCallExpression(node))
-    return isRewrittenCall(project, node) || (project.options.inline && calleeOf(project, node) !== undefined);
+    return (
+      isRewrittenCall(project, node) ||
+      partsMerged(project, node).length > 0 ||
+      (project.options.inline && calleeOf(project, node) !== undefined)
+    );
   if (ts.isPropertyAccessExpression(node)) return project.options.inline && getterOf(project, node) !== undefined;
   if (isLiteral(project, node)) return scope.framesLiterals === true;
   return project.options.inline && classConstructed(project, node) !== undefined;

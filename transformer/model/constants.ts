@@ -33,6 +33,13 @@ export function isBuiltIn({ program }: Project, symbol: TS.Symbol | undefined): 
   return symbol?.declarations?.some((node) => program.isSourceFileDefaultLibrary(node.getSourceFile())) ?? false;
 }
 
+export function isObjectAssign(project: Project, node: TS.Node): node is TS.CallExpression {
+  const { ts } = project;
+  const name = ts.isCallExpression(node) ? node.expression : undefined;
+  if (!name || !ts.isPropertyAccessExpression(name) || name.name.text !== "assign") return false;
+  return name.expression.getText() === "Object" && isBuiltIn(project, symbolOf(project, name.expression));
+}
+
 export function isMath(project: Project, node: TS.Expression): boolean {
   return project.ts.isIdentifier(node) && node.text === "Math" && isBuiltIn(project, symbolOf(project, node));
 }

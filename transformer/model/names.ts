@@ -21,6 +21,8 @@ export const CONSTRUCT = "placing$construct";
 export const FINISH = "placing$finish";
 /** Copies another instance into this one, for code that can't reach its fields or doesn't know them. */
 export const COPY = "placing$copy";
+/** Gives the keys of the embedded fields, so that a subclass's other fields can be copied too. */
+export const EMBEDDED = "placing$embedded";
 
 export const STUB_BODY = `{ throw "placing"; }`;
 
@@ -39,6 +41,8 @@ export const OWNED = "placing$owned";
 export const CLEAR = "placing$clear";
 /** On an `Init`, beside `MAKE`: builds the value in a slot. */
 export const FILL = "placing$fill";
+/** On an `Init` of a plain object: the keys that it fills, so that a wider target's others can be cleared. */
+export const KEYS = "placing$keys";
 /** On a pool: gives a slot, and then learns whether it was filled. */
 export const TAKE = "placing$take";
 export const SETTLE = "placing$settle";

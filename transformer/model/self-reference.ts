@@ -14,7 +14,7 @@ import {
   valueParameters,
   wrapped,
 } from "../syntax.js";
-import { isBuiltIn } from "./constants.js";
+import { isBuiltIn, isObjectAssign } from "./constants.js";
 import { escapesFrom, holderAndParts } from "./exposed-parts.js";
 import { keyOfName } from "./keys.js";
 import { holdsReferences, isPrimitive, type Layout, membersOf } from "./layouts.js";
@@ -116,8 +116,8 @@ function fieldTaking(project: Project, value: TS.Node): FieldOf | undefined {
   if (ts.isArrayLiteralExpression(parent)) return fieldTaking(project, wrapped(ts, parent));
   if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
     const { parent: call } = wrapped(ts, parent.parent);
-    const isMerged = ts.isCallExpression(call) && call.expression.getText() === "Object.assign";
-    return { object: (isMerged && call.arguments[0]) || parent.parent, key: keyOfName(project, parent.name) ?? "" };
+    const merged = isObjectAssign(project, call) ? call.arguments[0] : undefined;
+    return { object: merged ?? parent.parent, key: keyOfName(project, parent.name) ?? "" };
   }
   const method = ts.isCallExpression(parent) ? unwrap(ts, parent.expression) : undefined;
   const adds =

@@ -6,6 +6,7 @@ import { classConstructed, markedCalled } from "./callees.js";
 import { holderMade, intrinsicCalled, isCompiledAway } from "./intrinsics.js";
 import { keyLabel, keyOfAccess } from "./keys.js";
 import { hasSyntaxErrors, isFieldDeclaration, isMarkedField, markedFunction, markersIn } from "./marks.js";
+import { partsMerged } from "./merges.js";
 import { isStub } from "./names.js";
 import { declaredName, symbolOf } from "./symbols.js";
 
@@ -16,6 +17,8 @@ export interface Sites {
   readonly calls: readonly (TS.CallExpression | TS.NewExpression)[];
   readonly embeddedWrites: readonly Access[];
   readonly ownedWrites: readonly TS.BinaryExpression[];
+  /** Calls of `Object.assign` that may give a value to an embedded field. */
+  readonly merges: readonly TS.CallExpression[];
   /** Object literals that have a key with the name of a marked field. */
   readonly literals: readonly TS.ObjectLiteralExpression[];
   /** Assignments to a property that has the name of a final method. */
@@ -96,6 +99,7 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const calls: (TS.CallExpression | TS.NewExpression)[] = [];
   const embeddedWrites: Access[] = [];
   const ownedWrites: TS.BinaryExpression[] = [];
+  const merges: TS.CallExpression[] = [];
   const literals: TS.ObjectLiteralExpression[] = [];
   const methodWrites: Access[] = [];
   const subclasses: TS.ClassLikeDeclaration[] = [];
@@ -103,6 +107,7 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const visit = (node: TS.Node): boolean => {
     if (ts.isCallExpression(node)) {
       if (isRewrittenCall(project, node)) intrinsics.push(node);
+      else if (fields.size > 0 && partsMerged(project, node).length > 0) merges.push(node);
       else calls.push(node);
     } else if (ts.isNewExpression(node)) {
       calls.push(node);
@@ -119,7 +124,7 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
     return !isTypeOnly(ts, node) && !((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && isStub(node));
   };
   if (!file.isDeclarationFile && !hasSyntaxErrors(project, file)) walk(file, visit);
-  return { intrinsics, calls, embeddedWrites, ownedWrites, literals, methodWrites, subclasses };
+  return { intrinsics, calls, embeddedWrites, ownedWrites, merges, literals, methodWrites, subclasses };
 });
 
 /** Calls of marked functions and classes. */

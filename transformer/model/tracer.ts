@@ -23,7 +23,7 @@ import { calleeOf, classConstructed, getterOf, setterOf } from "./callees.js";
 import { classInfo, effectiveConstructor } from "./classes.js";
 import { isFresh } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
-import { isBuiltIn } from "./constants.js";
+import { isObjectAssign } from "./constants.js";
 import { keyOfAccess } from "./keys.js";
 import { fieldOf, hasEmbedded, isPrimitive, layoutOf } from "./layouts.js";
 import { isFromFirstFormat, isFromLibrary } from "./libraries.js";
@@ -43,11 +43,7 @@ function isReadWhole(project: Project, value: TS.Node): boolean {
     const call = parent.parent;
     return ts.isCallExpression(call) && call.expression === parent && listCall(project, call)?.writes === false;
   }
-  const isSource =
-    ts.isCallExpression(parent) &&
-    parent.arguments.findIndex((argument) => argument === value) > 0 &&
-    parent.expression.getText() === "Object.assign" &&
-    isBuiltIn(project, symbolOf(project, parent.expression));
+  const isSource = isObjectAssign(project, parent) && parent.arguments.findIndex((argument) => argument === value) > 0;
   const layout = isSource || ts.isSpreadAssignment(parent) ? layoutOf(project, typeAt(project, value)) : undefined;
   return layout !== undefined && !hasEmbedded(layout);
 }

@@ -24,11 +24,11 @@ import {
   plainParameterKeys,
 } from "../model/classes.js";
 import { isInlinableClass } from "../model/inlinable.js";
-import { accessText, keyLabel } from "../model/keys.js";
+import { accessText, isPrivateKey, isScopedKey, keyLabel } from "../model/keys.js";
 import { classLayout, type Field, hasEmbedded, holdsReferences, isSealed } from "../model/layouts.js";
 import { initializerMethod, runsCode } from "../model/managed.js";
 import { isMarkedClass } from "../model/marks.js";
-import { BLANK, CLEAR, CONSTRUCT, COPY, INIT, MAKE, UNINIT } from "../model/names.js";
+import { BLANK, CLEAR, CONSTRUCT, COPY, EMBEDDED, INIT, MAKE, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { constructsInSlot } from "../model/self-contained.js";
 import {
@@ -36,6 +36,7 @@ import {
   isAbstract,
   isClosure,
   isIdentifierText,
+  isInside,
   isReservedWord,
   memberIndent,
   unusedName,
@@ -62,7 +63,8 @@ export function generatedMembers(module: Module, managed: ManagedClass): Code[] 
       : members;
   members.push(writer.make(), writer.blank(), ...ownFields(module, managed).flatMap((field) => writer.initial(field)));
   if (isMarked) members.push(...constructMembers(module, managed));
-  if ((isSealed(layout) || hasEmbedded(layout)) && !owns(project, layout)) members.push(writer.copy());
+  if ((isSealed(layout) || hasEmbedded(layout)) && !owns(project, layout))
+    members.push(writer.copy(), writer.embeddedKeys());
   if (isSealed(layout) && holdsReferences(project, layout)) members.push(writer.clear());
   return members;
 }
@@ -250,6 +252,19 @@ class MemberWriter {
       );
     });
     return [`${CLEAR}() `, braced(compiled, this.#indent)];
+  }
+
+  embeddedKeys(): Code {
+    const parts = this.managed.layout.fields.filter(({ key, embedded }) => embedded && !isPrivateKey(key));
+    const isOwn = ({ declaration }: Field): boolean => declaration !== undefined && isInside(declaration, this.#node);
+    // A symbol can only be named in the class that declares it.
+    const keys = new Set(
+      parts.map((field) => {
+        if (!isScopedKey(field.key)) return quoted(field.key);
+        return isOwn(field) ? keyLabel(field.key).slice(1, -1) : `...(super.${EMBEDDED}?.() ?? [])`;
+      }),
+    );
+    return this.#lines(`${EMBEDDED}()`, [`return [${[...keys].join(", ")}];`]);
   }
 
   copy(): Code {

@@ -19,8 +19,8 @@ import { compile, type Compiled } from "./units.js";
 /** The nodes that can't stay as they were written. */
 export const requiredIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node> => {
   const literals = [...plansIn(project, file).keys()].filter((node) => isRewrittenLiteral(project, node));
-  const { intrinsics, ownedWrites } = sitesIn(project, file);
-  return new Set([...intrinsics, ...literals, ...owningListsIn(project, file), ...ownedWrites]);
+  const { intrinsics, ownedWrites, merges } = sitesIn(project, file);
+  return new Set([...intrinsics, ...literals, ...owningListsIn(project, file), ...ownedWrites, ...merges]);
 });
 
 export const homesIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node> => {

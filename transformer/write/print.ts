@@ -110,7 +110,9 @@ class Printer {
   }
 
   #if(stmt: If, indent: string): Code {
-    const head = ["if (", this.#expr(stmt.test), ") "];
+    let { test } = stmt;
+    while (test.kind === "not" && test.operand.kind === "not") test = test.operand.operand;
+    const head = ["if (", this.#expr(test), ") "];
     const [only, other] = stmt.whenTrue;
     const [next, more] = stmt.whenFalse.filter(
       (each) => each.kind !== "assign" || !each.isFiller || this.declarations.before.has(each),

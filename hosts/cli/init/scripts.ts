@@ -1,8 +1,10 @@
 // Replaces `tsc` in a script of package.json. It would skip the plugin, and reject what only the plugin allows.
 
-/** `tsc` where a command starts, or after a runner or variables, with its flags. */
-const COMMAND =
-  /(?<=(?:^|[&;|])\s*(?:(?:npx|pnpm exec|pnpm|yarn|bunx|cross-env|\w+=\S*) +)*)tsc((?: [^&;|]*?)?)(?=\s*(?:$|[&;|]))/g;
+/** The place where a command's name stands: at its start, or after runners and variables. */
+const START = /(?<=(?:^|[&;|])\s*(?:(?:npx|pnpm exec|pnpm|yarn|bunx|cross-env|\w+=\S*) +)*)/.source;
+/** `tsc` with its flags. */
+const COMMAND = new RegExp(String.raw`${START}tsc((?: [^&;|]*?)?)(?=\s*(?:$|[&;|]))`, "g");
+const NAME = new RegExp(String.raw`${START}[^\s&;|]+`, "g");
 const MENTION = /(?<![\w:.-])tsc(?![\w:.-])/;
 
 /** A `tsc` with flags that the command lacks stays. */
@@ -24,12 +26,6 @@ export const checkerIn = (script: string): string | undefined =>
   /(?<![\w:.-])(vue-tsc|svelte-check|astro check)(?![\w:.-])/.exec(script)?.[0];
 
 export const runsCommand = (script: string, name: string): boolean =>
-  script.split(/[&;|]/).some(
-    (command) =>
-      command
-        .trim()
-        .replace(/^((npx|cross-env|\w+=\S*) +)*/, "")
-        .split(" ")[0] === name,
-  );
+  [...script.matchAll(NAME)].some(([each]) => each === name);
 
 export const runsLoader = (script: string): boolean => /(?<![\w:.*{,/-])(tsx|ts-node)(?=\s+[^\s&;|])/.test(script);
