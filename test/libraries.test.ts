@@ -166,6 +166,51 @@ describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
     );
   });
 
+  test.for([
+    {
+      name: "one that is stricter than its user leaves a field undefined",
+      sources: {
+        "src/index.ts": `
+          /** @placing */
+          export class Hit { distance: number | undefined; constructor(d: number) { if (d > 0) this.distance = d; } }`,
+      },
+      main: 'import { Hit } from "geometry"; (() => console.log(new Hit(0).distance ?? "miss"))();',
+      ofUser: { strict: false },
+      output: "miss\n",
+    },
+    {
+      name: "one whose declarations lose a field to stripInternal has it placed",
+      sources: {
+        "src/types.ts": "export interface Point { x: number;\n/** @internal */\nweight: number }",
+        "src/index.ts": `
+          import type { Point } from "./types.js";
+          /** @placing */
+          export function point(x: number): Point { return { x, weight: x * 2 }; }
+          export const weigh = (p: Point) => p.weight;`,
+      },
+      main: `
+        import { place } from "placing";
+        import { point, weigh } from "geometry";
+        (() => console.log(weigh(place(point(1), point(2)))))();`,
+      ofLibrary: { stripInternal: true },
+      output: "4\n",
+    },
+    {
+      name: "one that uses a const enum which it doesn't publish is called",
+      sources: {
+        "src/units.d.ts": "declare const enum Unit { Pixel = 4 }",
+        "src/index.ts": "/** @placing */\nexport function pixels(n: number) { return { size: n * Unit.Pixel }; }",
+      },
+      main: 'import { pixels } from "geometry"; (() => console.log(pixels(2).size))();',
+      output: "8\n",
+    },
+  ])("$name", async ({ sources, main, ofLibrary, ofUser, output }) => {
+    const project = await createProject(sources, { compilerOptions: { declaration: true, ...ofLibrary } });
+    expect(await project.tspc()).toEqual({ ok: true, output: "" });
+    const files = filesIn(path.join(project.folder, "out"), "node_modules/geometry");
+    expect((await use(files, main, ofUser)).output).toBe(output);
+  });
+
   test("one whose methods infer their results has declarations that a strict compiler accepts", async () => {
     const source = `
       /** @placing */

@@ -58,12 +58,19 @@ function ancestorsOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassL
 }
 
 function checkReplacement(project: Project, access: Access, report: Report): void {
-  const reason = symbolOf(project, access)
-    ?.declarations?.filter((node) => !project.ts.isAccessor(node))
+  const { ts } = project;
+  const key = keyOfAccess(project, access);
+  const own = symbolOf(project, access)?.declarations ?? [];
+  // In JavaScript, the assignment declares a property of the subclass.
+  const subclass = own.some(ts.isExpression) ? ts.findAncestor(own[0], ts.isClassLike) : undefined;
+  const inherited = (subclass ? ancestorsOf(project, subclass) : []).flatMap(({ members }) =>
+    members.filter((member) => idOf(project, member) === key),
+  );
+  const reason = [...own, ...inherited]
+    .filter((node) => !ts.isAccessor(node))
     .map((node) => whyFinal(project, node))
     .find(Boolean);
-  if (reason && !isRebound(project, access))
-    report("override", access, { name: keyOfAccess(project, access) ?? "", reason });
+  if (reason && !isRebound(project, access)) report("override", access, { name: key ?? "", reason });
 }
 
 function idOf(project: Project, member: TS.ClassElement): string | undefined {

@@ -3,6 +3,7 @@
 //   export { lighten as tint } from "./colour.js";
 //   export { lightenUninit as tintUninit, lightenInit as tintInit } from "./colour.js";
 import type { ts as TS } from "ts-morph";
+import { isCommonScript } from "../link/modules.js";
 import { functionOfSymbol } from "../model/callees.js";
 import { markedFunction } from "../model/marks.js";
 import { INIT, UNINIT } from "../model/names.js";
@@ -22,6 +23,8 @@ export function exportedHalves(project: Project, file: TS.SourceFile): Insertion
     const fn = symbol && functionOfSymbol(project, resolveAlias(project, symbol));
     const marked = fn && markedFunction(project, fn);
     if (!marked || marked.node.getSourceFile().fileName.match(/\.d\.[cm]?ts$/)) return;
+    // `module.exports` is only given what the user wrote.
+    if (isCommonScript(project, marked.node.getSourceFile())) return;
     const binding = from
       ? undefined
       : symbol.declarations?.find((node) => ts.isImportSpecifier(node) || ts.isImportClause(node));

@@ -4,7 +4,7 @@ import type { ts as TS } from "ts-morph";
 import { member, primary, stable } from "../ir/build.js";
 import type { Expr, Name } from "../ir/nodes.js";
 import { accessText } from "../model/keys.js";
-import { declaredName, isReassigned, resolveAlias, variableOf } from "../model/symbols.js";
+import { declaredName, isReassigned, resolveAlias, throughExports, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { isIdentifierText, isReservedWord, unusedName } from "../syntax.js";
 import { type Code, quoted } from "../text/code.js";
@@ -14,6 +14,7 @@ import {
   exportsOf,
   type Import,
   importsOf,
+  isCommonScript,
   isQuiet,
   loadedBy,
   relativeSpecifier,
@@ -107,7 +108,8 @@ export class Linker {
       );
       return stable("(", getter, "())");
     }
-    const imported = this.#import(symbol, declaration.getSourceFile(), isNeeded);
+    const home = declaration.getSourceFile();
+    const imported = isFixed || this.#seesChanges(home) ? this.#import(symbol, home, isNeeded) : undefined;
     return imported && (isFixed ? imported : primary("none", imported));
   }
 
@@ -147,7 +149,7 @@ export class Linker {
       const variable = variableOf(project, name);
       if (!variable || this.resolve(name.text, site) !== variable) continue;
       const value = resolveAlias(project, variable);
-      if (value === symbol) return stable(name.text);
+      if (throughExports(project, value) === symbol) return stable(name.text);
       const members = project.checker.getPropertiesOfType(project.checker.getTypeOfSymbol(value));
       const found = members.find(
         (each) => project.checker.getTypeOfSymbol(each).getSymbol() === symbol && each.name === symbol.name,
@@ -155,6 +157,14 @@ export class Linker {
       if (found) return stable(name.text, accessText(found.name));
     }
     return undefined;
+  }
+
+  /** What an ES module imports from CommonJS is a snapshot, and so is what JavaScript puts in `module.exports`. */
+  #seesChanges(home: TS.SourceFile): boolean {
+    const { ts } = this.project;
+    const crosses =
+      home.impliedNodeFormat === ts.ModuleKind.CommonJS && this.file.impliedNodeFormat === ts.ModuleKind.ESNext;
+    return !isCommonScript(this.project, home) && !crosses;
   }
 
   #import(symbol: TS.Symbol, home: TS.SourceFile, isNeeded: boolean): Name | undefined {

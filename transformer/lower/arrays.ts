@@ -154,7 +154,9 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
       "parts",
       node,
     );
-  const isOwning = owns(project, layout) || mayOwn(scope, typeAt(project, node));
+  const buildsOwner = (value: TS.Expression): boolean => isOwner(project, plannedLayout(project, value));
+  const given = arrow ? returnedExpressions(project.ts, arrow).flatMap((value) => outcomes(project.ts, value)) : [];
+  const isOwning = owns(project, layout) || given.some(buildsOwner) || mayOwn(scope, typeAt(project, node));
   return fillList(scope, node, destination, isOwning, (index) => {
     const part = (inner: Scope): Expr =>
       unit.keep(
@@ -196,7 +198,10 @@ function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.Arrow
   const list = layoutOf(project, typeAt(project, node));
   const layouts = built.map((value) => plannedLayout(project, value) ?? valueLayout(project, value));
   const [first] = layouts;
-  const layout = first?.classNode ? first : list && fixedElement(project, list);
+  // The list's type may be inferred from a literal, and then lacks the markers of the interface that it stands for.
+  const isOwnerThroughout = isOwner(project, first) && layouts.every((each) => each === first);
+  const layout = first?.classNode || isOwnerThroughout ? first : list && fixedElement(project, list);
+  if (!isOwner(project, layout) && layouts.some((each) => isOwner(project, each))) return undefined;
   const isUnknown = (value: TS.Expression): boolean =>
     isAsyncConstruction(project, value) || intrinsicCalled(project, value) === "place";
   if (!first || !layout || built.some(isUnknown) || layouts.some((each) => each?.classNode !== layout.classNode))

@@ -11,9 +11,10 @@ import {
   plainParameterKeys,
 } from "../model/classes.js";
 import { needsOwnFunction } from "../model/inlinable.js";
-import { keyLabel } from "../model/keys.js";
-import { classLayout, type Field, isNullable } from "../model/layouts.js";
+import { isScopedKey, keyLabel } from "../model/keys.js";
+import { classLayout, type Field, fieldOf, isNullable } from "../model/layouts.js";
 import { initializerMethod, isManaged } from "../model/managed.js";
+import type { Project } from "../project.js";
 import { isClosure, thisUses, unwrap } from "../syntax.js";
 import { allocate, canName, clone, copy } from "./copies.js";
 import { lower } from "./expressions.js";
@@ -174,6 +175,15 @@ export function initField(scope: Scope, init: FieldInit, node: TS.Node): void {
     recordIfOwned(scope, init.object, init.field, node);
 }
 
+/** A native field that a subclass declares again loses the value that its base gave it. */
+function hidesInherited(project: Project, { key, declaration }: Field): boolean {
+  const { ts } = project;
+  if (!declaration || !ts.isPropertyDeclaration(declaration) || !hasNativeFields(project, declaration)) return false;
+  const { base, properties } = classInfo(project, declaration.parent);
+  const inherited = base && classLayout(project, base.node);
+  return !!inherited && properties.includes(declaration) && !isScopedKey(key) && !!fieldOf(inherited, key);
+}
+
 function storeInitialValue(scope: Scope, { object, field, inPlace }: FieldInit, node: TS.Node): void {
   const { project, unit } = scope;
   const { ts } = project;
@@ -182,7 +192,7 @@ function storeInitialValue(scope: Scope, { object, field, inPlace }: FieldInit, 
   const isNamed = canName(scope, field, node);
   const blame = isNamed ? undefined : ts.isNewExpression(node) ? node : scope.trail[0];
   if (!initializer || !declaration || !ts.isPropertyDeclaration(declaration)) {
-    if (inPlace && !embedded)
+    if ((inPlace || hidesInherited(project, field)) && !embedded)
       unit.emit({ kind: "store", object, key, value: startingValue(scope, field), node, blame });
     return;
   }

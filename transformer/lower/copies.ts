@@ -22,6 +22,7 @@ import type { Project } from "../project.js";
 import { isInside } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import { resultVariable } from "./expressions.js";
+import { attempt } from "./inline.js";
 import { expectCopyable } from "./ownership.js";
 import { mayBeInFrame, type Scope, siteOf, Unreachable } from "./scope.js";
 import { classReference, shapeOf, type Site, uninit } from "./shapes.js";
@@ -80,9 +81,25 @@ export function copy(scope: Scope, target: Expr, source: Expr, layout: Layout | 
 }
 
 export function copyFields(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): void {
-  const writes: Stmt[] = [];
-  readFields(scope, target, source, layout, node, writes);
-  scope.unit.emit(...writes);
+  const { unit } = scope;
+  const copyBy = (fitting: Layout | undefined): void => {
+    const writes: Stmt[] = [];
+    readFields(scope, target, source, fitting, node, writes);
+    unit.emit(...writes);
+  };
+  const own = layout?.ifInstance;
+  const owner = own?.classNode && classReference({ ...siteFor(scope, node), isNeeded: false }, own.classNode);
+  const asInstance = owner && attempt(scope, () => unit.block(() => copyBy(own)));
+  if (!asInstance) return copyBy(layout);
+  const isInstance = text("read", target, " instanceof ", owner);
+  unit.emit(
+    ...branch(
+      isInstance,
+      asInstance,
+      unit.block(() => copyBy(layout)),
+      node,
+    ),
+  );
 }
 
 /** Without a source, it removes them. */

@@ -21,7 +21,7 @@ import { keysBuilt } from "./leftovers.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { lowerInto, slotFor } from "./placing.js";
-import { clearFunction } from "./pools.js";
+import { clearFunction } from "./clearing.js";
 import { type Scope, Unreachable } from "./scope.js";
 import { objectLiteral, uninit } from "./shapes.js";
 import { prepare } from "./tracking.js";

@@ -43,7 +43,7 @@ export function placeLiteral(scope: Scope, node: Literal, destination: Destinati
   const layout = plannedLayout(project, node);
   if (!layout) return undefined;
   record(scope, node, "placed");
-  const fill = (): void => new Filler(scope, node, layout, target).fill();
+  const fill = (): void => new Filler(scope, node, layout, target, destination.isNew).fill();
   if (isOwner(project, layout)) building(scope, node, destination, fill);
   else fill();
   return target;
@@ -59,6 +59,7 @@ class Filler {
     readonly node: TS.ObjectLiteralExpression,
     readonly layout: Layout,
     readonly object: Expr,
+    readonly isNew = false,
   ) {
     this.#isSeenEarly = isSeenEarly(scope.project, node);
   }
@@ -102,6 +103,7 @@ class Filler {
     const { scope, layout, object } = this;
     const { project, unit } = scope;
     if (hookKindOfName(property.name)) return;
+    if (project.ts.isAccessor(property) && this.#accessor(property)) return;
     if (!isPlainProperty(scope, property)) return this.#unknownKeys(property);
     if (project.ts.isSpreadAssignment(property)) return this.#spread(property);
     const key = keyOfElement(project, property) ?? "";
@@ -178,7 +180,34 @@ class Filler {
     if (takesHook || takesField) unit.emit(run(runtime(this.scope, "refuseCopy"), property));
   }
 
-  /** A computed key, an accessor, or a spread whose keys its type doesn't fix. */
+  /** A new plain object keeps its accessors. An old one, which may have them, takes the value. False for any other. */
+  #accessor(property: TS.AccessorDeclaration): boolean {
+    const { scope, node, layout, object } = this;
+    const { project, unit } = scope;
+    const key = keyOfElement(project, property);
+    const field = anyFieldOf(layout, key);
+    if (key === undefined || layout.classNode || field?.embedded) return false;
+    const pair = node.properties.filter((each) => project.ts.isAccessor(each) && keyOfElement(project, each) === key);
+    if (property !== pair[0]) return true;
+    const both = primary(
+      "any",
+      "{ ",
+      ...joined(
+        pair.map((each) => literalElement(scope, each)),
+        ", ",
+      ),
+      " }",
+    );
+    const value = this.isNew ? both : primary("any", "{ ...", both, " }");
+    const builtIn = (name: string): Expr => member(unit.module.linker.global("Object", siteOf(scope, property)), name);
+    for (const store of this.#later.splice(0)) store();
+    const descriptors = call(builtIn(".getOwnPropertyDescriptors"), [value]);
+    unit.emit(run(call(builtIn(".defineProperties"), [object, descriptors]), property));
+    if (field) recordIfOwned(scope, object, field, property);
+    return true;
+  }
+
+  /** A computed key, an accessor of a class or a part, or a spread whose keys its type doesn't fix. */
   #unknownKeys(property: TS.ObjectLiteralElementLike): void {
     const { scope, layout, object } = this;
     const { project, unit } = scope;

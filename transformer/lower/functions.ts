@@ -78,7 +78,7 @@ export function lowerWithOwnSlot(scope: Scope, fn: FunctionNode, layout: Layout)
   const order = keyOrder(project, returnedBy(project, fn).values);
   unit.isChanged = true;
   const target = unit.keep(uninit(siteFor(scope, fn.parent), layout, order), "slot", fn);
-  lowerFilling(scope, fn, { target, layout, passesOn: true });
+  lowerFilling(scope, fn, { target, layout, passesOn: true, isNew: true });
 }
 
 function lowerFilling(scope: Scope, fn: FunctionNode, destination: Destination): void {

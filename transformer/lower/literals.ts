@@ -39,7 +39,7 @@ export function lowerLiteral(scope: Scope, node: Literal, want: Want): Expr {
     if (layout && project.ts.isObjectLiteralExpression(node) && !isDirect(project, node))
       return buildByLayout(scope, node, layout, hint);
     const slot = layout ? uninit(siteFor(scope, node), layout, keyOrder(project, [node])) : primary("none", "[]");
-    return placeLiteral(scope, node, { target: unit.keep(slot, hint, node), layout }) ?? UNDEFINED;
+    return placeLiteral(scope, node, { target: unit.keep(slot, hint, node), layout, isNew: true }) ?? UNDEFINED;
   }
   const framed = want.frame && !unit.blocked.has(node) ? frameLiteral(scope, node, hint) : undefined;
   return framed ?? realLiteral(scope, node);

@@ -4,40 +4,21 @@
 //   try { … } catch (error) { pool.placing$settle(slot, void 0); throw error; }
 //   pool.placing$settle(slot, true);
 import type { ts as TS } from "ts-morph";
-import {
-  assign,
-  branch,
-  call,
-  choice,
-  constant,
-  load,
-  member,
-  not,
-  primary,
-  read,
-  run,
-  statement,
-  test,
-  TRUE,
-  UNDEFINED,
-  ZERO,
-} from "../ir/build.js";
+import { assign, branch, call, choice, member, not, read, run, stable, test, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expr, Part, Stmt, Variable } from "../ir/nodes.js";
 import type { Linker } from "../link/linker.js";
 import { callCheck } from "../link/runtime.js";
 import { isAsyncConstruction, valueLayout } from "../model/constructions.js";
-import { type Field, holdsReferences, isPrimitive, isSealed, type Layout, placeholderOf } from "../model/layouts.js";
-import { fixedElement } from "../model/literals.js";
-import { CLEAR, FILL, OPEN, PARTS, SETTLE, TAKE } from "../model/names.js";
+import { CLEAR, FILL, SETTLE, TAKE } from "../model/names.js";
+import { isOwner } from "../model/ownership.js";
 import { isInit } from "../model/targets.js";
-import { fact } from "../project.js";
 import { containsOwn, outcomes, unwrap } from "../syntax.js";
+import { clearFunction, isBeingDisposed } from "./clearing.js";
 import { lower } from "./expressions.js";
 import { completed } from "./leftovers.js";
 import { expectVacant } from "./ownership.js";
 import { lowerInto } from "./placing.js";
 import { type Destination, type Module, type Scope, siteOf } from "./scope.js";
-import { layoutHint } from "./shapes.js";
 
 export function placeInPool(
   scope: Scope,
@@ -54,7 +35,10 @@ export function placeInPool(
   const clear = isDeferred ? read(deferredClear) : clearFunction(unit.module, held, siteOf(scope, value));
   // The pool only heeds an early one now and then, which is enough if every value has the same.
   const [earlyClear, lateClear] = isOpen || isDeferred ? [undefined, clear] : [clear, undefined];
-  const taking = call(member(pool, `.${TAKE}`), earlyClear ? [earlyClear] : []);
+  const given = earlyClear ? [earlyClear] : [];
+  const taking = isOwner(project, held)
+    ? call(takeVacant(unit.module), [pool, ...given])
+    : call(member(pool, `.${TAKE}`), given);
   const isTaken = isCertain ? TRUE : unit.keep(member(pool, `.${TAKE}`), "isPool", value);
   const taken: Variable = { hint: "slot", isFixed: true, isObject: isCertain };
   unit.emit(assign(taken, choice(isTaken, taking, pool), value));
@@ -100,6 +84,25 @@ function rethrowing(body: readonly Stmt[], cleanUp: readonly Stmt[], node: TS.No
   return { kind: "try", body, binding: error, handler, node };
 }
 
+function takeVacant({ linker, print }: Module): Expr {
+  return linker.helper(
+    "takeVacant",
+    "placing$takeVacant",
+    (name) => `function ${name}(pool, clear) {
+  let busy;
+  try {
+    for (;;) {
+      const slot = pool.${TAKE}(clear);
+      if (!(${print(isBeingDisposed(linker, stable("slot")))})) return slot;
+      (busy ??= []).push(slot);
+    }
+  } finally {
+    while (busy?.length) pool.${SETTLE}(busy.pop());
+  }
+}`,
+  );
+}
+
 function settleLater(linker: Linker): Expr {
   return linker.helper(
     "settleLater",
@@ -113,72 +116,4 @@ function settleLater(linker: Linker): Expr {
   });
 }`,
   );
-}
-
-/** The function that drops the references of a released value, if it has any. */
-export function clearFunction(
-  module: Module,
-  layout: Layout | undefined,
-  node: TS.Node,
-  isPart = false,
-): Expr | undefined {
-  const { project, linker } = module;
-  const isChecked = project.options.checks && !isPart;
-  if (layout && !holdsReferences(project, layout) && !isChecked) return undefined;
-  const key = clearKeys(project, layout)[Number(isChecked)];
-  return linker.helper(key, `clear${layout ? layoutHint(layout) : "Value"}`, (name) =>
-    module.printFunction(
-      node,
-      ["value"],
-      (scope, [value = UNDEFINED]) => {
-        if (isChecked) scope.unit.emit(run(callCheck(linker, "setClearing", "true")));
-        clearReferences(scope, value, layout);
-        if (isChecked)
-          scope.unit.emit(
-            run(callCheck(linker, "setClearing", "false")),
-            run(callCheck(linker, "setAbsence", value, '"released"')),
-          );
-      },
-      name,
-    ),
-  );
-}
-
-const clearKeys = fact<Layout | undefined, [plain: object, checked: object]>(() => [{}, {}]);
-
-/** `fields` are given inside a class, which can name its `#private` ones. */
-export function clearReferences(
-  scope: Scope,
-  object: Expr,
-  layout: Layout | undefined,
-  fields?: readonly Field[],
-): void {
-  const { project, unit } = scope;
-  if (layout && !holdsReferences(project, layout)) return;
-  const each = read({ hint: layout?.kind === "array" ? "part" : "key", isPinned: true });
-  if (!layout || layout.kind === "open") {
-    const field = primary("read", object, "[", each, "]");
-    const isObject = ["typeof ", field, ' === "object" || typeof ', field, ' === "function"'];
-    return unit.emit(
-      statement("any", "for (const ", each, " in ", object, ") if (", ...isObject, ") ", field, " = void 0;"),
-    );
-  }
-  if (layout.kind === "box" || layout.kind === "array") {
-    const inner = layout.inner ?? fixedElement(project, layout);
-    const clear = inner && clearFunction(unit.module, inner, unit.node, true);
-    const parts = layout.kind === "box" ? ["[", object, `.${OPEN}()]`] : [object, `.${PARTS} ?? []`];
-    if (clear)
-      unit.emit(
-        statement("any", "for (const ", each, " of ", ...parts, ") if (", each, ") ", call(clear, [each]), ";"),
-      );
-    if (layout.kind === "array") unit.emit({ kind: "store", object, key: "length", value: ZERO });
-    return;
-  }
-  if (!fields && isSealed(layout)) return unit.emit(run(call(member(object, `.${CLEAR}?.`), [])));
-  for (const field of fields ?? layout.fields) {
-    const { key, embedded, type } = field;
-    if (embedded) clearReferences(scope, load(object, key), embedded);
-    else if (!isPrimitive(project, type))
-      unit.emit({ kind: "store", object, key, value: constant(placeholderOf(project, field)) });
-  }
 }

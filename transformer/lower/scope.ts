@@ -111,6 +111,8 @@ export interface Destination {
   readonly handOver?: Stmt;
   /** A value that is no construction is given as it is, and not copied. */
   readonly passesOn?: boolean;
+  /** The target was made for this value, as in an ordinary call. */
+  readonly isNew?: boolean;
 }
 
 export interface Want {

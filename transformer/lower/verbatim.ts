@@ -5,11 +5,22 @@ import type { Effect, Expr, Part, Text } from "../ir/nodes.js";
 import { importedNumber } from "../link/modules.js";
 import { constantOf, constantText, isBuiltIn } from "../model/constants.js";
 import { isPrimitive, membersOf } from "../model/layouts.js";
+import { isFromLibrary } from "../model/libraries.js";
 import { isRewrittenLiteral } from "../model/literals.js";
 import { isRewrittenCall } from "../model/sites.js";
 import { declaredName, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { hasRunes, isAccess, isInside, isTypeOnly, isVariableName, isWrapper, walk, writerOf } from "../syntax.js";
+import {
+  hasRunes,
+  isAccess,
+  isAmbient,
+  isInside,
+  isTypeOnly,
+  isVariableName,
+  isWrapper,
+  walk,
+  writerOf,
+} from "../syntax.js";
 import { type Code, copyOf } from "../text/code.js";
 import { effectIn } from "./effects.js";
 import { type Scope, siteOf, Unreachable } from "./scope.js";
@@ -127,13 +138,25 @@ export function nameValue(scope: Scope, node: TS.Node): Expr {
   if (!scope.parent) return own(symbol !== undefined && isFixed(project, resolveAlias(project, symbol)));
 
   const site = siteOf(scope, node);
-  const isSame = linker.resolve(node.text, site) === linker.resolve(node.text, node);
-  const isModuleLocal =
-    /^(require|module|exports|__dirname|__filename)$/.test(node.text) && node.getSourceFile() !== linker.file;
-  if (isSame && !isModuleLocal) return own(symbol !== undefined && isFixed(project, resolveAlias(project, symbol)));
+  const meant = linker.resolve(node.text, node);
+  // A library may have had declarations, such as a `const enum`, that it didn't publish.
+  if (!meant && isFromLibrary(project, node)) throw new Unreachable();
+  if (node.getSourceFile() !== linker.file && isModuleLocal(project, node, meant)) throw new Unreachable();
+  if (linker.resolve(node.text, site) === meant)
+    return own(symbol !== undefined && isFixed(project, resolveAlias(project, symbol)));
   const value = writerOf(ts, node) ? undefined : foreignValue(scope, node);
   if (!value) throw new Unreachable();
   return value;
+}
+
+/** The variables that CommonJS gives each module. Their declarations are global, or the file itself. */
+function isModuleLocal({ ts }: Project, name: TS.Identifier, meant: TS.Symbol | undefined): boolean {
+  const isOwn = (node: TS.Node): boolean =>
+    node.getSourceFile() === name.getSourceFile() &&
+    !ts.isSourceFile(node) &&
+    !ts.isExpression(node) &&
+    !isAmbient(ts, node);
+  return /^(require|module|exports|__dirname|__filename)$/.test(name.text) && !meant?.declarations?.some(isOwn);
 }
 
 function isFixed(project: Project, symbol: TS.Symbol): boolean {
@@ -166,6 +189,8 @@ function foreignValue(scope: Scope, node: TS.Expression): Expr | undefined {
   const value = constantOf(project, node);
   if (value !== undefined) return constant(constantText(value));
   const symbol = symbolOf(project, node);
+  // What `exports.count = 0` declares is a property, which may change.
+  if (symbol && symbol.flags & ts.SymbolFlags.Property) return undefined;
   const isLocal = symbol?.valueDeclaration && isInside(symbol.valueDeclaration, scope.owner);
   return symbol && !isLocal ? scope.unit.module.linker.refer(symbol, siteOf(scope, node)) : undefined;
 }

@@ -6,7 +6,7 @@ import { classInfo, keysAlwaysAssigned } from "./classes.js";
 import { keyOfAccess } from "./keys.js";
 import { type Field, isNumber } from "./layouts.js";
 import { isMarkedClass } from "./marks.js";
-import { symbolOf } from "./symbols.js";
+import { resolveAlias, symbolOf } from "./symbols.js";
 
 /** The properties that a file tests with `??`, `??=`, `?.`, or a comparison with `undefined` or `null`. */
 const testsIn = fact(({ ts }, file: TS.SourceFile): readonly Access[] => {
@@ -35,10 +35,25 @@ const testsIn = fact(({ ts }, file: TS.SourceFile): readonly Access[] => {
   return tests;
 });
 
+/** Without `strictNullChecks`, only the syntax shows that a type has `undefined` or `null`. */
+const namesNothing = fact(
+  (project, node: TS.TypeNode | undefined): boolean => {
+    const { ts, checker } = project;
+    if (!node) return false;
+    if (ts.isUnionTypeNode(node)) return node.types.some((member) => namesNothing(project, member));
+    if (ts.isLiteralTypeNode(node)) return node.literal.kind === ts.SyntaxKind.NullKeyword;
+    const named = ts.isTypeReferenceNode(node) ? checker.getSymbolAtLocation(node.typeName) : undefined;
+    const alias = named && resolveAlias(project, named).declarations?.find(ts.isTypeAliasDeclaration);
+    return node.kind === ts.SyntaxKind.UndefinedKeyword || namesNothing(project, alias?.type);
+  },
+  { value: false },
+);
+
 export const startsAtZero = fact((project, field: Field): boolean => {
   const { ts } = project;
   const { key, declaration } = field;
   if (field.isOptional || !isNumber(project, field.type)) return false;
+  if (declaration && ts.isPropertyDeclaration(declaration) && namesNothing(project, declaration.type)) return false;
   const owner = ts.findAncestor(declaration, ts.isClassLike);
   if (!declaration || !owner || ts.isParameter(declaration)) return true;
   // In JavaScript, a method's assignment declares a field that no constructor makes.

@@ -18,7 +18,7 @@ import { intrinsicOf, isMarker } from "./intrinsics.js";
 import { keyOfAccess } from "./keys.js";
 import { isMarked, isMarkedClass, markedFunction, type MarkedFunction } from "./marks.js";
 import { isStub } from "./names.js";
-import { declaredName, isReassigned, referencesTo, symbolOf, typeAt } from "./symbols.js";
+import { declaredName, isReassigned, referencesTo, symbolOf, typeAt, valuesOf, variableOf } from "./symbols.js";
 
 export interface Callee {
   readonly node: FunctionNode;
@@ -44,7 +44,8 @@ export const functionOfSymbol = fact((project, symbol: TS.Symbol | undefined): F
     const value = first.initializer && unwrap(ts, first.initializer);
     return value && isFunction(ts, value) && first.parent.flags & ts.NodeFlags.Const ? value : undefined;
   }
-  const node = declarations.find(
+  // JavaScript allows a second declaration, which wins.
+  const node = declarations.findLast(
     (other): other is FunctionNode & typeof other => isFunction(ts, other) && !ts.isSetAccessor(other),
   );
   if (!node) return undefined;
@@ -65,7 +66,7 @@ function isFinal(project: Project, member: FunctionNode, access: TS.Expression):
   // Someone else's decorator may put anything in the method's place.
   const decorators = ts.canHaveDecorators(member) ? (ts.getDecorators(member) ?? []) : [];
   if (decorators.some((decorator) => !isOurs(project, decorator))) return false;
-  if (isPicked(project, member, access)) return false;
+  if (isPicked(project, member, access) || changesClass(project, access)) return false;
   if (isMarked(project, member)) return true;
   if (isMarkedClass(project, member.parent)) return !isReplaceable(project, member);
   if (member.name && ts.isPrivateIdentifier(member.name)) return true;
@@ -95,6 +96,19 @@ function isPicked(project: Project, member: FunctionNode, access: TS.Expression)
         !each.name.startsWith("__@") &&
         !isRequired(given.getProperty(each.name)),
     );
+}
+
+/** In JavaScript a variable has the type of its first value, whatever it is given later. */
+function changesClass(project: Project, access: TS.Expression): boolean {
+  const { ts } = project;
+  const inner = unwrap(ts, access);
+  const receiver = isJavaScript(access) && isAccess(ts, inner) ? unwrap(ts, inner.expression) : undefined;
+  const name = receiver && ts.isIdentifier(receiver) ? declaredName(project, variableOf(project, receiver)) : undefined;
+  if (!receiver || !name || !ts.isVariableDeclaration(name.parent)) return false;
+  const declarationIn = (type: TS.Type): TS.Node | undefined =>
+    type.getProperty(keyOfAccess(project, inner as Access) ?? "")?.valueDeclaration;
+  const own = symbolOf(project, inner)?.valueDeclaration;
+  return valuesOf(project, name).some((value) => (declarationIn(typeAt(project, value)) ?? own) !== own);
 }
 
 /** Whether a static method's own file assigns to it. */

@@ -167,13 +167,16 @@ export function hasNativeFields(project: Project, node?: TS.Node): boolean {
 /** Whether `new` may leave a field with no key at all. */
 export function mayLackKeys(project: Project, layout: Layout, node: TS.ClassLikeDeclaration): boolean {
   const { ts } = project;
-  if (isFromLibrary(project, node) ? hasNativeFields(project, node) : definesFields(project)) return false;
+  const defines = isFromLibrary(project, node) ? hasNativeFields(project, node) : definesFields(project);
+  // In JavaScript an assignment declares a field, and nothing else creates it.
+  const mayLack = ({ declaration, type }: Field): boolean =>
+    (declaration !== undefined && ts.isExpression(declaration)) || (!defines && isNullable(project, type));
   const isSet = (field: Field): boolean =>
     !field.declaration ||
     ts.isParameter(field.declaration) ||
     initializerOf(project, field) !== undefined ||
     lineage(classInfo(project, node)).some((info) => keysAlwaysAssigned(project, info).has(field.key));
-  return layout.fields.some((field) => isNullable(project, field.type) && !isPrivateKey(field.key) && !isSet(field));
+  return layout.fields.some((field) => mayLack(field) && !isPrivateKey(field.key) && !isSet(field));
 }
 
 /** Whether evaluating an initialiser runs none of the user's code, and reads nothing. */

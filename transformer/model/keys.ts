@@ -30,7 +30,10 @@ export function keyOfProperty({ ts }: Project, property: TS.Symbol): string {
   const name = declaration && ts.getNameOfDeclaration(declaration);
   if (name && ts.isPrivateIdentifier(name)) return `${SCOPED}.${name.text}`;
   const isSymbol = String(property.escapedName).startsWith("__@");
-  return isSymbol ? `${SCOPED}${name?.getText() ?? property.name}` : property.name;
+  if (!isSymbol) return property.name;
+  // In JavaScript, `this[key] = …` declares it.
+  const text = name && ts.isElementAccessExpression(name) ? `[${name.argumentExpression.getText()}]` : name?.getText();
+  return `${SCOPED}${text ?? property.name}`;
 }
 
 /** The key, if it is known without running anything. */

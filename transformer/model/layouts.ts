@@ -34,6 +34,8 @@ export interface Layout {
   readonly looseKeys?: readonly string[];
   /** The members of a union of shapes. */
   readonly variants?: readonly Layout[];
+  /** For a target that is typed by an interface: the value's class, by which an instance of it is filled. */
+  readonly ifInstance?: Layout;
   /** What a box holds. */
   readonly inner?: Layout;
 }

@@ -8,19 +8,10 @@ import { isSeenEarly } from "./here.js";
 import { hookKindOfName } from "./hooks.js";
 import { intrinsicCalled, isBoxNew } from "./intrinsics.js";
 import { isPrivateKey, keyOfName } from "./keys.js";
-import {
-  anyFieldOf,
-  elementType,
-  fieldOf,
-  hasEmbedded,
-  isList,
-  isNullable,
-  type Layout,
-  layoutOf,
-  membersOf,
-} from "./layouts.js";
+import { elementType, fieldOf, hasEmbedded, isList, isNullable, type Layout, layoutOf } from "./layouts.js";
+import { ownerExpected } from "./owner-literals.js";
 import { isFieldDeclaration, markedFunctionsIn, markersIn } from "./marks.js";
-import { isOwnedField, isOwner, isOwningList } from "./ownership.js";
+import { isOwner, isOwningList } from "./ownership.js";
 import { sitesIn } from "./sites.js";
 import { typeAt } from "./symbols.js";
 import { targetLayout } from "./targets.js";
@@ -112,26 +103,6 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
   for (const node of literals) if (!plans.has(node)) plan(node, ownerExpected(project, node));
   return plans;
 });
-
-/** Wherever a literal stands for an interface with owned fields, it needs the means to dispose them. */
-function ownerExpected(project: Project, node: TS.ObjectLiteralExpression): Layout | undefined {
-  const { ts, checker } = project;
-  const context = checker.getContextualType(node);
-  // `Partial<T>` and its like keep the markers of `T`, but only describe some of its data.
-  const isDeclared = (type: TS.Type): boolean =>
-    type.isIntersection()
-      ? type.types.some(isDeclared)
-      : (type
-          .getSymbol()
-          ?.declarations?.some((each) => ts.isInterfaceDeclaration(each) || ts.isTypeLiteralNode(each)) ?? false);
-  const awaited = context && checker.getAwaitedType(context);
-  const layout = awaited && membersOf(awaited).some(isDeclared) ? layoutOf(project, awaited) : undefined;
-  const isOwned = (property: TS.ObjectLiteralElementLike): boolean => {
-    const field = layout && anyFieldOf(layout, keyOfElement(project, property));
-    return field !== undefined && isOwnedField(project, field);
-  };
-  return !layout?.classNode && node.properties.some(isOwned) ? layout : undefined;
-}
 
 /** The layout of a list's elements, if they can be parts of it. */
 export function fixedElement(project: Project, list: Layout): Layout | undefined {

@@ -19,7 +19,7 @@ export interface Sites {
   readonly ownedWrites: readonly TS.BinaryExpression[];
   /** Calls of `Object.assign` that may give a value to an embedded field. */
   readonly merges: readonly TS.CallExpression[];
-  /** Object literals that have a key with the name of a marked field. */
+  /** Object literals that have a key with the name of a marked field, or may stand for an owner without one. */
   readonly literals: readonly TS.ObjectLiteralExpression[];
   /** Assignments to a property that has the name of a final method. */
   readonly methodWrites: readonly Access[];
@@ -33,6 +33,8 @@ interface Vocabulary {
   readonly methods: ReadonlySet<string>;
   /** The classes that are marked, or have a member that is. */
   readonly classes: ReadonlySet<string>;
+  /** Whether an interface has an owned member, and whether one is optional. */
+  readonly interfaces: { owns: boolean; mayOwn: boolean };
 }
 
 /** The names that are marked anywhere. A property with another name needs no second look. */
@@ -42,8 +44,13 @@ const vocabulary = fact<undefined, Vocabulary>((project) => {
   const fields = new Set<string>();
   const methods = new Set<string>();
   const classes = new Set<string>();
+  const interfaces = { owns: false, mayOwn: false };
   for (const file of program.getSourceFiles().filter((each) => !program.isSourceFileDefaultLibrary(each))) {
-    for (const { target } of markersIn(project, file)) {
+    for (const { target, name: marker } of markersIn(project, file)) {
+      if (marker === "owned" && ts.isPropertySignature(target)) {
+        interfaces.owns = true;
+        interfaces.mayOwn ||= target.questionToken !== undefined;
+      }
       const name = ts.getNameOfDeclaration(target as TS.Declaration);
       if (name && isFieldDeclaration(ts, target)) fields.add("text" in name ? name.text : name.getText());
       functions.add(markedFunction(project, target)?.name ?? "");
@@ -52,7 +59,7 @@ const vocabulary = fact<undefined, Vocabulary>((project) => {
         if ("text" in member.name) methods.add(member.name.text);
     }
   }
-  return { functions, fields, methods, classes };
+  return { functions, fields, methods, classes, interfaces };
 });
 
 /** A cheap test for a class with final methods, under its own name. */
@@ -103,7 +110,7 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const literals: TS.ObjectLiteralExpression[] = [];
   const methodWrites: Access[] = [];
   const subclasses: TS.ClassLikeDeclaration[] = [];
-  const { fields, functions, methods } = vocabulary(project, undefined);
+  const { fields, functions, methods, interfaces } = vocabulary(project, undefined);
   const visit = (node: TS.Node): boolean => {
     if (ts.isCallExpression(node)) {
       if (isRewrittenCall(project, node)) intrinsics.push(node);
@@ -119,7 +126,9 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
     } else if (ts.isBinaryExpression(node)) {
       if (isOwnedWrite(project, node)) ownedWrites.push(node);
     } else if (ts.isObjectLiteralExpression(node)) {
-      if (node.properties.some(({ name }) => name && "text" in name && fields.has(name.text))) literals.push(node);
+      const hasKey = node.properties.some(({ name }) => name && "text" in name && fields.has(name.text));
+      if (hasKey || interfaces.mayOwn || (interfaces.owns && node.properties.some(ts.isSpreadAssignment)))
+        literals.push(node);
     } else if (ts.isClassLike(node) && node.heritageClauses) subclasses.push(node);
     return !isTypeOnly(ts, node) && !((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && isStub(node));
   };

@@ -1,6 +1,6 @@
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { isAmbient, isTypeOnly, isVariableName, unwrap, walk, writerOf } from "../syntax.js";
+import { isAmbient, isJavaScript, isTypeOnly, isVariableName, unwrap, walk, writerOf } from "../syntax.js";
 
 /** The variable that an identifier names in its own file, which may be an import. */
 export const variableOf = fact(({ ts, checker }, name: TS.Identifier): TS.Symbol | undefined => {
@@ -38,8 +38,44 @@ export const symbolOf = fact((project, node: TS.Expression): TS.Symbol | undefin
     if (value && ts.isStringLiteralLike(value))
       symbol = typeAt(project, inner.expression).getNonNullableType().getProperty(value.text);
   }
-  return symbol && resolveAlias(project, symbol);
+  if (!symbol || (symbol.flags & ts.SymbolFlags.Alias && mayBeRebound(project, symbol))) return symbol;
+  return throughExports(project, resolveAlias(project, symbol));
 });
+
+/** In JavaScript, an export can be assigned twice, and so can a variable that `require` gave its value. */
+const mayBeRebound = fact((project, start: TS.Symbol): boolean => {
+  const { ts, checker } = project;
+  const assigned = (node: TS.Node): string | undefined => ts.findAncestor(node, ts.isBinaryExpression)?.right.getText();
+  const isWritten = (node: TS.Declaration): boolean =>
+    (ts.isVariableDeclaration(node) || ts.isBindingElement(node)) &&
+    ts.isIdentifier(node.name) &&
+    referencesTo(project, node.name).some((use) => writerOf(ts, use));
+  const links = new Set([start]);
+  for (const link of links) {
+    const own = link.flags & ts.SymbolFlags.Alias ? (link.declarations ?? []) : [];
+    if (own.length === 0) return false;
+    const scripts = own.filter(isJavaScript);
+    if (new Set(scripts.map(assigned)).size > 1 || scripts.some(isWritten)) return true;
+    // The checker goes straight to what `module.exports` was last given.
+    const next = checker.getImmediateAliasedSymbol(link);
+    const whole = next?.valueDeclaration?.getSourceFile();
+    const module = whole && isJavaScript(whole) ? (whole as { symbol?: TS.Symbol }).symbol : undefined;
+    for (const each of [module?.exports?.get(ts.InternalSymbolName.ExportEquals), next]) if (each) links.add(each);
+  }
+  return false;
+});
+
+/** `module.exports = { Vec, VERSION: 1 }` declares properties, and no aliases. */
+export function throughExports(project: Project, symbol: TS.Symbol): TS.Symbol {
+  const { ts } = project;
+  const [property, other] = symbol.declarations ?? [];
+  if (!property || other || !ts.isShorthandPropertyAssignment(property)) return symbol;
+  const { parent: assignment } = property.parent;
+  const isExported = ts.isBinaryExpression(assignment) && assignment.left.getText() === "module.exports";
+  const value = isExported ? symbolOf(project, property.name) : undefined;
+  const name = declaredName(project, value);
+  return value && name && !isReassigned(project, name) ? value : symbol;
+}
 
 /** The checker would work an expression's type out again each time. */
 export const typeAt = fact(({ checker }, node: TS.Node): TS.Type => checker.getTypeAtLocation(node));

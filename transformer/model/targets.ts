@@ -7,6 +7,7 @@ import { argumentsOf, typeDeferred, typeInside, typePooled } from "./intrinsics.
 import {
   classLayout,
   elementType,
+  type Field,
   fieldOf,
   hasEmbedded,
   isList,
@@ -16,6 +17,7 @@ import {
   membersOf,
   openLayout,
 } from "./layouts.js";
+import { owns } from "./ownership.js";
 import { sitesIn } from "./sites.js";
 import { symbolOf, typeAt } from "./symbols.js";
 
@@ -94,6 +96,10 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
   const fields = target.fields.filter(
     ({ key, isOptional }) => isOptional || fieldOf(value, key) || hasGetter(key) || value.looseKeys?.includes(key),
   );
+  const isHidden = ({ key, embedded }: Field): boolean =>
+    !fieldOf(target, key) || !!embedded !== !!fieldOf(target, key)?.embedded;
+  if (value.classNode && value.fields.some(isHidden) && !owns(project, value))
+    return { ...target, fields, ifInstance: value };
   return fields.length === target.fields.length ? target : { ...target, fields };
 }
 

@@ -25,7 +25,7 @@ import {
   plainParameterKeys,
 } from "../model/classes.js";
 import { isFresh } from "../model/constructions.js";
-import { keyLabel } from "../model/keys.js";
+import { keyLabel, keyOfName, literalKeyText } from "../model/keys.js";
 import { type Field, isList, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
 import { isGuarded, isOwnedField } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
@@ -156,11 +156,11 @@ export function blankArguments({ project }: Module, info: ClassInfo): string[] {
   const valueFor = (name: TS.BindingName): string => {
     if (ts.isIdentifier(name)) return mayBeNumber(project, typeAt(project, name)) ? "0" : "null";
     if (ts.isArrayBindingPattern(name)) return `[${elementsFor(name).join(", ")}]`;
-    const named = bindingElements(ts, name).filter(
-      ({ dotDotDotToken, propertyName }) =>
-        !dotDotDotToken && !(propertyName && ts.isComputedPropertyName(propertyName)),
-    );
-    return `{ ${named.map((element) => `${(element.propertyName ?? element.name).getText()}: ${valueFor(element.name)}`).join(", ")} }`;
+    const properties = bindingElements(ts, name).flatMap(({ dotDotDotToken, propertyName, name: inner }) => {
+      const key = propertyName ? keyOfName(project, propertyName) : inner.getText();
+      return dotDotDotToken || key === undefined ? [] : `${literalKeyText(key)}: ${valueFor(inner)}`;
+    });
+    return `{ ${properties.join(", ")} }`;
   };
   const constructorNode = effectiveConstructor(info);
   return (constructorNode ? valueParameters(ts, constructorNode) : []).flatMap(({ name, dotDotDotToken }) => {

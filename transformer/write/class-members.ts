@@ -8,7 +8,7 @@ import { lower } from "../lower/expressions.js";
 import { affords, attempt } from "../lower/inline.js";
 import { building } from "../lower/ownership.js";
 import { initEmbedded } from "../lower/placing.js";
-import { clearReferences } from "../lower/pools.js";
+import { clearReferences } from "../lower/clearing.js";
 import { detachArguments } from "../lower/overlap.js";
 import { needsOwnCall } from "../model/halves.js";
 import { type Module, record } from "../lower/scope.js";
@@ -45,6 +45,7 @@ import {
 import { type Code, joined, quoted } from "../text/code.js";
 import { constructMembers } from "./class-construct.js";
 import { blankArguments, type ManagedClass, ownFields } from "./class-fields.js";
+import { forgettingNotes } from "./class-owners.js";
 import { forwarded } from "./halves.js";
 import { LocalNames } from "./local-names.js";
 import { braced, compile, type Compiled } from "./units.js";
@@ -198,6 +199,7 @@ class MemberWriter {
           ? []
           : [`${self}${accessText(field.key)} = ${parameters[index]};`],
       ),
+      ...forgettingNotes(module, managed, self),
       `return ${self};`,
     ]);
   }

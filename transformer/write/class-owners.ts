@@ -12,7 +12,6 @@ import { isInert, lineage } from "../model/classes.js";
 import { hookKindOfName } from "../model/hooks.js";
 import { accessText, isScopedKey } from "../model/keys.js";
 import type { Field } from "../model/layouts.js";
-import { markedFunction } from "../model/marks.js";
 import { HOOK } from "../model/names.js";
 import { isGuarded, isOwnedField, ownedKey } from "../model/ownership.js";
 import { type Code, quoted } from "../text/code.js";
@@ -28,7 +27,9 @@ export function ownerMembers(module: Module, managed: ManagedClass): Code[] {
   const hidden = ownFields(module, managed).filter((field) => isScopedKey(field.key) && isOwnedField(project, field));
   const getters = hidden.map((field) => `get ${ownedKey(project, field)}() { return this${accessText(field.key)}; }`);
   const own = ownHooks(project, info.node).flatMap(({ name }) => hookKindOfName(name) ?? []);
-  if (own.length === 0 && info.base && isGuarded(project, info.base.node)) return getters;
+  // The checks must learn of a subclass's own parts.
+  const hasParts = project.options.checks && ownFields(module, managed).some(({ embedded }) => embedded);
+  if (own.length === 0 && !hasParts && info.base && isGuarded(project, info.base.node)) return getters;
   // Overriding one of the two hooks leaves the other as it was.
   const kinds = new Set([...own, ...inheritedHooks(project, info.node)]);
   const names = [...kinds].map((kind) => `[Symbol.${kind}]`);
@@ -83,18 +84,27 @@ export function guardedValue(
   });
 }
 
+function emptyOwnedFields(module: Module, managed: ManagedClass): { field: Field; property: TS.PropertyDeclaration }[] {
+  const { info } = managed;
+  return (info.constructorNode ? [] : ownFields(module, managed)).flatMap((field) => {
+    const property = info.properties.find((each) => each === field.declaration);
+    return property && !property.initializer && field.isOwned && !field.embedded ? [{ field, property }] : [];
+  });
+}
+
 /** With no constructor to note them, empty owned fields note themselves, for code that fills them unseen. */
 export function noteEmptyFields(module: Module, managed: ManagedClass): void {
   const { project, edits, linker } = module;
-  const { info } = managed;
-  // A class with a marked method is built by its literals, which note every field.
-  if (info.constructorNode || info.node.members.some((each) => markedFunction(project, each))) return;
-  for (const field of ownFields(module, managed)) {
-    const property = info.properties.find((each) => each === field.declaration);
-    if (!property || property.initializer || !field.isOwned || field.embedded) continue;
+  for (const { field, property } of emptyOwnedFields(module, managed)) {
     const noting = module.print(callRuntime(linker, "own", SELF, quoted(ownedKey(project, field))));
     edits.replace(property.name.end, property.end, [` = void ${noting};`]);
   }
+}
+
+/** The lines that take those notes back from a slot, which has nothing to roll back yet. */
+export function forgettingNotes(module: Module, managed: ManagedClass, slot: string): string[] {
+  const hasNotes = emptyOwnedFields(module, managed).length > 0;
+  return hasNotes ? [`${module.print(callRuntime(module.linker, "lifeOf", slot))}.length = 0;`] : [];
 }
 
 /** A class with no base has its fields before its parameters' defaults run. */
