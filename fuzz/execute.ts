@@ -39,7 +39,9 @@ export function execute({ library, main }: Sources, count: number): string[][] {
       let trace: string[] = [];
       realm.step = (): void => void (trace = world.start(exports[mainName(id)] as Exports[string]));
       step.runInContext(realm);
-      world.finish();
+      // A callback may start an async function, which must end before the next program.
+      realm.step = (): void => world.finish();
+      step.runInContext(realm);
       return trace;
     });
   // One limit for the batch, as each one starts a thread.

@@ -54,16 +54,20 @@ describe.concurrent("CommonJS", { timeout: 120_000 }, () => {
       /** @placing */ function two() { return { n: 2 }; }`;
     const files = {
       "src/named.cjs": `${makers} exports.one = one; exports.make = one; if (globalThis.debug) exports.make = two;`,
+      "src/settings.cjs": "const LIMIT = 0; module.exports = { LIMIT };",
       "src/whole.cjs": `${makers} if (!globalThis.debug) module.exports = one; else module.exports = two;`,
       "src/main.cjs": `
         const { make } = require("./named.cjs");
         const whole = require("./whole.cjs");
         let { one } = require("./named.cjs");
-        const show = () => console.log(make().n, whole().n, one().n);
+        const settings = require("./settings.cjs");
+        /** @placing */ function limited() { return { n: settings.LIMIT }; }
+        const show = () => console.log(make().n, whole().n, one().n, limited().n);
+        settings.LIMIT = 4;
         one = () => ({ n: 3 });
         show();`,
     };
-    expect(await printed(files, "main.cjs")).toBe("1 1 3\n");
+    expect(await printed(files, "main.cjs")).toBe("1 1 3 4\n");
   });
 
   test("what an object literal exports can be placed, extended and exported again", async () => {

@@ -62,7 +62,14 @@ function checkReplacement(project: Project, access: Access, report: Report): voi
   const key = keyOfAccess(project, access);
   const own = symbolOf(project, access)?.declarations ?? [];
   // In JavaScript, the assignment declares a property of the subclass.
-  const subclass = own.some(ts.isExpression) ? ts.findAncestor(own[0], ts.isClassLike) : undefined;
+  const isOnThis = own.some(ts.isExpression) && access.expression.kind === ts.SyntaxKind.ThisKeyword;
+  const home = isOnThis
+    ? ts.findAncestor(access, (node) => ts.isClassElement(node) || (isFunction(ts, node) && !ts.isArrowFunction(node)))
+    : undefined;
+  const subclass =
+    home && ts.isClassLike(home.parent) && !isStatic(ts, home) && !ts.isClassStaticBlockDeclaration(home)
+      ? home.parent
+      : undefined;
   const inherited = (subclass ? ancestorsOf(project, subclass) : []).flatMap(({ members }) =>
     members.filter((member) => idOf(project, member) === key),
   );

@@ -6,6 +6,7 @@ import { argumentsOf } from "../model/intrinsics.js";
 import { classLayout, type Layout, layoutOf } from "../model/layouts.js";
 import { excessIn, excessOfLayout } from "../model/limits.js";
 import { isFieldDeclaration, markedClassesIn, markedFunctionsIn, markersIn } from "../model/marks.js";
+import { mergesIn } from "../model/merges.js";
 import { sitesIn } from "../model/sites.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
@@ -25,7 +26,7 @@ type Faults = Map<TS.Node, string>;
 
 function codeFaults(project: Project, file: TS.SourceFile): Faults {
   const { ts } = project;
-  const { intrinsics, ownedWrites, embeddedWrites, merges } = sitesIn(project, file);
+  const { intrinsics, ownedWrites, embeddedWrites } = sitesIn(project, file);
   const unitOf = (node: TS.Node): TS.Node =>
     ts.findAncestor(node, (each) => isClosure(ts, each) || ts.isSourceFile(each.parent)) ?? node;
   const units = [
@@ -34,7 +35,7 @@ function codeFaults(project: Project, file: TS.SourceFile): Faults {
         ? target.members.filter((member) => ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member))
         : [target],
     ),
-    ...[...intrinsics, ...ownedWrites, ...embeddedWrites, ...merges].map(unitOf),
+    ...[...intrinsics, ...ownedWrites, ...embeddedWrites, ...mergesIn(project, file)].map(unitOf),
   ];
   const faults: Faults = new Map();
   for (const unit of new Set(units)) {

@@ -3,11 +3,10 @@
 //   export { lighten as tint } from "./colour.js";
 //   export { lightenUninit as tintUninit, lightenInit as tintInit } from "./colour.js";
 import type { ts as TS } from "ts-morph";
-import { isCommonScript } from "../link/modules.js";
 import { functionOfSymbol } from "../model/callees.js";
 import { markedFunction } from "../model/marks.js";
 import { INIT, UNINIT } from "../model/names.js";
-import { resolveAlias, variableOf } from "../model/symbols.js";
+import { isCommonScript, resolveAlias, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { hasModifier } from "../syntax.js";
 import type { Insertion } from "../text/insertions.js";

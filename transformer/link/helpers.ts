@@ -27,9 +27,6 @@ export function overwriteHelper(linker: Linker): Expr {
       const kind = ${object}.getPrototypeOf(target);
       if (!target.${EMBEDDED} || kind !== ${object}.getPrototypeOf(source) || ${object}.prototype.hasOwnProperty.call(kind, "${COPY}")) return;
     }
-    // The slot for a value of unknown type is an empty object, which has yet to learn its class.
-    const isBlank = ${object}.getPrototypeOf(target) === ${object}.prototype && ${reflect}.ownKeys(target).length === 0;
-    if (isBlank && !source.${COPY}) ${object}.setPrototypeOf(target, ${object}.getPrototypeOf(source));
     const embedded = target.${EMBEDDED}?.();
     const keysOf = (value) => ${reflect}.ownKeys(value).filter((key) => ${object}.prototype.propertyIsEnumerable.call(value, key) && !embedded?.includes(key));
     for (const key of keysOf(target)) if (!${object}.prototype.propertyIsEnumerable.call(source, key)) delete target[key];

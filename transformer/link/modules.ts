@@ -7,7 +7,7 @@ import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { referencesTo, resolveAlias, variableOf } from "../model/symbols.js";
 import { fact, gathered, type Project } from "../project.js";
-import { boundNames, hasModifier, isAmbient, isJavaScript, isStatic } from "../syntax.js";
+import { boundNames, isAmbient, isStatic } from "../syntax.js";
 
 export interface Import {
   readonly node: TS.ImportDeclaration | TS.ExportDeclaration;
@@ -36,13 +36,6 @@ export const importsOf = fact(({ ts, checker }, file: TS.SourceFile): Import[] =
     ];
   }),
 );
-
-/** JavaScript that exports through `module.exports`. The compiler may count it as a module all the same. */
-export const isCommonScript = fact(({ ts }, file: TS.SourceFile): boolean => {
-  const exportsAny = (node: TS.Statement): boolean =>
-    ts.isExportDeclaration(node) || ts.isExportAssignment(node) || hasModifier(ts, node, ts.SyntaxKind.ExportKeyword);
-  return isJavaScript(file) && !file.statements.some(exportsAny);
-});
 
 /** The top-level variables that hold what a `require` gives, or a member of it. */
 export const requiredNames = fact((project, file: TS.SourceFile): TS.Identifier[] => {

@@ -198,9 +198,16 @@ function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.Arrow
   const list = layoutOf(project, typeAt(project, node));
   const layouts = built.map((value) => plannedLayout(project, value) ?? valueLayout(project, value));
   const [first] = layouts;
+  const element = list && fixedElement(project, list);
+  const isWider = (own: Layout | undefined): boolean =>
+    element?.kind === "object" &&
+    built.length === given.length &&
+    !!own?.fields.some(({ key }) => !fieldOf(element, key));
   // The list's type may be inferred from a literal, and then lacks the markers of the interface that it stands for.
-  const isOwnerThroughout = isOwner(project, first) && layouts.every((each) => each === first);
-  const layout = first?.classNode || isOwnerThroughout ? first : list && fixedElement(project, list);
+  const isOwnKind =
+    (isOwner(project, first) || (first?.kind === "object" && isWider(first))) &&
+    layouts.every((each) => each === first);
+  const layout = first?.classNode || isOwnKind ? first : element;
   if (!isOwner(project, layout) && layouts.some((each) => isOwner(project, each))) return undefined;
   const isUnknown = (value: TS.Expression): boolean =>
     isAsyncConstruction(project, value) || intrinsicCalled(project, value) === "place";
@@ -212,8 +219,7 @@ function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.Arrow
     return own !== undefined && (own.classNode === layout.classNode || !own.classNode);
   };
   if (!given.every(isAlike)) return undefined;
-  const isWider = (own: Layout | undefined): boolean => own?.fields.some(({ key }) => !fieldOf(layout, key)) ?? false;
-  if (layout.kind === "object" && built.length === given.length && layouts.some(isWider)) return undefined;
+  if (layout === element && layouts.some(isWider)) return undefined;
   // A plain literal may have keys or accessors that a slot of its type has no room for.
   const isLoose = (value: TS.Expression): boolean =>
     ts.isObjectLiteralExpression(value) &&

@@ -11,7 +11,7 @@ import type { Literal } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { isHereTarget, isSeenEarly } from "../model/here.js";
 import { hookKindOfName } from "../model/hooks.js";
-import { isScopedKey, keyLabel } from "../model/keys.js";
+import { isScopedKey, keyLabel, literalKeyText } from "../model/keys.js";
 import { anyFieldOf, type Field, fieldOf, type Layout, layoutOf, tellsVariant } from "../model/layouts.js";
 import { keyOfElement, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
 import { hooksOf, isOwnedField, isOwner } from "../model/ownership.js";
@@ -43,7 +43,7 @@ export function placeLiteral(scope: Scope, node: Literal, destination: Destinati
   const layout = plannedLayout(project, node);
   if (!layout) return undefined;
   record(scope, node, "placed");
-  const fill = (): void => new Filler(scope, node, layout, target, destination.isNew).fill();
+  const fill = (): void => new Filler(scope, node, layout, target, destination).fill();
   if (isOwner(project, layout)) building(scope, node, destination, fill);
   else fill();
   return target;
@@ -59,7 +59,7 @@ class Filler {
     readonly node: TS.ObjectLiteralExpression,
     readonly layout: Layout,
     readonly object: Expr,
-    readonly isNew = false,
+    readonly made: Pick<Destination, "isNew" | "absent">,
   ) {
     this.#isSeenEarly = isSeenEarly(scope.project, node);
   }
@@ -68,10 +68,11 @@ class Filler {
     const { scope, node, layout, object } = this;
     const { project } = scope;
     const { keys, isOpen } = keysGiven(project, node);
-    const init = (field: Field): void =>
-      tellsVariant(project, layout, field)
-        ? scope.unit.emit(...deleting(object, field.key, node))
-        : initField(scope, { object, field, inPlace: true }, node);
+    const init = (field: Field): void => {
+      if (this.made.absent?.includes(field.key)) recordIfOwned(scope, object, field, node);
+      else if (tellsVariant(project, layout, field)) scope.unit.emit(...deleting(object, field.key, node));
+      else initField(scope, { object, field, inPlace: true }, node);
+    };
     const leftOut = layout.kind === "open" ? [] : layout.fields.filter(({ key }) => !keys.has(key));
     // What `here()` may read must be there first. So must what a key that is only known at run time may replace.
     const isAllPlain =
@@ -189,17 +190,15 @@ class Filler {
     if (key === undefined || layout.classNode || field?.embedded) return false;
     const pair = node.properties.filter((each) => project.ts.isAccessor(each) && keyOfElement(project, each) === key);
     if (property !== pair[0]) return true;
-    const both = primary(
-      "any",
-      "{ ",
-      ...joined(
-        pair.map((each) => literalElement(scope, each)),
-        ", ",
-      ),
-      " }",
-    );
-    const value = this.isNew ? both : primary("any", "{ ...", both, " }");
     const builtIn = (name: string): Expr => member(unit.module.linker.global("Object", siteOf(scope, property)), name);
+    const accessors = pair.map((each) => literalElement(scope, each));
+    // Placing assigns to the key, which a lone getter would refuse.
+    if (this.made.isNew && !pair.some(project.ts.isSetAccessor)) {
+      const defining = call(builtIn(".defineProperty"), ["this", quoted(key), "{ value, writable: true }"]);
+      accessors.push(text("none", `set ${literalKeyText(key)}(value) { `, defining, "; }"));
+    }
+    const both = primary("any", "{ ", ...joined(accessors, ", "), " }");
+    const value = this.made.isNew ? both : primary("any", "{ ...", both, " }");
     for (const store of this.#later.splice(0)) store();
     const descriptors = call(builtIn(".getOwnPropertyDescriptors"), [value]);
     unit.emit(run(call(builtIn(".defineProperties"), [object, descriptors]), property));

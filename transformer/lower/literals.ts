@@ -38,11 +38,24 @@ export function lowerLiteral(scope: Scope, node: Literal, want: Want): Expr {
   if (isRewrittenLiteral(project, node)) {
     if (layout && project.ts.isObjectLiteralExpression(node) && !isDirect(project, node))
       return buildByLayout(scope, node, layout, hint);
-    const slot = layout ? uninit(siteFor(scope, node), layout, keyOrder(project, [node])) : primary("none", "[]");
-    return placeLiteral(scope, node, { target: unit.keep(slot, hint, node), layout, isNew: true }) ?? UNDEFINED;
+    const absent = layout && keysAbsent(scope, node, layout);
+    const slot = layout
+      ? uninit(siteFor(scope, node), layout, keyOrder(project, [node]), absent)
+      : primary("none", "[]");
+    return placeLiteral(scope, node, { target: unit.keep(slot, hint, node), layout, isNew: true, absent }) ?? UNDEFINED;
   }
   const framed = want.frame && !unit.blocked.has(node) ? frameLiteral(scope, node, hint) : undefined;
   return framed ?? realLiteral(scope, node);
+}
+
+/** The optional keys that a plain literal can't give. As `undefined`, they would replace defaults in a spread of it. */
+function keysAbsent({ project }: Scope, node: Literal, layout: Layout): string[] {
+  const { ts } = project;
+  if (layout.kind !== "object" || !ts.isObjectLiteralExpression(node)) return [];
+  const { keys, isOpen } = keysGiven(project, node);
+  const own = typeAt(project, node);
+  const isAbsent = ({ key, isOptional }: Field): boolean => isOptional && !keys.has(key) && !own.getProperty(key);
+  return isOpen ? [] : layout.fields.filter(isAbsent).map(({ key }) => key);
 }
 
 function realLiteral(scope: Scope, node: Literal): Expr {

@@ -1,20 +1,25 @@
-// Lowers an `Object.assign` that gives values to embedded fields. Each part is put back, and filled with its value.
+// Lowers an `Object.assign` that gives values to embedded fields, so that the target doesn't share the source's objects.
+// A constructor fills the parts that it has. Elsewhere a shallow copy may hold them too, so the field gets a new one.
 //
-//   Object.assign(body, options)   ->   pos = body.pos; Object.assign(body, options); given = body.pos; body.pos = pos; …
+//   Object.assign(body, options)   ->   pos = body.pos; Object.assign(body, options); if (body.pos !== pos) body.pos = …
 import type { ts as TS } from "ts-morph";
-import { assign, branch, load, logic, not, read, run, test, text, UNDEFINED } from "../ir/build.js";
+import { assign, branch, load, logic, member, not, read, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { keyLabel } from "../model/keys.js";
+import { isList } from "../model/layouts.js";
 import type { MergedPart } from "../model/merges.js";
-import { clone, copy } from "./copies.js";
+import { enclosingFunction } from "../syntax.js";
+import { clone, copy, siteFor } from "./copies.js";
 import { resultVariable } from "./expressions.js";
 import { hintOf, operandFor } from "./operands.js";
 import { invoke } from "./plain-calls.js";
-import type { Scope } from "./scope.js";
+import { type Scope, siteOf } from "./scope.js";
+import { classReference } from "./shapes.js";
 import { verbatim } from "./verbatim.js";
 
 export function lowerMerge(scope: Scope, node: TS.CallExpression, parts: readonly MergedPart[]): Expr {
   const { project, unit } = scope;
+  const { ts } = project;
   unit.isChanged = true;
   const [target = UNDEFINED, ...sources] = node.arguments.map((argument) => {
     const { lower, save } = operandFor(scope, argument);
@@ -26,23 +31,30 @@ export function lowerMerge(scope: Scope, node: TS.CallExpression, parts: readonl
 
   // One value may be another field's part, so all are read before any is written.
   const values = parts.map((part, index) => copyOfNew(scope, current(part), own[index] as Expr, part, node));
-  const isBeingBuilt = node.arguments[0]?.kind === project.ts.SyntaxKind.ThisKeyword;
+  const fn = enclosingFunction(ts, node);
+  const isBeingBuilt = node.arguments[0]?.kind === ts.SyntaxKind.ThisKeyword && fn && ts.isConstructorDeclaration(fn);
   for (const [index, { key, layout }] of parts.entries()) {
     const [part, value] = [own[index], values[index]] as [Expr, Expr];
     const store = (stored: Expr): Stmt => ({ kind: "store", object: target, key, value: stored, node });
-    const ifGiven = (body: Stmt[]): Stmt[] => branch(not(test("nullish", value)), body);
-    const refill = [store(part), ...ifGiven(unit.block(() => copy(scope, part, value, layout, node)))];
-    unit.emit(...branch(not(test("nullish", part)), refill, isBeingBuilt ? ifGiven([store(value)]) : [], node));
+    const refill = (): Stmt[] => [store(part), ...unit.block(() => copy(scope, part, value, layout, node))];
+    const taking = isBeingBuilt ? branch(test("nullish", part), [store(value)], refill()) : [store(value)];
+    unit.emit(...branch(not(test("nullish", value)), taking, [], node));
   }
   return target;
 }
 
-/** Gives `undefined` if the field still holds its part, or holds nothing. */
+/** Gives `undefined` if the field still holds its part, or a value of another class, which a copy would cut down. */
 function copyOfNew(scope: Scope, given: Expr, own: Expr, { key, layout }: MergedPart, node: TS.Node): Expr {
   const { unit } = scope;
+  const kind = layout.classNode
+    ? classReference({ ...siteFor(scope, node), isNeeded: false }, layout.classNode)
+    : unit.module.linker.global(isList(layout) ? "Array" : "Object", siteOf(scope, node));
+  if (!kind) return UNDEFINED;
   const value = resultVariable(keyLabel(key), true);
-  const isNew = logic("&&", text("none", given, " !== ", own), not(test("nullish", given)));
+  const isAlike = logic("&&", not(test("nullish", given)), text("read", member(given, ".constructor"), " === ", kind));
   const copying = unit.block(() => unit.emit(assign(value, clone(scope, given, layout, node, keyLabel(key)), node)));
-  unit.emit(...branch(isNew, copying, [assign(value, UNDEFINED, node)], node));
+  unit.emit(
+    ...branch(logic("&&", text("none", given, " !== ", own), isAlike), copying, [assign(value, UNDEFINED, node)], node),
+  );
   return read(value, node);
 }

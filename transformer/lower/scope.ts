@@ -113,6 +113,8 @@ export interface Destination {
   readonly passesOn?: boolean;
   /** The target was made for this value, as in an ordinary call. */
   readonly isNew?: boolean;
+  /** The keys of its layout that a new target was made without. */
+  readonly absent?: readonly string[];
 }
 
 export interface Want {

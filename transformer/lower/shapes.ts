@@ -75,7 +75,12 @@ export function makeInstance(site: Site, node: TS.ClassLikeDeclaration, values: 
 }
 
 /** A slot. `order` puts the keys as the ordinary literal has them, so that the two share a hidden class. */
-export function uninit(site: Site, layout: Layout, order: readonly string[] = []): Expr {
+export function uninit(
+  site: Site,
+  layout: Layout,
+  order: readonly string[] = [],
+  absent: readonly string[] = [],
+): Expr {
   const { project, linker } = site.module;
   if (layout.kind === "box")
     return primary(
@@ -88,7 +93,7 @@ export function uninit(site: Site, layout: Layout, order: readonly string[] = []
     );
   const byHalf = uninitByHalf(site, layout);
   if (byHalf) return byHalf;
-  let slot = blank(site, layout, order);
+  let slot = blank(site, { ...layout, fields: layout.fields.filter(({ key }) => !absent.includes(key)) }, order);
   if (isOwner(project, layout) && !layout.classNode) slot = callRuntime(linker, "owner", slot, "{}");
   if (owns(project, layout)) slot = callRuntime(linker, "vacant", slot);
   return project.options.checks && layout.kind !== "array"

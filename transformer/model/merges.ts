@@ -2,9 +2,11 @@
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { isObjectAssign } from "./constants.js";
+import { buildsDirectly } from "./direct.js";
 import { isScopedKey } from "./keys.js";
-import { elementType, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { elementType, hasEmbedded, holdsReferences, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
 import { owns } from "./ownership.js";
+import { sitesIn } from "./sites.js";
 import { typeAt } from "./symbols.js";
 
 export interface MergedPart {
@@ -12,7 +14,14 @@ export interface MergedPart {
   readonly layout: Layout;
 }
 
-/** Only a class's parts are known to be its own. An owner can't be copied, so it is handed over as it is. */
+/** An owner can't be copied, nor can a value that may point at itself. A plain one may lack its own parts. */
+function canBeCopied(project: Project, layout: Layout): boolean {
+  if (owns(project, layout)) return false;
+  if (!layout.classNode) return !hasEmbedded(layout);
+  return layout.kind === "class" && !(holdsReferences(project, layout) && buildsDirectly(project, layout.classNode));
+}
+
+/** Only a class's parts are known to be its own. */
 export function partsMerged(project: Project, node: TS.Node): MergedPart[] {
   const { ts, checker } = project;
   const [target, ...sources] = isObjectAssign(project, node) ? node.arguments : [];
@@ -28,8 +37,11 @@ export function partsMerged(project: Project, node: TS.Node): MergedPart[] {
   const mayHave = (source: TS.Type, key: string): boolean =>
     isUntyped(project, source) || source.getProperties().length === 0 || source.getProperty(key) !== undefined;
   return whole.fields.flatMap(({ key, embedded: layout }) =>
-    layout && !isScopedKey(key) && !owns(project, layout) && given.some((source) => mayHave(source, key))
+    layout && !isScopedKey(key) && canBeCopied(project, layout) && given.some((source) => mayHave(source, key))
       ? [{ key, layout }]
       : [],
   );
 }
+
+export const mergesIn = (project: Project, file: TS.SourceFile): TS.CallExpression[] =>
+  sitesIn(project, file).assigns.filter((call) => partsMerged(project, call).length > 0);

@@ -2,9 +2,10 @@
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { enclosingFunction, wrapped, writerOf } from "../syntax.js";
+import { hookKindOfName } from "./hooks.js";
 import { holderMade, intrinsicCalled, typeDeferred } from "./intrinsics.js";
 import { anyFieldOf, elementType, fieldOf, isPrimitive, type Layout, layoutOf, membersOf } from "./layouts.js";
-import { keyOfElement, keysGiven } from "./literals.js";
+import { keyOfElement, keysGiven, keysSpread } from "./literals.js";
 import { isOwnedField, isOwner } from "./ownership.js";
 import { typeAt } from "./symbols.js";
 
@@ -12,32 +13,31 @@ export function ownerExpected(project: Project, node: TS.ObjectLiteralExpression
   const { ts } = project;
   const layout = writerOf(ts, node) ? undefined : declaredLayout(project, node);
   if (!layout || layout.classNode) return undefined;
-  const isOwned = (property: TS.ObjectLiteralElementLike): boolean => {
-    const field = anyFieldOf(layout, keyOfElement(project, property));
+  const isOwned = (key: string | undefined): boolean => {
+    const field = anyFieldOf(layout, key);
     return field !== undefined && isOwnedField(project, field);
   };
-  return node.properties.some(isOwned) || ownsUnseen(project, node, layout)
-    ? withOtherKeys(project, node, layout)
-    : undefined;
+  const isCast = ts.isAssertionExpression(node.parent);
+  if (node.properties.some((property) => isOwned(keyOfElement(project, property))))
+    return isCast ? layout : withOtherKeys(project, node, layout);
+  const spreadsOwned = node.properties.some((property) => keysSpread(project, property).some(isOwned));
+  return spreadsOwned && adoptsSpread(project, node, layout) ? withOtherKeys(project, node, layout) : undefined;
 }
 
-/** An owned field may be spread in, or assigned later. But a spread of an owner only borrows. */
-function ownsUnseen(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): boolean {
-  if (layout.variants || !layout.fields.some((field) => field.isOwned)) return false;
+/** A spread of an owner only borrows, and a literal with a hook of its own may dispose the fields itself. */
+function adoptsSpread(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): boolean {
   const { keys, isOpen } = keysGiven(project, node);
-  const spreadsOwner = (property: TS.ObjectLiteralElementLike): boolean =>
-    project.ts.isSpreadAssignment(property) &&
-    isOwner(project, layoutOf(project, typeAt(project, property.expression)));
-  return (
-    !isOpen &&
-    !node.properties.some(spreadsOwner) &&
-    layout.fields.every(({ key, isOptional }) => isOptional || keys.has(key))
-  );
+  const hasOwner = (property: TS.ObjectLiteralElementLike): boolean =>
+    project.ts.isSpreadAssignment(property)
+      ? isOwner(project, layoutOf(project, typeAt(project, property.expression)))
+      : hookKindOfName(property.name) !== undefined;
+  const isWhole = layout.fields.every(({ key, isOptional }) => isOptional || keys.has(key));
+  return !layout.variants && !isOpen && isWhole && !node.properties.some(hasOwner);
 }
 
 /** A spread, or a literal whose type is inferred, may have more keys than the interface. */
 function withOtherKeys(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): Layout {
-  if (layout.kind !== "object" || layout.variants || project.ts.isAssertionExpression(node.parent)) return layout;
+  if (layout.kind !== "object" || layout.variants) return layout;
   const others = layoutOf(project, typeAt(project, node))?.fields.filter(({ key }) => !fieldOf(layout, key)) ?? [];
   return others.length > 0 ? { ...layout, fields: [...layout.fields, ...others] } : layout;
 }

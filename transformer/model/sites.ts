@@ -3,10 +3,10 @@ import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import { type Access, isAccess, isAssignment, isTypeOnly, unwrap, walk, writerOf } from "../syntax.js";
 import { classConstructed, markedCalled } from "./callees.js";
+import { isObjectAssign } from "./constants.js";
 import { holderMade, intrinsicCalled, isCompiledAway } from "./intrinsics.js";
 import { keyLabel, keyOfAccess } from "./keys.js";
 import { hasSyntaxErrors, isFieldDeclaration, isMarkedField, markedFunction, markersIn } from "./marks.js";
-import { partsMerged } from "./merges.js";
 import { isStub } from "./names.js";
 import { declaredName, symbolOf } from "./symbols.js";
 
@@ -17,9 +17,9 @@ export interface Sites {
   readonly calls: readonly (TS.CallExpression | TS.NewExpression)[];
   readonly embeddedWrites: readonly Access[];
   readonly ownedWrites: readonly TS.BinaryExpression[];
-  /** Calls of `Object.assign` that may give a value to an embedded field. */
-  readonly merges: readonly TS.CallExpression[];
-  /** Object literals that have a key with the name of a marked field, or may stand for an owner without one. */
+  /** Calls of `Object.assign`. */
+  readonly assigns: readonly TS.CallExpression[];
+  /** Object literals that have a key with the name of a marked field, or may spread an owned one in. */
   readonly literals: readonly TS.ObjectLiteralExpression[];
   /** Assignments to a property that has the name of a final method. */
   readonly methodWrites: readonly Access[];
@@ -33,8 +33,7 @@ interface Vocabulary {
   readonly methods: ReadonlySet<string>;
   /** The classes that are marked, or have a member that is. */
   readonly classes: ReadonlySet<string>;
-  /** Whether an interface has an owned member, and whether one is optional. */
-  readonly interfaces: { owns: boolean; mayOwn: boolean };
+  readonly hasOwningInterface: boolean;
 }
 
 /** The names that are marked anywhere. A property with another name needs no second look. */
@@ -44,13 +43,10 @@ const vocabulary = fact<undefined, Vocabulary>((project) => {
   const fields = new Set<string>();
   const methods = new Set<string>();
   const classes = new Set<string>();
-  const interfaces = { owns: false, mayOwn: false };
+  let hasOwningInterface = false;
   for (const file of program.getSourceFiles().filter((each) => !program.isSourceFileDefaultLibrary(each))) {
     for (const { target, name: marker } of markersIn(project, file)) {
-      if (marker === "owned" && ts.isPropertySignature(target)) {
-        interfaces.owns = true;
-        interfaces.mayOwn ||= target.questionToken !== undefined;
-      }
+      hasOwningInterface ||= marker === "owned" && ts.isPropertySignature(target);
       const name = ts.getNameOfDeclaration(target as TS.Declaration);
       if (name && isFieldDeclaration(ts, target)) fields.add("text" in name ? name.text : name.getText());
       functions.add(markedFunction(project, target)?.name ?? "");
@@ -59,7 +55,7 @@ const vocabulary = fact<undefined, Vocabulary>((project) => {
         if ("text" in member.name) methods.add(member.name.text);
     }
   }
-  return { functions, fields, methods, classes, interfaces };
+  return { functions, fields, methods, classes, hasOwningInterface };
 });
 
 /** A cheap test for a class with final methods, under its own name. */
@@ -106,15 +102,15 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const calls: (TS.CallExpression | TS.NewExpression)[] = [];
   const embeddedWrites: Access[] = [];
   const ownedWrites: TS.BinaryExpression[] = [];
-  const merges: TS.CallExpression[] = [];
+  const assigns: TS.CallExpression[] = [];
   const literals: TS.ObjectLiteralExpression[] = [];
   const methodWrites: Access[] = [];
   const subclasses: TS.ClassLikeDeclaration[] = [];
-  const { fields, functions, methods, interfaces } = vocabulary(project, undefined);
+  const { fields, functions, methods, hasOwningInterface } = vocabulary(project, undefined);
   const visit = (node: TS.Node): boolean => {
     if (ts.isCallExpression(node)) {
       if (isRewrittenCall(project, node)) intrinsics.push(node);
-      else if (fields.size > 0 && partsMerged(project, node).length > 0) merges.push(node);
+      else if (fields.size > 0 && isObjectAssign(project, node)) assigns.push(node);
       else calls.push(node);
     } else if (ts.isNewExpression(node)) {
       calls.push(node);
@@ -127,13 +123,12 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
       if (isOwnedWrite(project, node)) ownedWrites.push(node);
     } else if (ts.isObjectLiteralExpression(node)) {
       const hasKey = node.properties.some(({ name }) => name && "text" in name && fields.has(name.text));
-      if (hasKey || interfaces.mayOwn || (interfaces.owns && node.properties.some(ts.isSpreadAssignment)))
-        literals.push(node);
+      if (hasKey || (hasOwningInterface && node.properties.some(ts.isSpreadAssignment))) literals.push(node);
     } else if (ts.isClassLike(node) && node.heritageClauses) subclasses.push(node);
     return !isTypeOnly(ts, node) && !((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && isStub(node));
   };
   if (!file.isDeclarationFile && !hasSyntaxErrors(project, file)) walk(file, visit);
-  return { intrinsics, calls, embeddedWrites, ownedWrites, merges, literals, methodWrites, subclasses };
+  return { intrinsics, calls, embeddedWrites, ownedWrites, assigns, literals, methodWrites, subclasses };
 });
 
 /** Calls of marked functions and classes. */

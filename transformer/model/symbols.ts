@@ -1,6 +1,6 @@
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { isAmbient, isJavaScript, isTypeOnly, isVariableName, unwrap, walk, writerOf } from "../syntax.js";
+import { hasModifier, isAmbient, isJavaScript, isTypeOnly, isVariableName, unwrap, walk, writerOf } from "../syntax.js";
 
 /** The variable that an identifier names in its own file, which may be an import. */
 export const variableOf = fact(({ ts, checker }, name: TS.Identifier): TS.Symbol | undefined => {
@@ -150,3 +150,10 @@ export function valuesOf(project: Project, name: TS.Identifier): TS.Expression[]
 export function classSymbol(project: Project, node: TS.ClassLikeDeclaration): TS.Symbol | undefined {
   return typeAt(project, node).getSymbol();
 }
+
+/** JavaScript that exports through `module.exports`. The compiler may count it as a module all the same. */
+export const isCommonScript = fact(({ ts }, file: TS.SourceFile): boolean => {
+  const exportsAny = (node: TS.Statement): boolean =>
+    ts.isExportDeclaration(node) || ts.isExportAssignment(node) || hasModifier(ts, node, ts.SyntaxKind.ExportKeyword);
+  return isJavaScript(file) && !file.statements.some(exportsAny);
+});

@@ -98,7 +98,7 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
   );
   const isHidden = ({ key, embedded }: Field): boolean =>
     !fieldOf(target, key) || !!embedded !== !!fieldOf(target, key)?.embedded;
-  if (value.classNode && value.fields.some(isHidden) && !owns(project, value))
+  if (value.classNode && isConstruction(project, node) && value.fields.some(isHidden) && !owns(project, value))
     return { ...target, fields, ifInstance: value };
   return fields.length === target.fields.length ? target : { ...target, fields };
 }

@@ -2,12 +2,13 @@
 // From then on a library's function is inlined, placed and seen into just like the project's own.
 import type { ts as TS } from "ts-morph";
 import type { Replacement, Reprogram } from "../api.js";
-import { closureOfTypes, type Import, importsOf } from "../link/modules.js";
+import { type Import, importsOf } from "../link/modules.js";
 import { hasNativeFields } from "../model/classes.js";
 import { hasSyntaxErrors, markersIn } from "../model/marks.js";
 import { Project } from "../project.js";
-import { contains, isJavaScript } from "../syntax.js";
+import { isJavaScript } from "../syntax.js";
 import { CURRENT_VERSION, type Payload, readPayload, writePayload } from "./payload.js";
+import { fillsStrippedField } from "./stripped.js";
 
 export function payloadsIn(program: TS.Program): Map<string, Payload> {
   const payloads = new Map<string, Payload>();
@@ -51,22 +52,9 @@ function isUnderstood(project: Project, fileName: string): boolean {
   return !hasSyntaxErrors(project, file) && !importsOf(project, file).some(isMissing);
 }
 
-/** A module with no payload is only known by its declarations, where `stripInternal` may leave a type incomplete. */
-function losesFields(project: Project, file: TS.SourceFile): boolean {
-  const { ts } = project;
-  if (file.isDeclarationFile || !file.text.includes("@internal") || markersIn(project, file).length > 0) return false;
-  const isData = (node: TS.Node): boolean =>
-    ts.isPropertySignature(node) || ts.isPropertyDeclaration(node) || ts.isParameter(node);
-  return contains(file, (node) => isData(node) && file.text.slice(node.pos, node.getStart()).includes("@internal"));
-}
-
 export function payloadWriter(project: Project, file: TS.SourceFile): ((declarations: string) => string) | undefined {
   if (!project.ts.isExternalModule(file) || markersIn(project, file).length === 0) return undefined;
-  if (
-    project.program.getCompilerOptions().stripInternal &&
-    closureOfTypes(project, file).some((each) => losesFields(project, each))
-  )
-    return undefined;
+  if (fillsStrippedField(project, file)) return undefined;
   const language = `${isJavaScript(file) ? "js" : "ts"}${file.fileName.endsWith("x") ? "x" : ""}` as const;
   const payload: Payload = {
     version: CURRENT_VERSION,

@@ -10,6 +10,7 @@ import { startsWithSlot } from "../model/direct.js";
 import { excessIn } from "../model/limits.js";
 import { isRewrittenLiteral, plansIn } from "../model/literals.js";
 import { isMarked, markedFunctionsIn, markersIn } from "../model/marks.js";
+import { mergesIn } from "../model/merges.js";
 import { owningListsIn } from "../model/ownership.js";
 import { markedCallsIn, sitesIn } from "../model/sites.js";
 import { fact, type Project } from "../project.js";
@@ -19,8 +20,14 @@ import { compile, type Compiled } from "./units.js";
 /** The nodes that can't stay as they were written. */
 export const requiredIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node> => {
   const literals = [...plansIn(project, file).keys()].filter((node) => isRewrittenLiteral(project, node));
-  const { intrinsics, ownedWrites, merges } = sitesIn(project, file);
-  return new Set([...intrinsics, ...literals, ...owningListsIn(project, file), ...ownedWrites, ...merges]);
+  const { intrinsics, ownedWrites } = sitesIn(project, file);
+  return new Set([
+    ...intrinsics,
+    ...literals,
+    ...owningListsIn(project, file),
+    ...ownedWrites,
+    ...mergesIn(project, file),
+  ]);
 });
 
 export const homesIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node> => {
