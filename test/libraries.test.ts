@@ -231,6 +231,41 @@ describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
     expect((await use(files, main, { skipLibCheck: false })).output).toBe("3 a\n");
   });
 
+  test("one with unusual signatures has declarations that hold no path, and that a strict compiler accepts", async () => {
+    const maker = (key: string) =>
+      `/** @placing */ export default function create(${key}: number) { return { ${key} }; }`;
+    const sources = {
+      "src/options.ts": "export interface Options { k: number }\nexport const DEFAULTS: Options = { k: 2 };",
+      "src/a.ts": maker("a"),
+      "src/b.ts": maker("b"),
+      "src/index.ts": `
+        import { DEFAULTS } from "./options.js";
+        export * from "./a.js";
+        export * from "./b.js";
+        /** @placing */ export function scaled(x: number, options = DEFAULTS) { return { x: x * options.k }; }
+        /** @placing */ export function same(v: { x: number }): typeof v { return { x: v.x }; }
+        /** @placing */ export abstract class Shape { protected constructor(public x: number) {} }
+        /** @placing */ export abstract class Round extends Shape { r = 1; }
+        export class Holder { /** @owned */ held: Disposable | null = null; }
+        export class Noisy extends Holder { [Symbol.dispose](): void {} }
+        // @internal
+        /** @placing */
+        export function hidden(x: number) { return { x }; }`,
+    };
+    const lib = ["esnext", "dom"];
+    const compilerOptions = { declaration: true, stripInternal: true, noImplicitOverride: true, lib };
+    const project = await createProject(sources, { compilerOptions });
+    expect(await project.tspc()).toEqual({ ok: true, output: "" });
+    const declarations = project.read("out/index.d.ts");
+    expect(declarations).not.toContain(path.basename(project.folder));
+    expect(declarations).not.toContain("declare function hiddenInit");
+    const main = `
+      import { same, sameUninit, scaledInit } from "geometry";
+      console.log(same(scaledInit(sameUninit(), 2, { k: 3 })).x);`;
+    const files = filesIn(path.join(project.folder, "out"), "node_modules/geometry");
+    expect((await use(files, main, { skipLibCheck: false, lib })).output).toBe("6\n");
+  });
+
   test("one that keeps an embedded class to itself is named where a subclass needs it", async () => {
     const project = await createProject(
       {

@@ -20,7 +20,7 @@ export const catalogue = {
   "no-construction": {
     number: 2,
     message:
-      '"{name}" never returns a construction. Return a literal, `new` of a marked class, `Box.new(…)` or a marked ' +
+      '"{name}" never returns a construction. Return a literal, `new` of a marked class by its name, `Box.new(…)` or a marked ' +
       "call, or remove @placing.",
     why: "A function that only passes on existing objects has no allocation to remove.",
   },

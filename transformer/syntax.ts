@@ -105,6 +105,10 @@ export function isJavaScript(node: TS.Node): boolean {
   return "scriptKind" in file && (file.scriptKind === js || file.scriptKind === jsx);
 }
 
+/** Whether `stripInternal` would leave it out of the declarations. */
+export const isInternal = (node: TS.Node): boolean =>
+  node.getSourceFile().text.slice(node.pos, node.getStart()).includes("@internal");
+
 export function isAmbient(ts: Compiler, node: TS.Node): boolean {
   const declared = (parent: TS.Node): boolean => hasModifier(ts, parent, ts.SyntaxKind.DeclareKeyword);
   return node.getSourceFile().isDeclarationFile || ts.findAncestor(node, declared) !== undefined;

@@ -1,5 +1,6 @@
 // Checks inheritance: what is marked is final, and a marked class only extends another.
 import type { ts as TS } from "ts-morph";
+import { ancestorsOf } from "../model/ancestors.js";
 import { isReplaceable } from "../model/callees.js";
 import { classInfo, isRebound, keyOfMember } from "../model/classes.js";
 import { hookKindOfName } from "../model/hooks.js";
@@ -33,28 +34,6 @@ function whyFinal(project: Project, member: TS.Node): string | undefined {
   return isMarkedClass(project, member.parent) && !isReplaceable(project, member)
     ? `${owner} is a marked class`
     : undefined;
-}
-
-/** Found by type, so through aliases, class expressions and mixins too. The oldest is first. */
-function ancestorsOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration[] {
-  const { ts, checker } = project;
-  const symbol = typeAt(project, node).getSymbol();
-  const types = new Set<TS.Type>(symbol ? [checker.getDeclaredTypeOfSymbol(symbol)] : []);
-  const found = new Set<TS.ClassLikeDeclaration>();
-  // In a mixin, the class that is extended is only known by what it constructs.
-  const { extended } = classInfo(project, node);
-  const extendedType = extended && checker.getApparentType(typeAt(project, extended));
-  for (const signature of extendedType?.getConstructSignatures() ?? []) types.add(signature.getReturnType());
-  for (const type of types) {
-    const own = type.getSymbol();
-    const declaration = own?.declarations?.find(ts.isClassLike);
-    if (type.isIntersection()) for (const part of type.types) types.add(part);
-    if (type.isTypeParameter()) types.add(checker.getApparentType(type));
-    if (!own || !declaration) continue;
-    if (declaration !== node) found.add(declaration);
-    for (const base of checker.getDeclaredTypeOfSymbol(own).getBaseTypes() ?? []) types.add(base);
-  }
-  return [...found].reverse();
 }
 
 function checkReplacement(project: Project, access: Access, report: Report): void {
@@ -117,6 +96,26 @@ function overridesIn(
 function checkOverrides(project: Project, node: TS.ClassLikeDeclaration, report: Report): void {
   for (const { name, reason } of overridesIn(project, node, ancestorsOf(project, node)))
     report("override", name, { name: name.getText(), reason });
+  checkHalves(project, node, report);
+}
+
+/** A placed call would run the subclass's member in the place of its base's half. */
+function checkHalves(project: Project, node: TS.ClassLikeDeclaration, report: Report): void {
+  const { ts } = project;
+  const isGenerated = (member: TS.ClassElement): boolean => isFunction(ts, member) && isStub(member);
+  const written = node.members.filter(
+    (member) => /(Init|Uninit)$/.test(idOf(project, member) ?? "") && isFunction(ts, member) && !isStub(member),
+  );
+  for (const member of written) {
+    const id = idOf(project, member);
+    const name = member.name?.getText() ?? "";
+    if (
+      ancestorsOf(project, node).some(({ members }) =>
+        members.some((each) => isGenerated(each) && idOf(project, each) === id),
+      )
+    )
+      report("name-clash", member.name ?? member, { name, original: name.replace(/(Init|Uninit)$/, "") });
+  }
 }
 
 /** A generic mixin only learns what it extends at its call. */

@@ -2,32 +2,23 @@
 // The literal's values are still checked, each against its own field.
 import type { ts as TS } from "ts-morph";
 import { classInfo, keyOfMember, lineage } from "../model/classes.js";
-import { fieldOf } from "../model/layouts.js";
+import { type Field, fieldOf, isUntyped, type Layout } from "../model/layouts.js";
 import { keyOfElement, plansIn } from "../model/literals.js";
+import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { isJavaScript } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import type { Insertion } from "../text/insertions.js";
+import { typeText } from "./type-text.js";
 
 export function literalCasts(project: Project, file: TS.SourceFile): Insertion[] {
-  const { ts, checker } = project;
+  const { ts } = project;
   const insertions: Insertion[] = [];
   const built = new Set<TS.ClassLikeDeclaration>();
   for (const [node, layout] of plansIn(project, file)) {
     if (layout.kind !== "class" || !layout.classNode || !ts.isObjectLiteralExpression(node)) continue;
     built.add(layout.classNode);
-    const type = checker.typeToString(
-      layout.type,
-      node,
-      ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseFullyQualifiedType,
-    );
-    const keys = new Set(
-      node.properties.flatMap((property) => fieldOf(layout, keyOfElement(project, property))?.key ?? []),
-    );
-    const fields = [...keys].map((key) => `${quoted(key)}: ${type}[${quoted(key)}]; `).join("");
-    const [before, after] = isJavaScript(file)
-      ? [`/** @type {${type}} */ (/** @type {unknown} */ (`, "))"]
-      : ["(", ` satisfies { ${fields}[key: string]: unknown } & ThisType<${type}> as unknown as ${type})`];
+    const [before, after] = castOf(project, node, layout);
     insertions.push({ pos: node.getStart(), text: before }, { pos: node.end, text: after });
   }
   for (const node of isJavaScript(file) ? [] : built) {
@@ -46,4 +37,29 @@ export function literalCasts(project: Project, file: TS.SourceFile): Insertion[]
     }
   }
   return insertions;
+}
+
+function castOf(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): [before: string, after: string] {
+  const { ts } = project;
+  const type = typeText(project, layout.type, node, ts.TypeFormatFlags.UseFullyQualifiedType);
+  if (isJavaScript(node)) return [`/** @type {${type}} */ (/** @type {unknown} */ (`, "))"];
+  const given = [...new Set(node.properties.flatMap((each) => fieldOf(layout, keyOfElement(project, each)) ?? []))];
+  const members = (fields: readonly Field[]): string =>
+    fields.map(({ key }) => `${quoted(key)}: ${type}[${quoted(key)}]; `).join("");
+  // The user's own cast says how strictly the values are checked.
+  const cast = ts.findAncestor(node.parent, (outer) => !ts.isParenthesizedExpression(outer));
+  const isCast = cast !== undefined && ts.isAssertionExpression(cast) && !ts.isConstTypeReference(cast.type);
+  const checked = isCast && isUntyped(project, typeAt(project, cast)) ? [] : given;
+  const check = `${isCast ? "as" : "satisfies"} { ${members(checked)}[key: string]: unknown } & ThisType<${type}>`;
+  // A local that has the literal's own type can be written to, whatever the class says.
+  const isLocal = cast !== undefined && ts.isVariableDeclaration(cast) && !cast.type;
+  const isLocked = ({ declaration }: Field): boolean => {
+    const flags = declaration ? ts.getCombinedModifierFlags(declaration) : 0;
+    return (
+      (flags & (ts.ModifierFlags.Readonly | ts.ModifierFlags.NonPublicAccessibilityModifier)) ===
+      ts.ModifierFlags.Readonly
+    );
+  };
+  const unlocked = isLocal ? given.filter((field) => isLocked(field) && !field.embedded) : [];
+  return ["(", ` ${check} as unknown as ${type}${unlocked.length > 0 ? ` & { ${members(unlocked)}}` : ""})`];
 }

@@ -3,12 +3,13 @@
 //   export { lighten as tint } from "./colour.js";
 //   export { lightenUninit as tintUninit, lightenInit as tintInit } from "./colour.js";
 import type { ts as TS } from "ts-morph";
+import { importsOf } from "../link/modules.js";
 import { functionOfSymbol } from "../model/callees.js";
-import { markedFunction } from "../model/marks.js";
+import { markedFunction, type MarkedFunction } from "../model/marks.js";
 import { INIT, UNINIT } from "../model/names.js";
 import { isCommonScript, resolveAlias, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { hasModifier } from "../syntax.js";
+import { hasModifier, isInternal } from "../syntax.js";
 import type { Insertion } from "../text/insertions.js";
 
 export function exportedHalves(project: Project, file: TS.SourceFile): Insertion[] {
@@ -43,11 +44,7 @@ export function exportedHalves(project: Project, file: TS.SourceFile): Insertion
     const names = suffixes.map((suffix) =>
       source === target ? `${source}${suffix}` : `${source}${suffix} as ${target}${suffix}`,
     );
-    const close = statement.getText().endsWith(";") ? "" : ";";
-    insertions.push({
-      pos: statement.end,
-      text: `${close} export { ${names.join(", ")} }${specifier ? ` from ${specifier.getText()}` : ""};`,
-    });
+    insertions.push(exportAfter(statement, names, specifier));
   }
 
   for (const statement of file.statements) {
@@ -66,5 +63,34 @@ export function exportedHalves(project: Project, file: TS.SourceFile): Insertion
         add(statement, propertyName, name.text, statement.moduleSpecifier);
     }
   }
-  return insertions;
+  return [...insertions, ...settledClashes(project, file, taken)];
+}
+
+function exportAfter(statement: TS.Statement, names: readonly string[], from: TS.Expression | undefined): Insertion {
+  const close = statement.getText().endsWith(";") ? "" : ";";
+  const start = isInternal(statement) ? "\n/** @internal */" : "";
+  return {
+    pos: statement.end,
+    text: `${close}${start} export { ${names.join(", ")} }${from ? ` from ${from.getText()}` : ""};`,
+  };
+}
+
+/** `export *` leaves a default export out, but not its halves. They may then meet those of a namesake. */
+function settledClashes(project: Project, file: TS.SourceFile, taken: ReadonlySet<string>): Insertion[] {
+  const { ts } = project;
+  const stars = importsOf(project, file).flatMap(({ node, module }) =>
+    ts.isExportDeclaration(node) && !node.exportClause && !node.isTypeOnly ? [{ node, module }] : [],
+  );
+  const markedIn = (module: TS.Symbol | undefined, name: string): MarkedFunction | undefined => {
+    const symbol = module && project.checker.tryGetMemberInModuleExports(name, module);
+    const fn = symbol && functionOfSymbol(project, resolveAlias(project, symbol));
+    return fn && !isCommonScript(project, fn.getSourceFile()) ? markedFunction(project, fn) : undefined;
+  };
+  const defaults = stars.length > 1 ? stars.map(({ module }) => markedIn(module, "default")?.name) : [];
+  return [...new Set(defaults)].flatMap((name) => {
+    if (name === undefined || taken.has(name + INIT)) return [];
+    const named = stars.filter(({ module }) => markedIn(module, name));
+    const [winner, rival] = new Set([...named, ...stars.filter((_, index) => defaults[index] === name)]);
+    return winner && rival ? [exportAfter(winner.node, [name + UNINIT, name + INIT], winner.node.moduleSpecifier)] : [];
+  });
 }

@@ -1,13 +1,14 @@
 // Gives the types of classes that own resources the dispose methods that they get.
 import type { ts as TS } from "ts-morph";
-import { classInfo } from "../model/classes.js";
-import type { HookKind } from "../model/hooks.js";
+import { ownHooks } from "../model/class-hooks.js";
+import { classInfo, lineage } from "../model/classes.js";
+import { type HookKind, hookKindOfName } from "../model/hooks.js";
 import { classLayout, elementType, isList, type Layout, layoutOf } from "../model/layouts.js";
 import { markedFunction } from "../model/marks.js";
 import { STUB_BODY } from "../model/names.js";
 import { guardedIn, hooksOf, isGuarded, isOwnedField } from "../model/ownership.js";
 import type { Project } from "../project.js";
-import { isAsync, isJavaScript, memberIndent } from "../syntax.js";
+import { hasModifier, isAsync, isJavaScript, memberIndent } from "../syntax.js";
 import type { Insertion } from "../text/insertions.js";
 
 export function hookStubs(project: Project, file: TS.SourceFile): Insertion[] {
@@ -21,6 +22,27 @@ export function hookStubs(project: Project, file: TS.SourceFile): Insertion[] {
       return `\n${indent}${head} ${STUB_BODY}`;
     });
     return lines.length > 0 ? [{ pos: node.members.pos, text: lines.join(""), isStub: true }] : [];
+  });
+}
+
+/** `noImplicitOverride` would ask for a modifier that a stock compiler, which sees no stub in the base, refuses. */
+export function hookOverrides(project: Project, file: TS.SourceFile): Insertion[] {
+  const { ts, program } = project;
+  if (!program.getCompilerOptions().noImplicitOverride || isJavaScript(file) || !file.text.includes("ispose]"))
+    return [];
+  return guardedIn(project, file).flatMap((node) => {
+    const ancestors = lineage(classInfo(project, node))
+      .slice(0, -1)
+      .filter((each) => isGuarded(project, each.node));
+    const stubbed = ancestors.flatMap((each) => missingHooks(project, each.node));
+    return ownHooks(project, node).flatMap((hook): Insertion[] => {
+      const isBare = !hasModifier(ts, hook, ts.SyntaxKind.OverrideKeyword);
+      const later = ts.canHaveModifiers(hook)
+        ? hook.modifiers?.find((each) => /^(async|readonly)$/.test(each.getText()))
+        : undefined;
+      const pos = (later ?? hook.name ?? hook).getStart();
+      return isBare && stubbed.some((kind) => kind === hookKindOfName(hook.name)) ? [{ pos, text: "override " }] : [];
+    });
   });
 }
 

@@ -10,7 +10,7 @@ import { indentOf, memberIndent } from "../syntax.js";
 import { insertInto, type Insertion } from "../text/insertions.js";
 import { literalCasts } from "./casts.js";
 import { exportedHalves } from "./exports.js";
-import { hookStubs } from "./hooks.js";
+import { hookOverrides, hookStubs } from "./hooks.js";
 import { stubLines } from "./signatures.js";
 
 export function declareHalves(project: Project, file: TS.SourceFile): CheckedText | undefined {
@@ -18,6 +18,7 @@ export function declareHalves(project: Project, file: TS.SourceFile): CheckedTex
   if (isMarked) typeLongChains(project, file);
   const insertions = [
     ...(isMarked ? [...literalCasts(project, file), ...hookStubs(project, file), ...stubs(project, file)] : []),
+    ...hookOverrides(project, file),
     ...exportedHalves(project, file),
   ];
   return insertions.length > 0 && !hasSyntaxErrors(project, file) ? insertInto(file, insertions) : undefined;

@@ -9,8 +9,18 @@ import { docComments, type MarkedFunction, signaturesOf, withoutMarkers } from "
 import { STUB_BODY } from "../model/names.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { hasModifier, identifiersIn, isAsync, isJavaScript, unusedName, valueParameters } from "../syntax.js";
+import {
+  contains,
+  hasModifier,
+  identifiersIn,
+  isAsync,
+  isInternal,
+  isJavaScript,
+  unusedName,
+  valueParameters,
+} from "../syntax.js";
 import { quoted } from "../text/code.js";
+import { typeText } from "./type-text.js";
 
 /** One way to call the original. */
 interface Signature {
@@ -70,7 +80,8 @@ export function stubLines(project: Project, generated: GeneratedName): string[] 
 
 /** The value itself, or a `Slot` of it, spelt so that a library's users need not have `placing`. */
 function slotType(value: string): string {
-  const tag = `(value: ${value}) => ${value}`;
+  // With the value as the parameter too, a generic class would be invariant in its type arguments.
+  const tag = `(value: never) => ${value}`;
   // In a property's type, `this` would no longer mean the instance.
   const mapped = `{ readonly [placing$ in "~slot"]: ${tag} }`;
   return `${value} | ${/\bthis\b/.test(value) ? mapped : `{ readonly "~slot": ${tag} }`}`;
@@ -111,7 +122,9 @@ function docsOf({ ts }: Project, ...nodes: (TS.Node | undefined)[]): string {
   const texts = nodes.flatMap((node) =>
     node ? docComments(ts, node).map(({ pos, end }) => withoutMarkers(node.getSourceFile().text.slice(pos, end))) : [],
   );
-  return texts.findLast((text) => /[^\s*/]/.test(text)) ?? "";
+  const docs = texts.findLast((text) => /[^\s*/]/.test(text)) ?? "";
+  const last = nodes.findLast(Boolean);
+  return last && isInternal(last) && !docs.includes("@internal") ? `/** @internal */ ${docs}`.trim() : docs;
 }
 
 const listText = (nodes: readonly TS.Node[] | undefined, text: (node: TS.Node) => string): string =>
@@ -123,7 +136,7 @@ const typeArgumentsText = (nodes: readonly TS.TypeParameterDeclaration[] | undef
 
 /** An overload signature can't have a default, so the parameter becomes optional and its type is written out. */
 function parametersText(project: Project, fn: TS.SignatureDeclaration): string[] {
-  const { ts, checker } = project;
+  const { ts } = project;
   const parameters = valueParameters(ts, fn);
   const taken = identifiersIn(ts, fn);
   return parameters.map((parameter, index) => {
@@ -131,14 +144,12 @@ function parametersText(project: Project, fn: TS.SignatureDeclaration): string[]
     const isOptional = parameters
       .slice(index)
       .every((each) => each.initializer ?? each.questionToken ?? each.dotDotDotToken);
-    const inferred = (): string =>
-      checker.typeToString(typeAt(project, parameter), fn, ts.TypeFormatFlags.NoTruncation);
     const label = ts.isIdentifier(name) ? name.text : unusedName(`argument${index + 1}`, (each) => taken.has(each));
-    const typeText = type?.getText() ?? inferred();
-    if (dotDotDotToken) return `...${label}: ${typeText}`;
+    const text = type?.getText() ?? typeText(project, typeAt(project, parameter), fn);
+    if (dotDotDotToken) return `...${label}: ${text}`;
     return isOptional || questionToken
-      ? `${label}?: ${typeText}`
-      : `${label}: ${initializer ? `(${typeText}) | undefined` : typeText}`;
+      ? `${label}?: ${text}`
+      : `${label}: ${initializer ? `(${text}) | undefined` : text}`;
   });
 }
 
@@ -169,7 +180,15 @@ function functionSignatures(project: Project, marked: MarkedFunction): Signature
     const own = signature.parameters.find((parameter) => parameter.name.getText() === "this");
     const typeOf = originalTypeText(project, marked, own);
     const instantiated = typeOf + typeArgumentsText(typeParameters);
-    const result = (isTypedByContext ? undefined : signature.type?.getText()) ?? `ReturnType<${instantiated}>`;
+    // The uninit half has no parameters for a `typeof` to name.
+    const namesParameter = (part: TS.Node): boolean =>
+      ts.isTypeQueryNode(part) &&
+      valueParameters(ts, signature).some(({ name }) => name.getText() === part.exprName.getText().split(".")[0]);
+    const written =
+      isTypedByContext || (overloads.length === 0 && signature.type && contains(signature.type, namesParameter))
+        ? undefined
+        : signature.type;
+    const result = written?.getText() ?? `ReturnType<${instantiated}>`;
     const awaited = isAsync(ts, node) ? `Awaited<${result}>` : result;
     return {
       docs: docsOf(project, signature === node ? holder : signature),
@@ -200,8 +219,14 @@ function constructorSignatures(project: Project, node: TS.ClassDeclaration): Sig
   };
   const docs = docsOf(project, node, constructorNode);
   if (isJavaScript(node)) return [{ ...common, docs, parameters: [`ConstructorParameters<${typeOf}>`] }];
-  if (!constructorNode)
-    return [{ ...common, docs, parameters: base ? [`...args: ConstructorParameters<${typeOf}>`] : [] }];
+  if (!constructorNode) {
+    // No type can name the parameters of a constructor that isn't public.
+    const inherited = base && effectiveConstructor(base);
+    const isHidden =
+      inherited && ts.getCombinedModifierFlags(inherited) & ts.ModifierFlags.NonPublicAccessibilityModifier;
+    const rest = isHidden ? "any[]" : `ConstructorParameters<${typeOf}>`;
+    return [{ ...common, docs, parameters: base ? [`...args: ${rest}`] : [] }];
+  }
   const all = signaturesOf(ts, constructorNode);
   const overloads = all.length > 1 ? all.filter((each) => each !== constructorNode) : all;
   return overloads.map((signature) => ({

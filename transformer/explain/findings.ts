@@ -36,7 +36,7 @@ import { type Body, bodyFor, compiledBody } from "./bodies.js";
 import { isForEach, isFrugalBuiltIn } from "./built-ins.js";
 import { label, outermostValue, reasonAt } from "./reasons.js";
 import { allocationIn, allocationOnEntry } from "./syntax-allocations.js";
-import { implementationsOf, originalOfInit } from "./targets.js";
+import { implementationsOf, originalOfInit, propertiesUsed } from "./targets.js";
 
 interface Found {
   /** The node, then the inlined calls round it, from the inside out. */
@@ -163,13 +163,15 @@ function detailsOf(scope: Scope, node: TS.Node): Detail[] {
   }
   if (outcome === "inlined" || outcome === "framed") return [];
   if (ts.isTaggedTemplateExpression(node)) return callsOf(scope, node.tag);
-  const property = isAccess(ts, node) ? symbolOf(project, node) : destructuredProperty(project, node);
-  if (property?.declarations?.some((each) => ts.isAccessor(each) && !isAmbient(ts, each))) {
+  const accessors = propertiesUsed(project, node).filter(({ declarations }) =>
+    declarations?.some((each) => ts.isAccessor(each) && !isAmbient(ts, each)),
+  );
+  if (accessors.length > 0) {
     const writer = isAccess(ts, node) ? writerOf(ts, node) : undefined;
     const isRead =
       !writer || isUpdate(ts, writer) || (isAssignment(ts, writer) && writer.operatorToken.getText() !== "=");
     return [...(isRead ? [false] : []), ...(writer ? [true] : [])].flatMap((isWrite) =>
-      callsOfSymbol(project, property, node, isWrite),
+      accessors.flatMap((property) => callsOfSymbol(project, property, node, isWrite)),
     );
   }
   if (!ts.isCallOrNewExpression(node) || (isSuperCall(ts, node) && scope.parent)) return [];
@@ -212,18 +214,6 @@ function initOf(project: Project, node: TS.Node, half: Body["half"], call: TS.No
   ];
 }
 
-function destructuredProperty(project: Project, node: TS.Node): TS.Symbol | undefined {
-  const { ts } = project;
-  if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) {
-    const { parent } = node.parent;
-    const source = isAssignment(ts, parent) && parent.left === node.parent ? parent.right : undefined;
-    return source && "text" in node.name ? typeAt(project, source).getProperty(node.name.text) : undefined;
-  }
-  if (!ts.isBindingElement(node) || !ts.isObjectBindingPattern(node.parent)) return undefined;
-  const name = node.propertyName ?? node.name;
-  return "text" in name ? typeAt(project, node.parent).getProperty(name.text) : undefined;
-}
-
 function callsOf({ project }: Scope, name: TS.Expression): Detail[] {
   return callsOfSymbol(project, symbolOf(project, name), name, false);
 }
@@ -234,7 +224,8 @@ function callsOfSymbol(project: Project, symbol: TS.Symbol | undefined, name: TS
     symbol?.declarations?.some((node) => isMarked(project, node, "noalloc") && isAmbient(project.ts, node))
   )
     return [];
-  const targets = implementationsOf(project, symbol, isWrite);
+  const isOnSuper = isAccess(project.ts, name) && name.expression.kind === project.ts.SyntaxKind.SuperKeyword;
+  const targets = implementationsOf(project, symbol, isWrite, isOnSuper);
   if (!targets) {
     const reason = isBuiltIn(project, symbol)
       ? "it is not among the built-ins that are known not to"

@@ -4,7 +4,7 @@ import { constantOf, isBuiltIn } from "../model/constants.js";
 import { membersOf } from "../model/layouts.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { type FunctionNode, isAsync, isClosure, isVariableName, writerOf } from "../syntax.js";
+import { type FunctionNode, isAssignment, isAsync, isClosure, isVariableName, writerOf } from "../syntax.js";
 
 /** What a node builds, if it does. Objects, arrays and calls are the caller's concern. */
 export function allocationIn(project: Project, node: TS.Node): string | undefined {
@@ -25,6 +25,7 @@ export function allocationIn(project: Project, node: TS.Node): string | undefine
   if (ts.isForInStatement(node)) return "a list of keys";
   if (ts.isForOfStatement(node) && isIterated(node.expression)) return "an iterator";
   if (ts.isArrayBindingPattern(node) && isIterated(node)) return "an iterator";
+  if (isAssignment(ts, node) && ts.isArrayLiteralExpression(node.left) && isIterated(node.right)) return "an iterator";
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
     return !ts.isBigIntLiteral(node.operand) && hasType(ts.TypeFlags.BigIntLike) ? "a bigint" : undefined;
   if (!ts.isBinaryExpression(node)) return undefined;
@@ -36,11 +37,21 @@ export function allocationIn(project: Project, node: TS.Node): string | undefine
 
 /** Engines run a loop over these without its iterator. */
 function isIndexed(project: Project, type: TS.Type): boolean {
+  const { ts, checker } = project;
+  const bound = checker.getBaseConstraintOfType(type) ?? type;
+  if (bound !== type) return membersOf(bound).every((member) => isIndexed(project, member));
   const symbol = type.getSymbol();
-  return (
-    project.checker.isArrayLikeType(type) ||
+  if (
+    checker.isArrayLikeType(type) ||
     (isBuiltIn(project, symbol) && /\dArray$|ClampedArray$/.test(symbol?.name ?? ""))
-  );
+  )
+    return true;
+  // Such as Node's `Buffer`.
+  const bases =
+    symbol && symbol.flags & ts.SymbolFlags.Interface
+      ? checker.getDeclaredTypeOfSymbol(symbol).getBaseTypes()
+      : undefined;
+  return bases?.some((base) => isIndexed(project, base)) ?? false;
 }
 
 /** What calling a function builds before its body runs. */

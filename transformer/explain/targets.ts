@@ -1,28 +1,32 @@
 // Finds the code that a call which stays a call may run.
 import type { ts as TS } from "ts-morph";
+import { ancestorsOf } from "../model/ancestors.js";
 import { functionOfSymbol } from "../model/callees.js";
-import { classInfo, keyOfMember, lineage } from "../model/classes.js";
+import { keyOfMember } from "../model/classes.js";
 import { generatedNamesIn } from "../model/generated.js";
+import { membersOf } from "../model/layouts.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { sitesIn } from "../model/sites.js";
+import { symbolOf, typeAt } from "../model/symbols.js";
 import { addTo, fact, type Project } from "../project.js";
-import { type FunctionNode, isAmbient, isFunction, isStatic } from "../syntax.js";
+import { type FunctionNode, isAccess, isAmbient, isAssignment, isFunction, isStatic } from "../syntax.js";
 
 const subclassesOf = fact<undefined, Map<TS.Node, TS.ClassLikeDeclaration[]>>((project) => {
   const byAncestor = new Map<TS.Node, TS.ClassLikeDeclaration[]>();
   for (const file of project.program.getSourceFiles()) {
     for (const node of sitesIn(project, file).subclasses) {
-      for (const ancestor of lineage(classInfo(project, node)).slice(0, -1)) addTo(byAncestor, ancestor.node, node);
+      for (const ancestor of ancestorsOf(project, node)) addTo(byAncestor, ancestor, node);
     }
   }
   return byAncestor;
 });
 
-/** A method comes with every override that the program has. Nothing if any of them has no code to look at. */
+/** A method comes with every override that the program has, unless it is called on `super`. Nothing if any of them has no code to look at. */
 export function implementationsOf(
   project: Project,
   symbol: TS.Symbol | undefined,
-  isWrite = false,
+  isWrite: boolean,
+  isOnSuper: boolean,
 ): FunctionNode[] | undefined {
   const { ts } = project;
   const isWanted = (node: TS.Node): boolean => !ts.isAccessor(node) || ts.isSetAccessor(node) === isWrite;
@@ -31,7 +35,7 @@ export function implementationsOf(
     const fn = functionOfSymbol(project, symbol);
     return fn && [fn];
   }
-  const overrides = members.flatMap((member) =>
+  const overrides = (isOnSuper ? [] : members).flatMap((member) =>
     (subclassesOf(project, undefined).get(member.parent) ?? []).flatMap((subclass) =>
       subclass.members.filter(
         (other) =>
@@ -55,4 +59,27 @@ export function originalOfInit(project: Project, stub: FunctionNode): MarkedFunc
     return each.name === name && each.half !== "uninit" && holder === stub.parent;
   });
   return generated?.original;
+}
+
+/** The properties that an access, or a part of a pattern, may read or write. */
+export function propertiesUsed(project: Project, node: TS.Node): TS.Symbol[] {
+  const { ts } = project;
+  const named = isAccess(ts, node) ? symbolOf(project, node) : destructuredProperty(project, node);
+  if (named || !ts.isElementAccessExpression(node)) return named ? [named] : [];
+  const holder = typeAt(project, node.expression).getNonNullableType();
+  return membersOf(typeAt(project, node.argumentExpression)).flatMap(
+    (key) => (key.isStringLiteral() && holder.getProperty(key.value)) || [],
+  );
+}
+
+function destructuredProperty(project: Project, node: TS.Node): TS.Symbol | undefined {
+  const { ts } = project;
+  if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) {
+    const { parent } = node.parent;
+    const source = isAssignment(ts, parent) && parent.left === node.parent ? parent.right : undefined;
+    return source && "text" in node.name ? typeAt(project, source).getProperty(node.name.text) : undefined;
+  }
+  if (!ts.isBindingElement(node) || !ts.isObjectBindingPattern(node.parent)) return undefined;
+  const name = node.propertyName ?? node.name;
+  return "text" in name ? typeAt(project, node.parent).getProperty(name.text) : undefined;
 }

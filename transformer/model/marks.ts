@@ -30,6 +30,9 @@ const TAG = new RegExp(
   "g",
 );
 
+/** A tag in an example marks nothing. */
+const FENCED = /(?<=\n[ \t*]*)```[^]*?\n[ \t*]*```/g;
+
 /** An `@` that doesn't start a line of a doc comment. */
 const DECORATOR = /@(?<!\*[ \t]*@)/;
 
@@ -68,17 +71,18 @@ export const markersIn = fact((project, file: TS.SourceFile): readonly Marker[] 
     if (nextSign >= node.end) return false;
     if (ts.isDecorator(node)) {
       const name = intrinsicOf(project, node.expression);
-      const target = targetOf(ts, node.parent);
+      const target = targetOf(ts, node.parent, name);
       if (isMarker(name)) markers.push({ name, target, pos: node.getStart(), end: node.end, comment: undefined });
     }
     // Nodes that start together share their comments, which belong to the outermost.
     if (!hasTags || node === file || node.pos === lastCommented) return true;
     lastCommented = node.pos;
     for (const comment of docComments(ts, node)) {
-      for (const match of file.text.slice(comment.pos, comment.end).matchAll(TAG)) {
+      const prose = file.text.slice(comment.pos, comment.end).replace(FENCED, (code) => "-".repeat(code.length));
+      for (const match of prose.matchAll(TAG)) {
         const pos = comment.pos + match.index;
         const name = (match[1] ?? match[2]) as MarkerName;
-        markers.push({ name, target: targetOf(ts, node), pos, end: pos + match[0].length, comment });
+        markers.push({ name, target: targetOf(ts, node, name), pos, end: pos + match[0].length, comment });
       }
     }
     return true;
@@ -86,10 +90,18 @@ export const markersIn = fact((project, file: TS.SourceFile): readonly Marker[] 
   return markers;
 });
 
-function targetOf(ts: Compiler, node: TS.Node): TS.Node {
-  if (ts.isVariableStatement(node)) return targetOf(ts, node.declarationList.declarations[0] ?? node.declarationList);
-  if (ts.isVariableDeclaration(node) && node.initializer) {
-    const value = unwrap(ts, node.initializer);
+function targetOf(ts: Compiler, node: TS.Node, marker: string | undefined): TS.Node {
+  if (ts.isVariableStatement(node))
+    return targetOf(ts, node.declarationList.declarations[0] ?? node.declarationList, marker);
+  const isProperty = ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node);
+  const held =
+    ts.isVariableDeclaration(node) || (marker === "noalloc" && isProperty)
+      ? node.initializer
+      : marker === "noalloc" && ts.isExportAssignment(node)
+        ? node.expression
+        : undefined;
+  if (held) {
+    const value = unwrap(ts, held);
     return isFunction(ts, value) ? value : node;
   }
   // In JavaScript, `this.pos = …` in a constructor declares the field.

@@ -70,12 +70,17 @@ export const zeroedLayout = fact((project, outer: TS.Expression): Layout | undef
   if (intrinsicCalled(project, call) !== "zeroed" || !ts.isSpreadAssignment(parent)) return undefined;
   const type = typeAt(project, call);
   const layout = (isUntyped(project, type) && plannedLayout(project, parent.parent)) || layoutOf(project, type);
-  const given = parent.parent.properties.flatMap((property) => {
-    if (!ts.isSpreadAssignment(property)) return keyOfElement(project, property) ?? [];
-    return property === parent ? [] : keysSpread(project, property);
-  });
+  const keysOf = (property: TS.ObjectLiteralElementLike): string | string[] =>
+    ts.isSpreadAssignment(property) ? keysSpread(project, property) : (keyOfElement(project, property) ?? []);
+  const others = parent.parent.properties.filter((property) => property !== parent);
+  const given = others.flatMap(keysOf);
+  // As with any spread, it replaces what an earlier one gave.
+  const kept = others
+    .filter((property) => property.pos > parent.pos || !ts.isSpreadAssignment(property))
+    .flatMap(keysOf);
   const isLeft = (field: Field): boolean =>
-    !given.includes(field.key) &&
+    !kept.includes(field.key) &&
+    !(given.includes(field.key) && faultOfField(project, field)) &&
     !isScopedKey(field.key) &&
     !(initializerOf(project, field) && faultOfField(project, field));
   return layout && { kind: "object", type: layout.type, fields: layout.fields.filter(isLeft) };

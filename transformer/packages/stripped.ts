@@ -8,13 +8,14 @@ import { markedClassesIn, markedFunctionsIn, markersIn } from "../model/marks.js
 import { sitesIn } from "../model/sites.js";
 import { targetLayout } from "../model/targets.js";
 import type { Project } from "../project.js";
+import { isInternal } from "../syntax.js";
 
 export function fillsStrippedField(project: Project, file: TS.SourceFile): boolean {
   if (!project.program.getCompilerOptions().stripInternal) return false;
   const isStripped = ({ declaration }: Field): boolean => {
-    const home = declaration?.getSourceFile();
-    if (!declaration || !home || home.isDeclarationFile || markersIn(project, home).length > 0) return false;
-    return home.text.slice(declaration.pos, declaration.getStart()).includes("@internal");
+    if (!declaration || !isInternal(declaration)) return false;
+    const home = declaration.getSourceFile();
+    return !home.isDeclarationFile && markersIn(project, home).length === 0;
   };
   const losesField = (layout: Layout | undefined): boolean =>
     layout?.fields.some((field) => isStripped(field) || losesField(field.embedded)) ?? false;
