@@ -252,7 +252,7 @@ describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
         /** @placing */
         export function hidden(x: number) { return { x }; }`,
     };
-    const lib = ["esnext", "dom"];
+    const lib = ["esnext"];
     const compilerOptions = { declaration: true, stripInternal: true, noImplicitOverride: true, lib };
     const project = await createProject(sources, { compilerOptions });
     expect(await project.tspc()).toEqual({ ok: true, output: "" });

@@ -36,22 +36,22 @@ function whyFinal(project: Project, member: TS.Node): string | undefined {
     : undefined;
 }
 
+/** The class whose instance `this` is. */
+function classOfThis({ ts }: Project, node: TS.Node): TS.ClassLikeDeclaration | undefined {
+  const bindsThis = (outer: TS.Node): boolean =>
+    ts.isClassElement(outer) || (isFunction(ts, outer) && !ts.isArrowFunction(outer));
+  const home = node.kind === ts.SyntaxKind.ThisKeyword ? ts.findAncestor(node, bindsThis) : undefined;
+  if (!home || isStatic(ts, home) || ts.isClassStaticBlockDeclaration(home)) return undefined;
+  return ts.isClassLike(home.parent) ? home.parent : undefined;
+}
+
 function checkReplacement(project: Project, access: Access, report: Report): void {
   const { ts } = project;
   const key = keyOfAccess(project, access);
   const own = symbolOf(project, access)?.declarations ?? [];
   // In JavaScript, the assignment declares a property of the subclass.
-  const isOnThis = own.some(ts.isExpression) && access.expression.kind === ts.SyntaxKind.ThisKeyword;
-  const home = isOnThis
-    ? ts.findAncestor(access, (node) => ts.isClassElement(node) || (isFunction(ts, node) && !ts.isArrowFunction(node)))
-    : undefined;
-  const subclass =
-    home && ts.isClassLike(home.parent) && !isStatic(ts, home) && !ts.isClassStaticBlockDeclaration(home)
-      ? home.parent
-      : undefined;
-  const inherited = (subclass ? ancestorsOf(project, subclass) : []).flatMap(({ members }) =>
-    members.filter((member) => idOf(project, member) === key),
-  );
+  const subclass = own.some(ts.isExpression) ? classOfThis(project, access.expression) : undefined;
+  const inherited = subclass ? inheritedMembers(project, subclass, key) : [];
   const reason = [...own, ...inherited]
     .filter((node) => !ts.isAccessor(node))
     .map((node) => whyFinal(project, node))
@@ -65,6 +65,9 @@ function idOf(project: Project, member: TS.ClassElement): string | undefined {
   if (!name || ts.isPrivateIdentifier(name) || hookKindOfName(name)) return undefined;
   return `${isStatic(ts, member) ? "static " : ""}${keyOfMember(project, member) ?? name.getText()}`;
 }
+
+const inheritedMembers = (project: Project, node: TS.ClassLikeDeclaration, id: string | undefined): TS.ClassElement[] =>
+  ancestorsOf(project, node).flatMap(({ members }) => members.filter((member) => idOf(project, member) === id));
 
 /** The members of a class that take the place of a final one of these ancestors. */
 function overridesIn(
@@ -103,18 +106,12 @@ function checkOverrides(project: Project, node: TS.ClassLikeDeclaration, report:
 function checkHalves(project: Project, node: TS.ClassLikeDeclaration, report: Report): void {
   const { ts } = project;
   const isGenerated = (member: TS.ClassElement): boolean => isFunction(ts, member) && isStub(member);
-  const written = node.members.filter(
-    (member) => /(Init|Uninit)$/.test(idOf(project, member) ?? "") && isFunction(ts, member) && !isStub(member),
-  );
-  for (const member of written) {
-    const id = idOf(project, member);
+  for (const member of node.members) {
     const name = member.name?.getText() ?? "";
-    if (
-      ancestorsOf(project, node).some(({ members }) =>
-        members.some((each) => isGenerated(each) && idOf(project, each) === id),
-      )
-    )
-      report("name-clash", member.name ?? member, { name, original: name.replace(/(Init|Uninit)$/, "") });
+    const original = name.replace(/(Init|Uninit)$/, "");
+    if (original === name || !isFunction(ts, member) || isStub(member)) continue;
+    if (inheritedMembers(project, node, idOf(project, member)).some(isGenerated))
+      report("name-clash", member.name ?? member, { name, original });
   }
 }
 

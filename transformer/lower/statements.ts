@@ -94,14 +94,9 @@ export function lowerStatement(scope: Scope, node: TS.Statement): void {
 
 /** A branch may be folded away, and a `var` in it must still exist. */
 function declareHoisted({ project: { ts }, unit, parent, owner }: Scope, node: TS.IfStatement): void {
-  if (parent) return;
-  // An `if` round this one has declared them already.
-  if (
-    ts.findAncestor(node.parent, (outer) =>
-      isClosure(ts, outer) ? "quit" : ts.isIfStatement(outer) && isInside(outer, owner),
-    )
-  )
-    return;
+  const outer = ts.findAncestor(node.parent, (each) => isClosure(ts, each) || ts.isIfStatement(each));
+  const areDeclared = outer !== undefined && ts.isIfStatement(outer) && isInside(outer, owner);
+  if (parent || areDeclared) return;
   const names = new Set<string>();
   walkOwn(ts, node, (inner) => {
     if (isVarList(ts, inner))

@@ -90,16 +90,18 @@ export const markersIn = fact((project, file: TS.SourceFile): readonly Marker[] 
   return markers;
 });
 
+/** On a property, the other markers mean the field itself. */
+function valueHeld(ts: Compiler, node: TS.Node, marker: string | undefined): TS.Expression | undefined {
+  if (ts.isVariableDeclaration(node)) return node.initializer;
+  if (marker !== "noalloc") return undefined;
+  if (ts.isExportAssignment(node)) return node.expression;
+  return ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node) ? node.initializer : undefined;
+}
+
 function targetOf(ts: Compiler, node: TS.Node, marker: string | undefined): TS.Node {
   if (ts.isVariableStatement(node))
     return targetOf(ts, node.declarationList.declarations[0] ?? node.declarationList, marker);
-  const isProperty = ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node);
-  const held =
-    ts.isVariableDeclaration(node) || (marker === "noalloc" && isProperty)
-      ? node.initializer
-      : marker === "noalloc" && ts.isExportAssignment(node)
-        ? node.expression
-        : undefined;
+  const held = valueHeld(ts, node, marker);
   if (held) {
     const value = unwrap(ts, held);
     return isFunction(ts, value) ? value : node;
