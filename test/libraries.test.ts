@@ -191,9 +191,9 @@ describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
       main: `
         import { place } from "placing";
         import { point, weigh } from "geometry";
-        (() => console.log(weigh(place(point(1), point(2)))))();`,
+        (() => console.log(weigh(place(point(1), point(2))), weigh(point(3))))();`,
       ofLibrary: { stripInternal: true },
-      output: "4\n",
+      output: "4 6\n",
     },
     {
       name: "one that uses a const enum which it doesn't publish is called",

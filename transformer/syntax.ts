@@ -106,8 +106,12 @@ export function isJavaScript(node: TS.Node): boolean {
 }
 
 /** Whether `stripInternal` would leave it out of the declarations. */
-export const isInternal = (node: TS.Node): boolean =>
-  node.getSourceFile().text.slice(node.pos, node.getStart()).includes("@internal");
+export function isInternal(ts: Compiler, node: TS.Node): boolean {
+  const { text } = node.getSourceFile();
+  return (ts.getLeadingCommentRanges(text, node.pos) ?? []).some(({ pos, end }) =>
+    text.slice(pos, end).includes("@internal"),
+  );
+}
 
 export function isAmbient(ts: Compiler, node: TS.Node): boolean {
   const declared = (parent: TS.Node): boolean => hasModifier(ts, parent, ts.SyntaxKind.DeclareKeyword);

@@ -50,7 +50,8 @@ function castOf(project: Project, node: TS.ObjectLiteralExpression, layout: Layo
   const cast = ts.findAncestor(node.parent, (outer) => !ts.isParenthesizedExpression(outer));
   const isCast = cast !== undefined && ts.isAssertionExpression(cast) && !ts.isConstTypeReference(cast.type);
   const checked = isCast && isUntyped(project, typeAt(project, cast)) ? [] : given;
-  const check = `${isCast ? "as" : "satisfies"} { ${members(checked)}[key: string]: unknown } & ThisType<${type}>`;
+  const others = `[key: string]: ${isCast ? "any" : "unknown"}`;
+  const check = `${isCast ? "as" : "satisfies"} { ${members(checked)}${others} } & ThisType<${type}>`;
   // A local that has the literal's own type can be written to, whatever the class says.
   const isLocal = cast !== undefined && ts.isVariableDeclaration(cast) && !cast.type;
   const isLocked = ({ declaration }: Field): boolean => {
@@ -60,6 +61,6 @@ function castOf(project: Project, node: TS.ObjectLiteralExpression, layout: Layo
       ts.ModifierFlags.Readonly
     );
   };
-  const unlocked = isLocal ? given.filter((field) => isLocked(field) && !field.embedded) : [];
+  const unlocked = isLocal ? given.filter((field) => isLocked(field) && !field.embedded && !field.isOptional) : [];
   return ["(", ` ${check} as unknown as ${type}${unlocked.length > 0 ? ` & { ${members(unlocked)}}` : ""})`];
 }

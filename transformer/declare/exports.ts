@@ -5,7 +5,7 @@
 import type { ts as TS } from "ts-morph";
 import { importsOf } from "../link/modules.js";
 import { functionOfSymbol } from "../model/callees.js";
-import { markedFunction, type MarkedFunction } from "../model/marks.js";
+import { markedFunction, type MarkedFunction, markedFunctionsIn } from "../model/marks.js";
 import { INIT, UNINIT } from "../model/names.js";
 import { isCommonScript, resolveAlias, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
@@ -44,7 +44,7 @@ export function exportedHalves(project: Project, file: TS.SourceFile): Insertion
     const names = suffixes.map((suffix) =>
       source === target ? `${source}${suffix}` : `${source}${suffix} as ${target}${suffix}`,
     );
-    insertions.push(exportAfter(statement, names, specifier));
+    insertions.push(exportAfter(project, statement, names, specifier));
   }
 
   for (const statement of file.statements) {
@@ -66,9 +66,14 @@ export function exportedHalves(project: Project, file: TS.SourceFile): Insertion
   return [...insertions, ...settledClashes(project, file, taken)];
 }
 
-function exportAfter(statement: TS.Statement, names: readonly string[], from: TS.Expression | undefined): Insertion {
+function exportAfter(
+  { ts }: Project,
+  statement: TS.Statement,
+  names: readonly string[],
+  from: TS.Expression | undefined,
+): Insertion {
   const close = statement.getText().endsWith(";") ? "" : ";";
-  const start = isInternal(statement) ? "\n/** @internal */" : "";
+  const start = isInternal(ts, statement) ? "\n/** @internal */" : "";
   return {
     pos: statement.end,
     text: `${close}${start} export { ${names.join(", ")} }${from ? ` from ${from.getText()}` : ""};`,
@@ -86,11 +91,17 @@ function settledClashes(project: Project, file: TS.SourceFile, taken: ReadonlySe
     const fn = symbol && functionOfSymbol(project, resolveAlias(project, symbol));
     return fn && !isCommonScript(project, fn.getSourceFile()) ? markedFunction(project, fn) : undefined;
   };
+  const isExported = ({ holder }: MarkedFunction): boolean => hasModifier(ts, holder, ts.SyntaxKind.ExportKeyword);
+  const ownNames = markedFunctionsIn(project, file)
+    .filter(isExported)
+    .map(({ name }) => name);
   const defaults = stars.length > 1 ? stars.map(({ module }) => markedIn(module, "default")?.name) : [];
   return [...new Set(defaults)].flatMap((name) => {
-    if (name === undefined || taken.has(name + INIT)) return [];
+    if (name === undefined || taken.has(name + INIT) || ownNames.includes(name)) return [];
     const named = stars.filter(({ module }) => markedIn(module, name));
     const [winner, rival] = new Set([...named, ...stars.filter((_, index) => defaults[index] === name)]);
-    return winner && rival ? [exportAfter(winner.node, [name + UNINIT, name + INIT], winner.node.moduleSpecifier)] : [];
+    return winner && rival
+      ? [exportAfter(project, winner.node, [name + UNINIT, name + INIT], winner.node.moduleSpecifier)]
+      : [];
   });
 }

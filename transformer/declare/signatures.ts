@@ -54,11 +54,14 @@ export function stubLines(project: Project, generated: GeneratedName): string[] 
   if (isJavaScript(node))
     return shown.slice(0, 1).flatMap((signature) => javaScriptStub(head, half, signature, isLoose));
 
+  const isGeneric = place.kind === "instance" && place.node.typeParameters !== undefined;
   const declared = shown.map((signature) => {
     const { docs, typeParameters, thisParameter, parameters, result, value } = signature;
     const receiver = half === "instance" && typeParameters ? `this: ${value}` : thisParameter;
     const list =
-      half === "uninit" ? [] : [receiver, half === "init" ? `${slot}: ${slotType(value)}` : undefined, ...parameters];
+      half === "uninit"
+        ? []
+        : [receiver, half === "init" ? `${slot}: ${slotType(value, isGeneric)}` : undefined, ...parameters];
     return {
       docs,
       line: `${head}${typeParameters}(${list.filter(Boolean).join(", ")}): ${half === "uninit" ? value : result}`,
@@ -79,9 +82,9 @@ export function stubLines(project: Project, generated: GeneratedName): string[] 
 }
 
 /** The value itself, or a `Slot` of it, spelt so that a library's users need not have `placing`. */
-function slotType(value: string): string {
-  // With the value as the parameter too, a generic class would be invariant in its type arguments.
-  const tag = `(value: never) => ${value}`;
+function slotType(value: string, isOfGenericInstance: boolean): string {
+  // With the value as the parameter too, the class would be invariant in its type arguments, or in `this`.
+  const tag = `(value: ${isOfGenericInstance || /\bthis\b(?!\.)/.test(value) ? "never" : value}) => ${value}`;
   // In a property's type, `this` would no longer mean the instance.
   const mapped = `{ readonly [placing$ in "~slot"]: ${tag} }`;
   return `${value} | ${/\bthis\b/.test(value) ? mapped : `{ readonly "~slot": ${tag} }`}`;
@@ -97,7 +100,7 @@ function javaScriptStub(
     .replace(/^\/\*\*|\*\/$/g, "")
     .replace(/(^|\s)@[^]*$/, "")
     .replace(/[\s*]*$/, "");
-  const tags = half === "init" ? [`@param {${isLoose ? "any" : slotType(value)}} slot`] : [];
+  const tags = half === "init" ? [`@param {${isLoose ? "any" : slotType(value, false)}} slot`] : [];
   if (half !== "uninit") tags.push(`@param {${isLoose ? "any[]" : parameters.join("")}} args`);
   tags.push(`@returns {${half === "uninit" ? value : result}}`);
   const list = half === "uninit" ? "" : half === "init" ? "slot, ...args" : "...args";
@@ -122,9 +125,13 @@ function docsOf({ ts }: Project, ...nodes: (TS.Node | undefined)[]): string {
   const texts = nodes.flatMap((node) =>
     node ? docComments(ts, node).map(({ pos, end }) => withoutMarkers(node.getSourceFile().text.slice(pos, end))) : [],
   );
-  const docs = texts.findLast((text) => /[^\s*/]/.test(text)) ?? "";
-  const last = nodes.findLast(Boolean);
-  return last && isInternal(last) && !docs.includes("@internal") ? `/** @internal */ ${docs}`.trim() : docs;
+  return texts.findLast((text) => /[^\s*/]/.test(text)) ?? "";
+}
+
+/** `stripInternal` must take a function's halves out with it. */
+function docsOfFunction(project: Project, node: TS.Node): string {
+  const docs = docsOf(project, node);
+  return isInternal(project.ts, node) && !docs.includes("@internal") ? `/** @internal */ ${docs}`.trim() : docs;
 }
 
 const listText = (nodes: readonly TS.Node[] | undefined, text: (node: TS.Node) => string): string =>
@@ -191,7 +198,7 @@ function functionSignatures(project: Project, marked: MarkedFunction): Signature
     const result = written?.getText() ?? `ReturnType<${instantiated}>`;
     const awaited = isAsync(ts, node) ? `Awaited<${result}>` : result;
     return {
-      docs: docsOf(project, signature === node ? holder : signature),
+      docs: docsOfFunction(project, signature === node ? holder : signature),
       typeParameters: typeParametersText(typeParameters),
       thisParameter: own?.getText(),
       parameters: isJavaScript(node)

@@ -28,7 +28,7 @@ const FOR_EACH = new RegExp(
 );
 
 export function isFrugalBuiltIn(project: Project, symbol: TS.Symbol | undefined): boolean {
-  return isAmong(project, FRUGAL, symbol) || isTakenFromMath(project, symbol?.valueDeclaration);
+  return FRUGAL.test(builtInName(project, symbol)) || isTakenFromMath(project, symbol?.valueDeclaration);
 }
 
 /** `const abs = Math.abs`, or `const { abs } = Math`. */
@@ -45,14 +45,7 @@ function isTakenFromMath(project: Project, node: TS.Declaration | undefined): bo
 
 /** Whether a method only calls its first argument. */
 export function isForEach(project: Project, symbol: TS.Symbol | undefined): boolean {
-  return isAmong(project, FOR_EACH, symbol);
-}
-
-/** A member of a union has a declaration from each of its types, and a user's may be among them. */
-function isAmong(project: Project, names: RegExp, symbol: TS.Symbol | undefined): boolean {
-  const hasCode = (node: TS.Declaration): boolean =>
-    !node.getSourceFile().isDeclarationFile && project.ts.isClassElement(node);
-  return names.test(builtInName(project, symbol)) && !symbol?.declarations?.some(hasCode);
+  return FOR_EACH.test(builtInName(project, symbol));
 }
 
 /** `Owner.member`, or the name of a global function. The runtime's `Pool` counts as built in. */

@@ -33,7 +33,7 @@ import {
 } from "../syntax.js";
 import type { Compiled } from "../write/units.js";
 import { type Body, bodyFor, compiledBody } from "./bodies.js";
-import { isForEach, isFrugalBuiltIn } from "./built-ins.js";
+import { isForEach } from "./built-ins.js";
 import { label, outermostValue, reasonAt } from "./reasons.js";
 import { allocationIn, allocationOnEntry } from "./syntax-allocations.js";
 import { implementationsOf, originalOfInit, propertiesUsed } from "./targets.js";
@@ -219,10 +219,7 @@ function callsOf({ project }: Scope, name: TS.Expression): Detail[] {
 }
 
 function callsOfSymbol(project: Project, symbol: TS.Symbol | undefined, name: TS.Node, isWrite: boolean): Detail[] {
-  if (
-    isFrugalBuiltIn(project, symbol) ||
-    symbol?.declarations?.some((node) => isMarked(project, node, "noalloc") && isAmbient(project.ts, node))
-  )
+  if (symbol?.declarations?.some((node) => isMarked(project, node, "noalloc") && isAmbient(project.ts, node)))
     return [];
   const isOnSuper = isAccess(project.ts, name) && name.expression.kind === project.ts.SyntaxKind.SuperKeyword;
   const targets = implementationsOf(project, symbol, isWrite, isOnSuper);

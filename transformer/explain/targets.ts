@@ -10,6 +10,7 @@ import { sitesIn } from "../model/sites.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import { addTo, fact, type Project } from "../project.js";
 import { type FunctionNode, isAccess, isAmbient, isAssignment, isFunction, isStatic } from "../syntax.js";
+import { isFrugalBuiltIn } from "./built-ins.js";
 
 const subclassesOf = fact<undefined, Map<TS.Node, TS.ClassLikeDeclaration[]>>((project) => {
   const byAncestor = new Map<TS.Node, TS.ClassLikeDeclaration[]>();
@@ -30,7 +31,11 @@ export function implementationsOf(
 ): FunctionNode[] | undefined {
   const { ts } = project;
   const isWanted = (node: TS.Node): boolean => !ts.isAccessor(node) || ts.isSetAccessor(node) === isWrite;
-  const members = symbol?.declarations?.filter(isWanted) ?? [];
+  const wanted = symbol?.declarations?.filter(isWanted) ?? [];
+  // A member of a union has a declaration from each of its types, so a built-in may come with a user's method.
+  const isFrugal = isFrugalBuiltIn(project, symbol);
+  const members = isFrugal ? wanted.filter((node) => ts.isClassElement(node) && !isAmbient(ts, node)) : wanted;
+  if (isFrugal && members.length === 0) return [];
   if (members.length === 0 || !members.every(ts.isClassElement)) {
     const fn = functionOfSymbol(project, symbol);
     return fn && [fn];
@@ -67,9 +72,12 @@ export function propertiesUsed(project: Project, node: TS.Node): TS.Symbol[] {
   const named = isAccess(ts, node) ? symbolOf(project, node) : destructuredProperty(project, node);
   if (named || !ts.isElementAccessExpression(node)) return named ? [named] : [];
   const holder = typeAt(project, node.expression).getNonNullableType();
-  return membersOf(typeAt(project, node.argumentExpression)).flatMap(
+  const isOfClass = ({ valueDeclaration: declaration }: TS.Symbol): boolean =>
+    !!declaration && ts.isClassLike(declaration.parent);
+  const keyed = membersOf(typeAt(project, node.argumentExpression)).flatMap(
     (key) => (key.isStringLiteral() && holder.getProperty(key.value)) || [],
   );
+  return keyed.filter(isOfClass);
 }
 
 function destructuredProperty(project: Project, node: TS.Node): TS.Symbol | undefined {

@@ -6,45 +6,18 @@ import { branch, call, constant, not, operand, primary, read, run, statement, te
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
 import { endsAbruptly } from "../ir/traverse.js";
 import { partsHelper } from "../link/helpers.js";
-import { exportsOf } from "../link/modules.js";
 import { functionNamed } from "../model/callees.js";
 import { constantOf } from "../model/constants.js";
-import {
-  elementArrow,
-  isAsyncConstruction,
-  isConstruction,
-  resultLayout,
-  valueLayout,
-} from "../model/constructions.js";
-import { intrinsicCalled } from "../model/intrinsics.js";
-import {
-  elementType,
-  fieldOf,
-  hasEmbedded,
-  isUntyped,
-  type Layout,
-  layoutOf,
-  membersOf,
-  nameOf,
-} from "../model/layouts.js";
-import { fixedElement, isRewrittenLiteral, keysGiven, plannedLayout } from "../model/literals.js";
-import { canMake } from "../model/managed.js";
+import { elementArrow, resultLayout } from "../model/constructions.js";
+import { elementType, isUntyped, type Layout, layoutOf, membersOf, nameOf } from "../model/layouts.js";
+import { plannedLayout } from "../model/literals.js";
 import { markedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { isOwner, isOwningList, owns } from "../model/ownership.js";
-import { classSymbol, isReassigned, typeAt } from "../model/symbols.js";
-import type { Project } from "../project.js";
-import {
-  type Access,
-  contains,
-  declaresVariable,
-  isAsync,
-  isNullish,
-  outcomes,
-  returnedExpressions,
-  unwrap,
-} from "../syntax.js";
+import { isReassigned, typeAt } from "../model/symbols.js";
+import { type Access, contains, declaresVariable, isAsync, outcomes, returnedExpressions, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
+import { canUninit, partLayout } from "./array-parts.js";
 import { copy, siteFor } from "./copies.js";
 import { lower } from "./expressions.js";
 import { lowerBody } from "./functions.js";
@@ -146,7 +119,7 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
     );
   }
 
-  const layout = arrow ? partLayout(scope, node, arrow) : callback?.layout;
+  const layout = arrow ? partLayout(project, node, arrow) : callback?.layout;
   const parts =
     layout &&
     unit.keep(
@@ -186,75 +159,6 @@ function hidesNames({ project: { ts }, unit }: Scope, arrow: TS.ArrowFunction): 
   return contains(
     arrow,
     (node) => declaresVariable(ts, node) && unit.module.linker.resolve(node.text, arrow.parent) !== undefined,
-  );
-}
-
-/** The layout of the elements, if they are built in places that the list keeps. Any others are taken as they come. */
-function partLayout({ project }: Scope, node: TS.CallExpression, arrow: TS.ArrowFunction): Layout | undefined {
-  const { ts } = project;
-  const values = returnedExpressions(ts, arrow);
-  const given = values.flatMap((value) => outcomes(ts, value)).filter((value) => !isNullish(ts, value));
-  const built = given.filter((value) => isConstruction(project, value));
-  const list = layoutOf(project, typeAt(project, node));
-  const layouts = built.map((value) => plannedLayout(project, value) ?? valueLayout(project, value));
-  const [first] = layouts;
-  const element = list && fixedElement(project, list);
-  const isWider = (own: Layout | undefined): boolean =>
-    element?.kind === "object" &&
-    built.length === given.length &&
-    !!own?.fields.some(({ key }) => !fieldOf(element, key));
-  // The list's type may be inferred from a literal, and then lacks the markers of the interface that it stands for.
-  const isOwnKind =
-    (isOwner(project, first) || (first?.kind === "object" && isWider(first))) &&
-    layouts.every((each) => each === first);
-  const layout = first?.classNode || isOwnKind ? first : element;
-  if (!isOwner(project, layout) && layouts.some((each) => isOwner(project, each))) return undefined;
-  const isUnknown = (value: TS.Expression): boolean =>
-    isAsyncConstruction(project, value) || intrinsicCalled(project, value) === "place";
-  if (!first || !layout || built.some(isUnknown) || layouts.some((each) => each?.classNode !== layout.classNode))
-    return undefined;
-  // Any other value is copied to its place, which one of another class, or a primitive, can't be.
-  const isAlike = (value: TS.Expression): boolean => {
-    const own = valueLayout(project, value);
-    return own !== undefined && (own.classNode === layout.classNode || !own.classNode);
-  };
-  if (!given.every(isAlike)) return undefined;
-  if (layout === element && layouts.some(isWider)) return undefined;
-  // A plain literal may have keys or accessors that a slot of its type has no room for.
-  const isLoose = (value: TS.Expression): boolean =>
-    ts.isObjectLiteralExpression(value) &&
-    !isRewrittenLiteral(project, value) &&
-    (isOwner(project, layout) || !isExactLiteral(project, value, layout));
-  return !built.some(isLoose) && canUninit(project, layout, node) ? layout : undefined;
-}
-
-function isExactLiteral(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): boolean {
-  const { keys, isOpen } = keysGiven(project, node);
-  const isData = node.properties.every((property) => !project.ts.isAccessor(property));
-  return (
-    isData &&
-    !isOpen &&
-    !hasEmbedded(layout) &&
-    keys.size === layout.fields.length &&
-    layout.fields.every(({ key }) => keys.has(key))
-  );
-}
-
-/** A class that another module keeps to itself can only be made there. */
-function canUninit(project: Project, layout: Layout, site: TS.Node): boolean {
-  const node = layout.classNode;
-  const isAtHand = !node || node.getSourceFile() === site.getSourceFile() || isExportedClass(project, node);
-  return (
-    isAtHand &&
-    canMake(project, layout) &&
-    layout.fields.every(({ embedded }) => !embedded || canUninit(project, embedded, site))
-  );
-}
-
-function isExportedClass(project: Project, node: TS.ClassLikeDeclaration): boolean {
-  const symbol = classSymbol(project, node);
-  return (
-    symbol !== undefined && exportsOf(project, project.checker.getSymbolAtLocation(node.getSourceFile())).has(symbol)
   );
 }
 

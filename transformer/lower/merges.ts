@@ -6,16 +6,17 @@ import type { ts as TS } from "ts-morph";
 import { assign, branch, load, logic, member, not, read, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { keyLabel } from "../model/keys.js";
-import { isList } from "../model/layouts.js";
 import type { MergedPart } from "../model/merges.js";
 import { enclosingFunction } from "../syntax.js";
 import { clone, copy, siteFor } from "./copies.js";
 import { resultVariable } from "./expressions.js";
 import { hintOf, operandFor } from "./operands.js";
 import { invoke } from "./plain-calls.js";
-import { type Scope, siteOf } from "./scope.js";
+import type { Scope } from "./scope.js";
 import { classReference } from "./shapes.js";
 import { verbatim } from "./verbatim.js";
+
+const isOfClass = (value: Expr, owner: Expr): Expr => text("read", member(value, "?.constructor"), " === ", owner);
 
 export function lowerMerge(scope: Scope, node: TS.CallExpression, parts: readonly MergedPart[]): Expr {
   const { project, unit } = scope;
@@ -25,36 +26,46 @@ export function lowerMerge(scope: Scope, node: TS.CallExpression, parts: readonl
     const { lower, save } = operandFor(scope, argument);
     return save ? save(lower()) : unit.keep(lower(), hintOf(scope, argument), argument);
   });
+  const known = parts.flatMap((part) => {
+    const owner = classReference({ ...siteFor(scope, node), isNeeded: false }, part.classNode);
+    return owner ? [{ ...part, owner }] : [];
+  });
   const current = ({ key }: MergedPart): Expr => unit.keep(load(target, key), keyLabel(key), node);
-  const own = parts.map(current);
+  const own = known.map(current);
   unit.emit(run(invoke(node, verbatim(scope, node.expression), [target, ...sources]), node));
 
   // One value may be another field's part, so all are read before any is written.
-  const values = parts.map((part, index) => copyOfNew(scope, current(part), own[index] as Expr, part, node));
+  const values = known.map((part, index) => copyOfNew(scope, current(part), own[index] as Expr, part, node));
   const fn = enclosingFunction(ts, node);
   const isBeingBuilt = node.arguments[0]?.kind === ts.SyntaxKind.ThisKeyword && fn && ts.isConstructorDeclaration(fn);
-  for (const [index, { key, layout }] of parts.entries()) {
+  for (const [index, { key, layout, owner }] of known.entries()) {
     const [part, value] = [own[index], values[index]] as [Expr, Expr];
     const store = (stored: Expr): Stmt => ({ kind: "store", object: target, key, value: stored, node });
     const refill = (): Stmt[] => [store(part), ...unit.block(() => copy(scope, part, value, layout, node))];
-    const taking = isBeingBuilt ? branch(test("nullish", part), [store(value)], refill()) : [store(value)];
+    const taking = isBeingBuilt ? branch(isOfClass(part, owner), refill(), [store(value)]) : [store(value)];
     unit.emit(...branch(not(test("nullish", value)), taking, [], node));
   }
   return target;
 }
 
 /** Gives `undefined` if the field still holds its part, or a value of another class, which a copy would cut down. */
-function copyOfNew(scope: Scope, given: Expr, own: Expr, { key, layout }: MergedPart, node: TS.Node): Expr {
+function copyOfNew(
+  scope: Scope,
+  given: Expr,
+  own: Expr,
+  { key, layout, owner }: MergedPart & { owner: Expr },
+  node: TS.Node,
+): Expr {
   const { unit } = scope;
-  const kind = layout.classNode
-    ? classReference({ ...siteFor(scope, node), isNeeded: false }, layout.classNode)
-    : unit.module.linker.global(isList(layout) ? "Array" : "Object", siteOf(scope, node));
-  if (!kind) return UNDEFINED;
   const value = resultVariable(keyLabel(key), true);
-  const isAlike = logic("&&", not(test("nullish", given)), text("read", member(given, ".constructor"), " === ", kind));
   const copying = unit.block(() => unit.emit(assign(value, clone(scope, given, layout, node, keyLabel(key)), node)));
   unit.emit(
-    ...branch(logic("&&", text("none", given, " !== ", own), isAlike), copying, [assign(value, UNDEFINED, node)], node),
+    ...branch(
+      logic("&&", text("none", given, " !== ", own), isOfClass(given, owner)),
+      copying,
+      [assign(value, UNDEFINED, node)],
+      node,
+    ),
   );
   return read(value, node);
 }

@@ -17,7 +17,8 @@ import {
 } from "../syntax.js";
 import { classConstructed, getterOf, hasPublishedPair, markedCalled } from "./callees.js";
 import { argumentsOf, intrinsicCalled, isBoxNew, typeDeferred } from "./intrinsics.js";
-import { classLayout, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { classLayout, fieldOf, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
+import { isFromLibrary } from "./libraries.js";
 import { withKeysOf } from "./loose-keys.js";
 import { localNamed, referencesTo, symbolOf, typeAt, valuesOf } from "./symbols.js";
 
@@ -201,11 +202,25 @@ export function builtKinds(project: Project, fn: FunctionNode): Kind[] {
   return [...traitsOf(project, fn)].filter((trait) => trait === "plain" || typeof trait === "object");
 }
 
+const hiddenFields = gathered<FunctionNode, true>((project, fn) => {
+  const { ts } = project;
+  const layout = isFromLibrary(project, fn) ? layoutOf(project, resultType(project, fn)) : undefined;
+  const values = layout?.kind === "object" && !layout.variants ? returnedBy(project, fn).values : [];
+  const isUnknown = ({ name }: TS.ObjectLiteralElementLike): boolean =>
+    !!name && "text" in name && !!layout && !fieldOf(layout, name.text);
+  const hasOne = values.some((value) => ts.isObjectLiteralExpression(value) && value.properties.some(isUnknown));
+  return { items: hasOne ? [true] : [], edges: values.flatMap((value) => markedCalled(project, value)?.node ?? []) };
+});
+
+/** Whether a library's function gives a field that `stripInternal` took out of its type. Only its own code knows them all. */
+export const buildsHiddenField = (project: Project, fn: FunctionNode): boolean => hiddenFields(project, fn).size > 0;
+
 /** Nothing where the mark is at fault. */
 export const resultLayout = fact((project, fn: FunctionNode): Layout | undefined => {
   const [built, other] = builtKinds(project, fn);
   if (other || !returnedBy(project, fn).values.some((value) => isConstruction(project, value))) return undefined;
   const declared = layoutOf(project, resultType(project, fn));
+  if (declared && buildsHiddenField(project, fn)) return openLayout(declared.type, declared.fields);
   return built && built !== "plain" ? layoutAs(project, built, declared) : declared;
 });
 

@@ -31,7 +31,7 @@ const TAG = new RegExp(
 );
 
 /** A tag in an example marks nothing. */
-const FENCED = /(?<=\n[ \t*]*)```[^]*?\n[ \t*]*```/g;
+const FENCED = /```[^]*?```/g;
 
 /** An `@` that doesn't start a line of a doc comment. */
 const DECORATOR = /@(?<!\*[ \t]*@)/;

@@ -4,7 +4,7 @@ import type { Project } from "../project.js";
 import { isObjectAssign } from "./constants.js";
 import { buildsDirectly } from "./direct.js";
 import { isScopedKey } from "./keys.js";
-import { elementType, hasEmbedded, holdsReferences, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { elementType, holdsReferences, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
 import { owns } from "./ownership.js";
 import { sitesIn } from "./sites.js";
 import { typeAt } from "./symbols.js";
@@ -12,13 +12,13 @@ import { typeAt } from "./symbols.js";
 export interface MergedPart {
   readonly key: string;
   readonly layout: Layout;
+  readonly classNode: TS.ClassLikeDeclaration;
 }
 
-/** An owner can't be copied, nor can a value that may point at itself. A plain one may lack its own parts. */
-function canBeCopied(project: Project, layout: Layout): boolean {
-  if (owns(project, layout)) return false;
-  if (!layout.classNode) return !hasEmbedded(layout);
-  return layout.kind === "class" && !(holdsReferences(project, layout) && buildsDirectly(project, layout.classNode));
+/** Nothing shows that a plain object has just its type's keys. An owner can't be copied, nor can what may point at itself. */
+function classCopied(project: Project, layout: Layout | undefined): TS.ClassLikeDeclaration | undefined {
+  if (layout?.kind !== "class" || !layout.classNode || owns(project, layout)) return undefined;
+  return holdsReferences(project, layout) && buildsDirectly(project, layout.classNode) ? undefined : layout.classNode;
 }
 
 /** Only a class's parts are known to be its own. */
@@ -36,11 +36,11 @@ export function partsMerged(project: Project, node: TS.Node): MergedPart[] {
   );
   const mayHave = (source: TS.Type, key: string): boolean =>
     isUntyped(project, source) || source.getProperties().length === 0 || source.getProperty(key) !== undefined;
-  return whole.fields.flatMap(({ key, embedded: layout }) =>
-    layout && !isScopedKey(key) && canBeCopied(project, layout) && given.some((source) => mayHave(source, key))
-      ? [{ key, layout }]
-      : [],
-  );
+  return whole.fields.flatMap(({ key, embedded: layout }) => {
+    const isGiven = !isScopedKey(key) && given.some((source) => mayHave(source, key));
+    const classNode = isGiven ? classCopied(project, layout) : undefined;
+    return layout && classNode ? [{ key, layout, classNode }] : [];
+  });
 }
 
 export const mergesIn = (project: Project, file: TS.SourceFile): TS.CallExpression[] =>

@@ -2,37 +2,22 @@
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { enclosingFunction, wrapped, writerOf } from "../syntax.js";
-import { hookKindOfName } from "./hooks.js";
 import { holderMade, intrinsicCalled, typeDeferred } from "./intrinsics.js";
 import { anyFieldOf, elementType, fieldOf, isPrimitive, type Layout, layoutOf, membersOf } from "./layouts.js";
-import { keyOfElement, keysGiven, keysSpread } from "./literals.js";
-import { isOwnedField, isOwner } from "./ownership.js";
+import { keyOfElement } from "./literals.js";
+import { isOwnedField } from "./ownership.js";
 import { typeAt } from "./symbols.js";
 
 export function ownerExpected(project: Project, node: TS.ObjectLiteralExpression): Layout | undefined {
   const { ts } = project;
   const layout = writerOf(ts, node) ? undefined : declaredLayout(project, node);
   if (!layout || layout.classNode) return undefined;
-  const isOwned = (key: string | undefined): boolean => {
-    const field = anyFieldOf(layout, key);
+  const isOwned = (property: TS.ObjectLiteralElementLike): boolean => {
+    const field = anyFieldOf(layout, keyOfElement(project, property));
     return field !== undefined && isOwnedField(project, field);
   };
-  const isCast = ts.isAssertionExpression(node.parent);
-  if (node.properties.some((property) => isOwned(keyOfElement(project, property))))
-    return isCast ? layout : withOtherKeys(project, node, layout);
-  const spreadsOwned = node.properties.some((property) => keysSpread(project, property).some(isOwned));
-  return spreadsOwned && adoptsSpread(project, node, layout) ? withOtherKeys(project, node, layout) : undefined;
-}
-
-/** A spread of an owner only borrows, and a literal with a hook of its own may dispose the fields itself. */
-function adoptsSpread(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): boolean {
-  const { keys, isOpen } = keysGiven(project, node);
-  const hasOwner = (property: TS.ObjectLiteralElementLike): boolean =>
-    project.ts.isSpreadAssignment(property)
-      ? isOwner(project, layoutOf(project, typeAt(project, property.expression)))
-      : hookKindOfName(property.name) !== undefined;
-  const isWhole = layout.fields.every(({ key, isOptional }) => isOptional || keys.has(key));
-  return !layout.variants && !isOpen && isWhole && !node.properties.some(hasOwner);
+  if (!node.properties.some(isOwned)) return undefined;
+  return ts.isAssertionExpression(node.parent) ? layout : withOtherKeys(project, node, layout);
 }
 
 /** A spread, or a literal whose type is inferred, may have more keys than the interface. */

@@ -19,7 +19,7 @@ export interface Sites {
   readonly ownedWrites: readonly TS.BinaryExpression[];
   /** Calls of `Object.assign`. */
   readonly assigns: readonly TS.CallExpression[];
-  /** Object literals that have a key with the name of a marked field, or may spread an owned one in. */
+  /** Object literals that have a key with the name of a marked field. */
   readonly literals: readonly TS.ObjectLiteralExpression[];
   /** Assignments to a property that has the name of a final method. */
   readonly methodWrites: readonly Access[];
@@ -33,7 +33,6 @@ interface Vocabulary {
   readonly methods: ReadonlySet<string>;
   /** The classes that are marked, or have a member that is. */
   readonly classes: ReadonlySet<string>;
-  readonly hasOwningInterface: boolean;
 }
 
 /** The names that are marked anywhere. A property with another name needs no second look. */
@@ -43,10 +42,8 @@ const vocabulary = fact<undefined, Vocabulary>((project) => {
   const fields = new Set<string>();
   const methods = new Set<string>();
   const classes = new Set<string>();
-  let hasOwningInterface = false;
   for (const file of program.getSourceFiles().filter((each) => !program.isSourceFileDefaultLibrary(each))) {
-    for (const { target, name: marker } of markersIn(project, file)) {
-      hasOwningInterface ||= marker === "owned" && ts.isPropertySignature(target);
+    for (const { target } of markersIn(project, file)) {
       const name = ts.getNameOfDeclaration(target as TS.Declaration);
       if (name && isFieldDeclaration(ts, target)) fields.add("text" in name ? name.text : name.getText());
       functions.add(markedFunction(project, target)?.name ?? "");
@@ -55,7 +52,7 @@ const vocabulary = fact<undefined, Vocabulary>((project) => {
         if ("text" in member.name) methods.add(member.name.text);
     }
   }
-  return { functions, fields, methods, classes, hasOwningInterface };
+  return { functions, fields, methods, classes };
 });
 
 /** A cheap test for a class with final methods, under its own name. */
@@ -106,7 +103,7 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
   const literals: TS.ObjectLiteralExpression[] = [];
   const methodWrites: Access[] = [];
   const subclasses: TS.ClassLikeDeclaration[] = [];
-  const { fields, functions, methods, hasOwningInterface } = vocabulary(project, undefined);
+  const { fields, functions, methods } = vocabulary(project, undefined);
   const visit = (node: TS.Node): boolean => {
     if (ts.isCallExpression(node)) {
       if (isRewrittenCall(project, node)) intrinsics.push(node);
@@ -122,8 +119,7 @@ export const sitesIn = fact((project, file: TS.SourceFile): Sites => {
     } else if (ts.isBinaryExpression(node)) {
       if (isOwnedWrite(project, node)) ownedWrites.push(node);
     } else if (ts.isObjectLiteralExpression(node)) {
-      const hasKey = node.properties.some(({ name }) => name && "text" in name && fields.has(name.text));
-      if (hasKey || (hasOwningInterface && node.properties.some(ts.isSpreadAssignment))) literals.push(node);
+      if (node.properties.some(({ name }) => name && "text" in name && fields.has(name.text))) literals.push(node);
     } else if (ts.isClassLike(node) && node.heritageClauses) subclasses.push(node);
     return !isTypeOnly(ts, node) && !((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && isStub(node));
   };

@@ -72,15 +72,17 @@ export const zeroedLayout = fact((project, outer: TS.Expression): Layout | undef
   const layout = (isUntyped(project, type) && plannedLayout(project, parent.parent)) || layoutOf(project, type);
   const keysOf = (property: TS.ObjectLiteralElementLike): string | string[] =>
     ts.isSpreadAssignment(property) ? keysSpread(project, property) : (keyOfElement(project, property) ?? []);
-  const others = parent.parent.properties.filter((property) => property !== parent);
-  const given = others.flatMap(keysOf);
-  // As with any spread, it replaces what an earlier one gave.
-  const kept = others
-    .filter((property) => property.pos > parent.pos || !ts.isSpreadAssignment(property))
-    .flatMap(keysOf);
+  const isZeros = (property: TS.ObjectLiteralElementLike): boolean =>
+    ts.isSpreadAssignment(property) && intrinsicCalled(project, unwrap(ts, property.expression)) === "zeroed";
+  // Of two that have a field, the later one gives it.
+  const others = parent.parent.properties.filter((property) => property.pos > parent.pos || !isZeros(property));
+  const earlier = others.filter((property) => property.pos < parent.pos && ts.isSpreadAssignment(property));
+  const spread = earlier.flatMap(keysOf);
+  // With nothing left out for it to fill, it can only be meant to reset.
+  const resets = layout?.fields.every((field) => spread.includes(field.key) && !faultOfField(project, field));
+  const given = others.filter((property) => !resets || !earlier.includes(property)).flatMap(keysOf);
   const isLeft = (field: Field): boolean =>
-    !kept.includes(field.key) &&
-    !(given.includes(field.key) && faultOfField(project, field)) &&
+    !given.includes(field.key) &&
     !isScopedKey(field.key) &&
     !(initializerOf(project, field) && faultOfField(project, field));
   return layout && { kind: "object", type: layout.type, fields: layout.fields.filter(isLeft) };

@@ -8,7 +8,6 @@ import { hasSyntaxErrors, markersIn } from "../model/marks.js";
 import { Project } from "../project.js";
 import { isJavaScript } from "../syntax.js";
 import { CURRENT_VERSION, type Payload, readPayload, writePayload } from "./payload.js";
-import { fillsStrippedField } from "./stripped.js";
 
 export function payloadsIn(program: TS.Program): Map<string, Payload> {
   const payloads = new Map<string, Payload>();
@@ -54,7 +53,6 @@ function isUnderstood(project: Project, fileName: string): boolean {
 
 export function payloadWriter(project: Project, file: TS.SourceFile): ((declarations: string) => string) | undefined {
   if (!project.ts.isExternalModule(file) || markersIn(project, file).length === 0) return undefined;
-  if (fillsStrippedField(project, file)) return undefined;
   const language = `${isJavaScript(file) ? "js" : "ts"}${file.fileName.endsWith("x") ? "x" : ""}` as const;
   const payload: Payload = {
     version: CURRENT_VERSION,

@@ -1,0 +1,81 @@
+// Says whether `array` can build its elements in places that the list keeps, and by which layout.
+import type { ts as TS } from "ts-morph";
+import { exportsOf } from "../link/modules.js";
+import type { Project } from "../project.js";
+import { isNullish, outcomes, returnedExpressions } from "../syntax.js";
+import { isAsyncConstruction, isConstruction, valueLayout } from "../model/constructions.js";
+import { intrinsicCalled } from "../model/intrinsics.js";
+import { fieldOf, hasEmbedded, type Layout, layoutOf } from "../model/layouts.js";
+import { fixedElement, isRewrittenLiteral, keysGiven, plannedLayout } from "../model/literals.js";
+import { canMake } from "../model/managed.js";
+import { isOwner } from "../model/ownership.js";
+import { classSymbol, typeAt } from "../model/symbols.js";
+
+/** The layout of the elements, if they are built in places that the list keeps. Any others are taken as they come. */
+export function partLayout(project: Project, node: TS.CallExpression, arrow: TS.ArrowFunction): Layout | undefined {
+  const { ts } = project;
+  const values = returnedExpressions(ts, arrow);
+  const given = values.flatMap((value) => outcomes(ts, value)).filter((value) => !isNullish(ts, value));
+  const built = given.filter((value) => isConstruction(project, value));
+  const list = layoutOf(project, typeAt(project, node));
+  const layouts = built.map((value) => plannedLayout(project, value) ?? valueLayout(project, value));
+  const [first] = layouts;
+  const element = list && fixedElement(project, list);
+  const isWider = (own: Layout | undefined): boolean =>
+    element?.kind === "object" &&
+    built.length === given.length &&
+    !!own?.fields.some(({ key }) => !fieldOf(element, key));
+  // The list's type may be inferred from a literal, and then lacks the markers of the interface that it stands for.
+  const isOwnKind =
+    (isOwner(project, first) || (first?.kind === "object" && isWider(first))) &&
+    layouts.every((each) => each === first);
+  const layout = first?.classNode || isOwnKind ? first : element;
+  if (!isOwner(project, layout) && layouts.some((each) => isOwner(project, each))) return undefined;
+  const isUnknown = (value: TS.Expression): boolean =>
+    isAsyncConstruction(project, value) || intrinsicCalled(project, value) === "place";
+  if (!first || !layout || built.some(isUnknown) || layouts.some((each) => each?.classNode !== layout.classNode))
+    return undefined;
+  // Any other value is copied to its place, which one of another class, or a primitive, can't be.
+  const isAlike = (value: TS.Expression): boolean => {
+    const own = valueLayout(project, value);
+    return own !== undefined && (own.classNode === layout.classNode || !own.classNode);
+  };
+  if (!given.every(isAlike)) return undefined;
+  if (layout === element && layouts.some(isWider)) return undefined;
+  // A plain literal may have keys or accessors that a slot of its type has no room for.
+  const isLoose = (value: TS.Expression): boolean =>
+    ts.isObjectLiteralExpression(value) &&
+    !isRewrittenLiteral(project, value) &&
+    (isOwner(project, layout) || !isExactLiteral(project, value, layout));
+  return !built.some(isLoose) && canUninit(project, layout, node) ? layout : undefined;
+}
+
+function isExactLiteral(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): boolean {
+  const { keys, isOpen } = keysGiven(project, node);
+  const isData = node.properties.every((property) => !project.ts.isAccessor(property));
+  return (
+    isData &&
+    !isOpen &&
+    !hasEmbedded(layout) &&
+    keys.size === layout.fields.length &&
+    layout.fields.every(({ key }) => keys.has(key))
+  );
+}
+
+/** A class that another module keeps to itself can only be made there. */
+export function canUninit(project: Project, layout: Layout, site: TS.Node): boolean {
+  const node = layout.classNode;
+  const isAtHand = !node || node.getSourceFile() === site.getSourceFile() || isExportedClass(project, node);
+  return (
+    isAtHand &&
+    canMake(project, layout) &&
+    layout.fields.every(({ embedded }) => !embedded || canUninit(project, embedded, site))
+  );
+}
+
+function isExportedClass(project: Project, node: TS.ClassLikeDeclaration): boolean {
+  const symbol = classSymbol(project, node);
+  return (
+    symbol !== undefined && exportsOf(project, project.checker.getSymbolAtLocation(node.getSourceFile())).has(symbol)
+  );
+}
