@@ -22,6 +22,8 @@ export interface Context {
   /** The same with the default options, since the others are for debugging and must not break a `@noalloc`. */
   readonly inlining: Project;
   readonly locate: Locate;
+  /** A file with a syntax error has been given stubs too. */
+  readonly isLenient: boolean | undefined;
 }
 
 export function untouched(fileName: string, diagnostics: readonly Diagnostic[] = []): ExpandedFile {
@@ -38,7 +40,7 @@ export function untouched(fileName: string, diagnostics: readonly Diagnostic[] =
 
 /** `own` is the file as the user wrote it. */
 export function expandFile(
-  { project, inlining, locate }: Context,
+  { project, inlining, locate, isLenient }: Context,
   own: TS.SourceFile,
   checked: CheckedText | undefined,
 ): ExpandedFile {
@@ -48,7 +50,11 @@ export function expandFile(
     void diagnostics.push(diagnostic(code, locationOf(node, locate), details));
   const unchanged = { ...untouched(own.fileName, diagnostics), checked };
   try {
-    if (hasSyntaxErrors(project, file)) return unchanged;
+    if (hasSyntaxErrors(project, file)) {
+      // Only a file that parses is given stubs, and errors in those are hidden.
+      if (checked && !isLenient) throw new Error("The declarations that it generated don't parse.");
+      return unchanged;
+    }
     checkFile(project, file, report);
     if (diagnostics.length > 0) return unchanged;
     const code = writeFile(createModule(project, file, report), checked?.stubs ?? []);

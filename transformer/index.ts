@@ -50,6 +50,7 @@ export function expand({ ts, program, reprogram, options: given, memory, isLenie
   const written = new Map(program.getSourceFiles().map((file) => [file.fileName, file]));
   const context: Context = {
     project,
+    isLenient,
     inlining:
       options.inline && !options.checks
         ? project

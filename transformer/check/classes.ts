@@ -109,7 +109,7 @@ function checkHalves(project: Project, node: TS.ClassLikeDeclaration, report: Re
   for (const member of node.members) {
     const name = member.name?.getText() ?? "";
     const original = name.replace(/(Init|Uninit)$/, "");
-    if (original === name || !isFunction(ts, member) || isStub(member)) continue;
+    if (original === name || name.startsWith("#") || !isFunction(ts, member) || isStub(member)) continue;
     if (inheritedMembers(project, node, idOf(project, member)).some(isGenerated))
       report("name-clash", member.name ?? member, { name, original });
   }

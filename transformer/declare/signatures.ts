@@ -11,6 +11,7 @@ import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import {
   contains,
+  type FunctionNode,
   hasModifier,
   identifiersIn,
   isAsync,
@@ -177,6 +178,11 @@ function originalTypeText(project: Project, { node, form, name }: MarkedFunction
   return isIndexable ? `${owner}${typeArgumentsText(classNode.typeParameters)}[${quoted(name)}]` : onClass;
 }
 
+function returnTypeText(project: Project, fn: FunctionNode): string {
+  const awaited = typeText(project, resultType(project, fn), fn);
+  return isAsync(project.ts, fn) ? `Promise<${awaited}>` : awaited;
+}
+
 function functionSignatures(project: Project, marked: MarkedFunction): Signature[] {
   const { ts } = project;
   const { node, form, holder, overloads } = marked;
@@ -195,7 +201,12 @@ function functionSignatures(project: Project, marked: MarkedFunction): Signature
       isTypedByContext || (overloads.length === 0 && signature.type && contains(signature.type, namesParameter))
         ? undefined
         : signature.type;
-    const result = written?.getText() ?? `ReturnType<${instantiated}>`;
+    // A `typeof` can't name a `#private` method.
+    const inferred = (): string =>
+      marked.name.startsWith("#") && !isJavaScript(node)
+        ? returnTypeText(project, node)
+        : `ReturnType<${instantiated}>`;
+    const result = written?.getText() ?? inferred();
     const awaited = isAsync(ts, node) ? `Awaited<${result}>` : result;
     return {
       docs: docsOfFunction(project, signature === node ? holder : signature),

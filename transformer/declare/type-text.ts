@@ -15,6 +15,7 @@ const IMPORTED = /(?<=\bimport\()"(?:[^"\\]|\\["\\u])*"(?=[^)]*\)\.?([\p{ID_Cont
 
 export function typeText(project: Project, type: TS.Type, at: TS.Node, flags: TS.TypeFormatFlags = 0): string {
   const from = at.getSourceFile();
+  const home = (type.aliasSymbol ?? type.getSymbol())?.declarations?.[0]?.getSourceFile();
   const text = project.checker.typeToString(type, at, project.ts.TypeFormatFlags.NoTruncation | flags);
   return text.replace(IMPORTED, (literal, name: string) => {
     const files = filesByStem(project, undefined).get(JSON.parse(literal) as string) ?? [];
@@ -22,7 +23,7 @@ export function typeText(project: Project, type: TS.Type, at: TS.Node, flags: TS
       const module = project.checker.getSymbolAtLocation(each);
       return !!module && !!project.checker.tryGetMemberInModuleExports(name, module);
     };
-    const file = files.find(exportsIt) ?? files[0];
+    const file = files.find((each) => each === home && exportsIt(each)) ?? files.find(exportsIt) ?? files[0];
     if (!file) return literal;
     const known = importsOf(project, from).find((each) => each.file === file)?.specifier;
     return quoted(known ?? relativeSpecifier(project, from, file).replace(/\.d(\.[cm]?[jt]s)?$/, "$1"));

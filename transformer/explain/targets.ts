@@ -34,7 +34,7 @@ export function implementationsOf(
   const wanted = symbol?.declarations?.filter(isWanted) ?? [];
   // A member of a union has a declaration from each of its types, so a built-in may come with a user's method.
   const isFrugal = isFrugalBuiltIn(project, symbol);
-  const members = isFrugal ? wanted.filter((node) => ts.isClassElement(node) && !isAmbient(ts, node)) : wanted;
+  const members = isFrugal ? wanted.filter((node) => isFunction(ts, node)) : wanted;
   if (isFrugal && members.length === 0) return [];
   if (members.length === 0 || !members.every(ts.isClassElement)) {
     const fn = functionOfSymbol(project, symbol);

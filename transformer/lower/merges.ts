@@ -1,5 +1,5 @@
 // Lowers an `Object.assign` that gives values to embedded fields, so that the target doesn't share the source's objects.
-// A constructor fills the parts that it has. Elsewhere a shallow copy may hold them too, so the field gets a new one.
+// A placed constructor fills its slot's parts. Elsewhere a shallow copy may hold them too, so the field gets a new one.
 //
 //   Object.assign(body, options)   ->   pos = body.pos; Object.assign(body, options); if (body.pos !== pos) body.pos = …
 import type { ts as TS } from "ts-morph";
@@ -7,7 +7,6 @@ import { assign, branch, load, logic, member, not, read, run, test, text, UNDEFI
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { keyLabel } from "../model/keys.js";
 import type { MergedPart } from "../model/merges.js";
-import { enclosingFunction } from "../syntax.js";
 import { clone, copy, siteFor } from "./copies.js";
 import { resultVariable } from "./expressions.js";
 import { hintOf, operandFor } from "./operands.js";
@@ -20,7 +19,6 @@ const isOfClass = (value: Expr, owner: Expr): Expr => text("read", member(value,
 
 export function lowerMerge(scope: Scope, node: TS.CallExpression, parts: readonly MergedPart[]): Expr {
   const { project, unit } = scope;
-  const { ts } = project;
   unit.isChanged = true;
   const [target = UNDEFINED, ...sources] = node.arguments.map((argument) => {
     const { lower, save } = operandFor(scope, argument);
@@ -36,13 +34,12 @@ export function lowerMerge(scope: Scope, node: TS.CallExpression, parts: readonl
 
   // One value may be another field's part, so all are read before any is written.
   const values = known.map((part, index) => copyOfNew(scope, current(part), own[index] as Expr, part, node));
-  const fn = enclosingFunction(ts, node);
-  const isBeingBuilt = node.arguments[0]?.kind === ts.SyntaxKind.ThisKeyword && fn && ts.isConstructorDeclaration(fn);
+  const isBeingPlaced = scope.fillsInPlace && node.arguments[0]?.kind === project.ts.SyntaxKind.ThisKeyword;
   for (const [index, { key, layout, owner }] of known.entries()) {
     const [part, value] = [own[index], values[index]] as [Expr, Expr];
     const store = (stored: Expr): Stmt => ({ kind: "store", object: target, key, value: stored, node });
     const refill = (): Stmt[] => [store(part), ...unit.block(() => copy(scope, part, value, layout, node))];
-    const taking = isBeingBuilt ? branch(isOfClass(part, owner), refill(), [store(value)]) : [store(value)];
+    const taking = isBeingPlaced ? branch(isOfClass(part, owner), refill(), [store(value)]) : [store(value)];
     unit.emit(...branch(not(test("nullish", value)), taking, [], node));
   }
   return target;

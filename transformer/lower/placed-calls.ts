@@ -5,7 +5,13 @@ import { member, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, markedCalled } from "../model/callees.js";
 import { constructorStem } from "../model/classes.js";
-import { isAsyncConstruction, isPublishedCall, resultLayout, valueLayout } from "../model/constructions.js";
+import {
+  buildsHiddenField,
+  isAsyncConstruction,
+  isPublishedCall,
+  resultLayout,
+  valueLayout,
+} from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { isInlinable } from "../model/inlinable.js";
 import { classLayout, isSealed, type Layout } from "../model/layouts.js";
@@ -63,6 +69,7 @@ export function placeCall(scope: Scope, node: TS.CallExpression, destination: De
     canStore(scope, node, own) &&
     !isDirect(project, node) &&
     !prefersTarget(project, node) &&
+    !buildsHiddenField(project, callee.node) &&
     isInlinable(project, callee.node) &&
     affords(scope, node, [callee.node]);
   const inputs = lowerInputs(scope, node, callee);

@@ -8,7 +8,7 @@ import { isPrimitive, membersOf } from "../model/layouts.js";
 import { isFromLibrary } from "../model/libraries.js";
 import { isRewrittenLiteral } from "../model/literals.js";
 import { isRewrittenCall } from "../model/sites.js";
-import { declaredName, isCommonScript, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
+import { declaredName, isPatchedExport, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import {
   hasRunes,
@@ -189,10 +189,9 @@ function foreignValue(scope: Scope, node: TS.Expression): Expr | undefined {
   const value = constantOf(project, node);
   if (value !== undefined) return constant(constantText(value));
   const symbol = symbolOf(project, node);
-  // A value in CommonJS's `exports` is a property, which may change.
-  const home = isAccess(ts, node) ? symbol?.valueDeclaration?.getSourceFile() : undefined;
-  const isValue = symbol && symbol.flags & (ts.SymbolFlags.Property | ts.SymbolFlags.Variable);
-  if (home && isValue && isCommonScript(project, home)) return undefined;
+  // What `exports.count = 0` declares is a property, which may change.
+  if (isAccess(ts, node) && (isPatchedExport(project, node) || (symbol?.flags ?? 0) & ts.SymbolFlags.Property))
+    return undefined;
   const isLocal = symbol?.valueDeclaration && isInside(symbol.valueDeclaration, scope.owner);
   return symbol && !isLocal ? scope.unit.module.linker.refer(symbol, siteOf(scope, node)) : undefined;
 }

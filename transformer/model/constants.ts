@@ -3,7 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import { isAccess, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
-import { isCommonScript, symbolOf } from "./symbols.js";
+import { isPatchedExport, symbolOf } from "./symbols.js";
 
 export type Constant = number | string | boolean;
 
@@ -69,8 +69,7 @@ export const constantOf = fact(
     const holder = isAccess(ts, node) ? symbolOf(project, node.expression) : undefined;
     if (holder && !(holder.flags & (ts.SymbolFlags.Enum | ts.SymbolFlags.ValueModule))) return undefined;
     const declaration = symbol?.valueDeclaration;
-    // What `require` gives is an object that anyone can change.
-    if (holder && declaration && isCommonScript(project, declaration.getSourceFile())) return undefined;
+    if (isAccess(ts, node) && isPatchedExport(project, node)) return undefined;
     if (declaration && ts.isEnumMember(declaration)) return checker.getConstantValue(declaration);
     if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) return undefined;
     const isConst = (declaration.parent.flags & ts.NodeFlags.Const) !== 0;

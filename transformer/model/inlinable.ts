@@ -20,10 +20,8 @@ import {
 } from "../syntax.js";
 import { markedCalled } from "./callees.js";
 import { classInfo, lineage } from "./classes.js";
-import { buildsHiddenField } from "./constructions.js";
 import { isDecorated } from "./decorators.js";
 import { intrinsicCalled } from "./intrinsics.js";
-import { markedFunction } from "./marks.js";
 import { usesArguments } from "./usage.js";
 
 /** The inlining budget, in syntax nodes. docs/frames.md states it. */
@@ -88,7 +86,6 @@ export const isInlinable = fact((project, fn: FunctionNode): boolean => {
   const { ts } = project;
   if (fn.asteriskToken || hasRunes(fn) || isAsync(ts, fn) || sizeOf(project, fn) > BUDGET.callee) return false;
   if (needsOwnFunction(project, fn) || usesArguments(project, fn) || leadsTooDeep(project, fn)) return false;
-  if (markedFunction(project, fn) && buildsHiddenField(project, fn)) return false;
   if (!ts.isClassElement(fn)) return thisUses(ts, fn).length === 0 && !(ts.isFunctionExpression(fn) && fn.name);
   // An instance of a local class may come from another call of the function round it, with other variables.
   return ts.isConstructorDeclaration(fn) || !ts.findAncestor(fn.parent, ts.isFunctionLike);

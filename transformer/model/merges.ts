@@ -4,8 +4,7 @@ import type { Project } from "../project.js";
 import { isObjectAssign } from "./constants.js";
 import { buildsDirectly } from "./direct.js";
 import { isScopedKey } from "./keys.js";
-import { elementType, holdsReferences, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
-import { owns } from "./ownership.js";
+import { elementType, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
 import { sitesIn } from "./sites.js";
 import { typeAt } from "./symbols.js";
 
@@ -15,10 +14,10 @@ export interface MergedPart {
   readonly classNode: TS.ClassLikeDeclaration;
 }
 
-/** Nothing shows that a plain object has just its type's keys. An owner can't be copied, nor can what may point at itself. */
+/** Nothing shows that a plain object has just its type's keys. An owner, or what has given its identity out, can't be copied. */
 function classCopied(project: Project, layout: Layout | undefined): TS.ClassLikeDeclaration | undefined {
-  if (layout?.kind !== "class" || !layout.classNode || owns(project, layout)) return undefined;
-  return holdsReferences(project, layout) && buildsDirectly(project, layout.classNode) ? undefined : layout.classNode;
+  const node = layout?.kind === "class" ? layout.classNode : undefined;
+  return node && !buildsDirectly(project, node) ? node : undefined;
 }
 
 /** Only a class's parts are known to be its own. */

@@ -1,6 +1,17 @@
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { hasModifier, isAmbient, isJavaScript, isTypeOnly, isVariableName, unwrap, walk, writerOf } from "../syntax.js";
+import {
+  type Access,
+  hasModifier,
+  isAccess,
+  isAmbient,
+  isJavaScript,
+  isTypeOnly,
+  isVariableName,
+  unwrap,
+  walk,
+  writerOf,
+} from "../syntax.js";
 
 /** The variable that an identifier names in its own file, which may be an import. */
 export const variableOf = fact(({ ts, checker }, name: TS.Identifier): TS.Symbol | undefined => {
@@ -157,3 +168,15 @@ export const isCommonScript = fact(({ ts }, file: TS.SourceFile): boolean => {
     ts.isExportDeclaration(node) || ts.isExportAssignment(node) || hasModifier(ts, node, ts.SyntaxKind.ExportKeyword);
   return isJavaScript(file) && !file.statements.some(exportsAny);
 });
+
+/** What `require` gives is an object, and the file that reads a constant from it may also assign to that. */
+export function isPatchedExport(project: Project, access: Access): boolean {
+  const { ts } = project;
+  const symbol = symbolOf(project, access);
+  const home = symbol?.valueDeclaration?.getSourceFile();
+  if (!home || !isCommonScript(project, home)) return false;
+  const holders = identifiersByText(project, access.getSourceFile()).get(access.expression.getText()) ?? [];
+  return holders.some(
+    ({ parent }) => isAccess(ts, parent) && !!writerOf(ts, parent) && parent.getText() === access.getText(),
+  );
+}

@@ -76,11 +76,7 @@ export const zeroedLayout = fact((project, outer: TS.Expression): Layout | undef
     ts.isSpreadAssignment(property) && intrinsicCalled(project, unwrap(ts, property.expression)) === "zeroed";
   // Of two that have a field, the later one gives it.
   const others = parent.parent.properties.filter((property) => property.pos > parent.pos || !isZeros(property));
-  const earlier = others.filter((property) => property.pos < parent.pos && ts.isSpreadAssignment(property));
-  const spread = earlier.flatMap(keysOf);
-  // With nothing left out for it to fill, it can only be meant to reset.
-  const resets = layout?.fields.every((field) => spread.includes(field.key) && !faultOfField(project, field));
-  const given = others.filter((property) => !resets || !earlier.includes(property)).flatMap(keysOf);
+  const given = others.flatMap(keysOf);
   const isLeft = (field: Field): boolean =>
     !given.includes(field.key) &&
     !isScopedKey(field.key) &&
