@@ -363,24 +363,52 @@ server.watcher.once("change", (file) => setImmediate(() => {
     expect(messages().map(({ type }) => type)).not.toContain("error");
   });
 
-  test("follows a library outside the project whose output is cleaned and built again", async () => {
-    const declaration = (field: string) => `export interface Shape { ${field}: number }\n`;
-    const { app, accept, messages, served } = await startServer({
-      "src/lib/shape.ts": 'export type { Shape } from "../../../cleaned/shape.js";\n',
-      "../cleaned/shape.d.ts": declaration("before"),
+  const declaration = (field: string) => `export interface Shape { ${field}: number }\n`;
+
+  async function startWithLibrary(folder: string, script = serve) {
+    const server = await startServer({
+      "src/lib/shape.ts": `export type { Shape } from "../../../${folder}/shape.js";\n`,
+      [`../${folder}/shape.d.ts`]: declaration("before"),
+      "serve.mjs": script,
     });
+    const build = (field: string) => server.app.write({ [`../${folder}/shape.d.ts`]: declaration(field) });
     // The watcher takes a moment to start on a file outside the project.
     await eventually(() => {
-      app.write({ "../cleaned/shape.d.ts": declaration("watched") });
-      expect(served()).toContain("watched");
+      build("watched");
+      expect(server.served()).toContain("watched");
     });
+    return { ...server, build };
+  }
+
+  test("follows a library outside the project whose output is cleaned and built again", async () => {
+    const { app, accept, build, messages, served } = await startWithLibrary("cleaned");
     fs.rmSync(path.join(app.folder, "../cleaned"), { recursive: true });
     await new Promise((resolve) => setTimeout(resolve, 1000));
     app.write({ "src/lib/vec.ts": vec.replace("7919", "8111") + accept });
     await eventually(() => expect(served()).toContain("8111"));
-    app.write({ "../cleaned/shape.d.ts": declaration("rebuilt") });
+    build("rebuilt");
     await eventually(() => expect(served()).toContain("rebuilt"));
     expect(messages().map(({ type }) => type)).not.toContain("error");
+  });
+
+  test("follows such a library when the watcher misses its removal", async () => {
+    const cleaning = `${serve}
+import fs from "node:fs";
+server.watcher.on("change", (file) => {
+  if (!fs.existsSync(file) || !fs.readFileSync(file, "utf8").includes("doomed")) return;
+  server.watcher.unwatch(file);
+  fs.rmSync("../missed", { recursive: true });
+  setTimeout(() => console.log(JSON.stringify({ type: "cleaned" })), 300);
+});
+`;
+    const { build, messages, served } = await startWithLibrary("missed", cleaning);
+    await new Promise((resolve) => setTimeout(resolve, 300));
+    build("doomed");
+    await eventually(() => expect(messages()).toContainEqual({ type: "cleaned" }));
+    for (const field of ["rebuilt", "edited"]) {
+      build(field);
+      await eventually(() => expect(served()).toContain(field));
+    }
   });
 
   test("sends a diagnostic to the overlay, and an update once it is fixed", async () => {

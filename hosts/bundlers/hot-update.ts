@@ -1,8 +1,8 @@
 // Keeps Vite's dev server right after an edit. A caller holds a copy of its callee, so it changes with it.
-import fs from "node:fs";
 import type { ModuleNode, Plugin, ViteDevServer } from "vite";
 import { normalised } from "../project/paths.js";
 import type { Workspaces } from "../project/workspaces.js";
+import { OutsideFiles } from "./outside-files.js";
 import { Saves } from "./saves.js";
 
 export interface Watching {
@@ -14,8 +14,7 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
   let server: ViteDevServer | undefined;
   /** For each edit that is still to be sent, the other files that it changed. */
   const followers = new Map<string, string[]>();
-  /** The watched files that lie outside the project. */
-  const outside = new Set<string>();
+  let outside: OutsideFiles | undefined;
   const saves = new Saves();
   const modulesOf = (fileNames: readonly string[]): ModuleNode[] =>
     fileNames.flatMap((fileName) => [...(server?.moduleGraph.getModulesByFile(fileName) ?? [])]);
@@ -23,19 +22,16 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
   return {
     configureServer(given) {
       server = given;
-      watching.add = (fileName): void => {
-        if (outside.has(fileName) || fileName.startsWith(`${given.config.root}/`)) return;
-        given.watcher.add(fileName);
-        outside.add(fileName);
-      };
+      outside = new OutsideFiles(given);
+      watching.add = (fileName): void => outside?.watch(fileName);
     },
 
     // Vitest turns hot updates off, but this still runs.
     async watchChange(id, { event }) {
       if (!server) return;
       const fileName = normalised(id);
-      if (event === "delete" && outside.has(fileName)) reportReturn(server, fileName);
       if (event !== "delete") await saves.follow(server, fileName);
+      outside?.follow(fileName, event === "delete");
       const differing = workspaces.update(fileName);
       for (const module of modulesOf(differing)) server.moduleGraph.invalidateModule(module);
       // `handleHotUpdate` is not called for a file that is made or deleted.
@@ -49,15 +45,4 @@ export function viteHooks(workspaces: Workspaces, watching: Watching): Partial<P
       return more.length > 0 ? [...new Set([...modules, ...more])] : undefined;
     },
   };
-}
-
-/** Outside the project, the watcher loses a file whose folder is removed, as when a library's output is cleaned. */
-function reportReturn({ watcher }: ViteDevServer, fileName: string): void {
-  const onChange = (stats: fs.Stats): void => {
-    if (!stats.isFile()) return;
-    fs.unwatchFile(fileName, onChange);
-    watcher.add(fileName);
-    watcher.emit("add", fileName);
-  };
-  fs.watchFile(fileName, { persistent: false, interval: 200 }, onChange);
 }

@@ -13,5 +13,6 @@ declare module "vitest" {
 export default function setup(project: TestProject) {
   const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "placing-test-")));
   project.provide("scratch", scratch);
-  return () => fs.rmSync(scratch, { recursive: true, force: true });
+  // Blocking here would make Vitest think that its last worker won't stop.
+  return () => fs.promises.rm(scratch, { recursive: true, force: true });
 }
