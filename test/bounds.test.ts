@@ -140,6 +140,13 @@ describe("limits", { timeout: 300_000 }, () => {
     expect(reported[0]?.at?.line).toBeGreaterThan(2);
   }
 
+  test("an Object.assign to an embedded field doesn't put unmarked code under them", () =>
+    expectToRun(`class Body { /** @placing */ readonly pos = new Vec3(0, 0, 0); }
+      function start(v: Vec3, depth: number): Vec3 {
+        v = Object.assign(new Body(), { pos: v }).pos;
+        ${bodies["else if"]?.(LIMITS.depth * 2)}
+      }`));
+
   describe.each(Object.entries(bodies))("%s", (_, body) => {
     const unmarked = (n: number): string => `function start(v: Vec3, depth: number): Vec3 { ${body(n)} }`;
     test("within them are compiled", () => expectToRun(marked("start", body(LIMITS.depth - 15))));

@@ -4,13 +4,12 @@ import type { ts as TS } from "ts-morph";
 import { resultLayout, valueLayout } from "../model/constructions.js";
 import { argumentsOf } from "../model/intrinsics.js";
 import { classLayout, type Layout, layoutOf } from "../model/layouts.js";
-import { excessIn, excessOfLayout } from "../model/limits.js";
+import { excessIn, excessOfLayout, unitOf } from "../model/limits.js";
 import { isFieldDeclaration, markedClassesIn, markedFunctionsIn, markersIn } from "../model/marks.js";
-import { mergesIn } from "../model/merges.js";
 import { sitesIn } from "../model/sites.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { isClosure, isFunction } from "../syntax.js";
+import { isFunction } from "../syntax.js";
 import { nameOrSelf } from "./marks.js";
 import type { Report } from "./report.js";
 
@@ -27,15 +26,13 @@ type Faults = Map<TS.Node, string>;
 function codeFaults(project: Project, file: TS.SourceFile): Faults {
   const { ts } = project;
   const { intrinsics, ownedWrites, embeddedWrites } = sitesIn(project, file);
-  const unitOf = (node: TS.Node): TS.Node =>
-    ts.findAncestor(node, (each) => isClosure(ts, each) || ts.isSourceFile(each.parent)) ?? node;
   const units = [
     ...markersIn(project, file).flatMap(({ target }) =>
       ts.isClassLike(target)
         ? target.members.filter((member) => ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member))
         : [target],
     ),
-    ...[...intrinsics, ...ownedWrites, ...embeddedWrites, ...mergesIn(project, file)].map(unitOf),
+    ...[...intrinsics, ...ownedWrites, ...embeddedWrites].map((node) => unitOf(project, node)),
   ];
   const faults: Faults = new Map();
   for (const unit of new Set(units)) {

@@ -3,15 +3,15 @@
 //
 //   Object.assign(body, options)   ->   pos = body.pos; Object.assign(body, options); if (body.pos !== pos) body.pos = …
 import type { ts as TS } from "ts-morph";
-import { assign, branch, load, logic, member, not, read, run, test, text, UNDEFINED } from "../ir/build.js";
+import { assign, branch, call, load, logic, member, not, read, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
-import { keyLabel } from "../model/keys.js";
+import { isScopedKey, keyLabel } from "../model/keys.js";
 import type { MergedPart } from "../model/merges.js";
 import { clone, copy, siteFor } from "./copies.js";
 import { resultVariable } from "./expressions.js";
 import { hintOf, operandFor } from "./operands.js";
 import { invoke } from "./plain-calls.js";
-import type { Scope } from "./scope.js";
+import { type Scope, siteOf } from "./scope.js";
 import { classReference } from "./shapes.js";
 import { verbatim } from "./verbatim.js";
 
@@ -45,7 +45,7 @@ export function lowerMerge(scope: Scope, node: TS.CallExpression, parts: readonl
   return target;
 }
 
-/** Gives `undefined` if the field still holds its part, or a value of another class, which a copy would cut down. */
+/** Gives `undefined` if the field still holds its part, or a value that a copy would cut down. */
 function copyOfNew(
   scope: Scope,
   given: Expr,
@@ -56,13 +56,11 @@ function copyOfNew(
   const { unit } = scope;
   const value = resultVariable(keyLabel(key), true);
   const copying = unit.block(() => unit.emit(assign(value, clone(scope, given, layout, node, keyLabel(key)), node)));
+  const keys = call(member(unit.module.linker.global("Object", siteOf(scope, node)), ".keys"), [given]);
+  const fieldCount = layout.fields.filter((field) => !isScopedKey(field.key)).length;
+  const isPlain = logic("&&", isOfClass(given, owner), text("read", member(keys, ".length"), ` <= ${fieldCount}`));
   unit.emit(
-    ...branch(
-      logic("&&", text("none", given, " !== ", own), isOfClass(given, owner)),
-      copying,
-      [assign(value, UNDEFINED, node)],
-      node,
-    ),
+    ...branch(logic("&&", text("none", given, " !== ", own), isPlain), copying, [assign(value, UNDEFINED, node)], node),
   );
   return read(value, node);
 }

@@ -63,3 +63,7 @@ export function excessOfLayout(project: Project, layout: Layout | undefined): st
   if (depth > LIMITS.embedding) return `type embeds values more than ${LIMITS.embedding} levels deep`;
   return fields > LIMITS.fields ? `type has more than ${LIMITS.fields} fields, counting embedded ones` : undefined;
 }
+
+/** The function or top-level statement that is measured for a node. */
+export const unitOf = ({ ts }: Project, node: TS.Node): TS.Node =>
+  ts.findAncestor(node, (each) => isClosure(ts, each) || ts.isSourceFile(each.parent)) ?? node;

@@ -2,9 +2,12 @@
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { isObjectAssign } from "./constants.js";
+import { isDecorated } from "./decorators.js";
 import { buildsDirectly } from "./direct.js";
 import { isScopedKey } from "./keys.js";
-import { elementType, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { elementType, holdsReferences, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { excessIn, unitOf } from "./limits.js";
+import { isMarkedClass, markedFunction } from "./marks.js";
 import { sitesIn } from "./sites.js";
 import { typeAt } from "./symbols.js";
 
@@ -14,11 +17,16 @@ export interface MergedPart {
   readonly classNode: TS.ClassLikeDeclaration;
 }
 
-/** Nothing shows that a plain object has just its type's keys. An owner, or what has given its identity out, can't be copied. */
+/** The call doesn't ask for a copy, so only a value class gets one. Any other object's identity may be in use. */
 function classCopied(project: Project, layout: Layout | undefined): TS.ClassLikeDeclaration | undefined {
   const node = layout?.kind === "class" ? layout.classNode : undefined;
-  return node && !buildsDirectly(project, node) ? node : undefined;
+  if (!layout || !node || holdsReferences(project, layout) || hasOptional(layout)) return undefined;
+  const hasMark = isMarkedClass(project, node) || node.members.some((member) => markedFunction(project, member));
+  return hasMark && !buildsDirectly(project, node) && !isDecorated(project, node) ? node : undefined;
 }
+
+const hasOptional = ({ fields }: Layout): boolean =>
+  fields.some(({ isOptional, embedded }) => isOptional || (embedded !== undefined && hasOptional(embedded)));
 
 /** Only a class's parts are known to be its own. */
 export function partsMerged(project: Project, node: TS.Node): MergedPart[] {
@@ -42,5 +50,8 @@ export function partsMerged(project: Project, node: TS.Node): MergedPart[] {
   });
 }
 
+/** Code that is past a limit stays as it was written. */
 export const mergesIn = (project: Project, file: TS.SourceFile): TS.CallExpression[] =>
-  sitesIn(project, file).assigns.filter((call) => partsMerged(project, call).length > 0);
+  sitesIn(project, file).assigns.filter(
+    (call) => partsMerged(project, call).length > 0 && !excessIn(project, unitOf(project, call)),
+  );
