@@ -70,6 +70,24 @@ describe.concurrent("CommonJS", { timeout: 120_000 }, () => {
     expect(await printed(files, "main.cjs")).toBe("1 1 3 4\n");
   });
 
+  test("a constant that is assigned to before it is destructured has its new value", async () => {
+    const files = {
+      "src/settings.cjs": "const LIMIT = 0; module.exports = { LIMIT };",
+      "src/lib.cjs": `
+        const settings = require("./settings.cjs");
+        settings.LIMIT = 4;
+        const { LIMIT: limit } = require("./settings.cjs");
+        settings.LIMIT = 5;
+        /** @placing */ function limited() { return { n: limit }; }
+        exports.limited = limited;
+        exports.read = () => limited().n + limit;`,
+      "src/main.cjs": `
+        const { limited, read } = require("./lib.cjs");
+        (() => console.log(limited().n, read()))();`,
+    };
+    expect(await printed(files, "main.cjs")).toBe("4 8\n");
+  });
+
   test("what an object literal exports can be placed, extended and exported again", async () => {
     const files = {
       "src/lib.cjs": `

@@ -69,7 +69,7 @@ export const constantOf = fact(
     const holder = isAccess(ts, node) ? symbolOf(project, node.expression) : undefined;
     if (holder && !(holder.flags & (ts.SymbolFlags.Enum | ts.SymbolFlags.ValueModule))) return undefined;
     const declaration = symbol?.valueDeclaration;
-    if (isAccess(ts, node) && isPatchedExport(project, node)) return undefined;
+    if (isPatchedExport(project, node)) return undefined;
     if (declaration && ts.isEnumMember(declaration)) return checker.getConstantValue(declaration);
     if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) return undefined;
     const isConst = (declaration.parent.flags & ts.NodeFlags.Const) !== 0;

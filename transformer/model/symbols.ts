@@ -1,4 +1,5 @@
 import type { ts as TS } from "ts-morph";
+import type { Compiler } from "../api.js";
 import { fact, type Project } from "../project.js";
 import {
   type Access,
@@ -169,14 +170,24 @@ export const isCommonScript = fact(({ ts }, file: TS.SourceFile): boolean => {
   return isJavaScript(file) && !file.statements.some(exportsAny);
 });
 
+const keysAssignedIn = fact(({ ts }, file: TS.SourceFile): ReadonlySet<string> => {
+  const keys = new Set<string>();
+  walk(file, (node) => {
+    if (isAccess(ts, node) && writerOf(ts, node)) keys.add(keyText(ts, node));
+  });
+  return keys;
+});
+
+const keyText = (ts: Compiler, access: Access): string =>
+  ts.isPropertyAccessExpression(access) ? access.name.text : access.argumentExpression.getText().slice(1, -1);
+
 /** What `require` gives is an object, and the file that reads a constant from it may also assign to that. */
-export function isPatchedExport(project: Project, access: Access): boolean {
+export function isPatchedExport(project: Project, node: Access | TS.Identifier): boolean {
   const { ts } = project;
-  const symbol = symbolOf(project, access);
-  const home = symbol?.valueDeclaration?.getSourceFile();
+  const home = symbolOf(project, node)?.valueDeclaration?.getSourceFile();
   if (!home || !isCommonScript(project, home)) return false;
-  const holders = identifiersByText(project, access.getSourceFile()).get(access.expression.getText()) ?? [];
-  return holders.some(
-    ({ parent }) => isAccess(ts, parent) && !!writerOf(ts, parent) && parent.getText() === access.getText(),
-  );
+  const assigned = keysAssignedIn(project, node.getSourceFile());
+  if (isAccess(ts, node)) return assigned.has(keyText(ts, node));
+  const [taken] = variableOf(project, node)?.declarations ?? [];
+  return !!taken && ts.isBindingElement(taken) && assigned.has((taken.propertyName ?? taken.name).getText());
 }
