@@ -44,14 +44,15 @@ function castOf(project: Project, node: TS.ObjectLiteralExpression, layout: Layo
   const type = typeText(project, layout.type, node, ts.TypeFormatFlags.UseFullyQualifiedType);
   if (isJavaScript(node)) return [`/** @type {${type}} */ (/** @type {unknown} */ (`, "))"];
   const given = [...new Set(node.properties.flatMap((each) => fieldOf(layout, keyOfElement(project, each)) ?? []))];
-  const members = (fields: readonly Field[]): string =>
-    fields.map(({ key }) => `${quoted(key)}: ${type}[${quoted(key)}]; `).join("");
+  const members = (fields: readonly Field[], otherwise = ""): string =>
+    fields.map(({ key }) => `${quoted(key)}: ${type}[${quoted(key)}]${otherwise}; `).join("");
   // The user's own cast says how strictly the values are checked.
   const cast = ts.findAncestor(node.parent, (outer) => !ts.isParenthesizedExpression(outer));
   const isCast = cast !== undefined && ts.isAssertionExpression(cast) && !ts.isConstTypeReference(cast.type);
-  const checked = isCast && isUntyped(project, typeAt(project, cast)) ? [] : given;
+  // Unlike `unknown`, this union leaves a callback its parameters' types.
+  const anything = isCast && isUntyped(project, typeAt(project, cast)) ? " | {} | null | undefined | void" : "";
   const others = `[key: string]: ${isCast ? "any" : "unknown"}`;
-  const check = `${isCast ? "as" : "satisfies"} { ${members(checked)}${others} } & ThisType<${type}>`;
+  const check = `${isCast ? "as" : "satisfies"} { ${members(given, anything)}${others} } & ThisType<${type}>`;
   // A local that has the literal's own type can be written to, whatever the class says.
   const isLocal = cast !== undefined && ts.isVariableDeclaration(cast) && !cast.type;
   const isLocked = ({ declaration }: Field): boolean => {

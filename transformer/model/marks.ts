@@ -30,8 +30,8 @@ const TAG = new RegExp(
   "g",
 );
 
-/** A tag in an example marks nothing. */
-const FENCED = /```[^]*?```/g;
+/** A tag in an example marks nothing. Amid prose, backticks only open one if they name a language and end the line. */
+const FENCED = /```.*?```|(?:(?<=(?:^\/\*\*|\n)[ \t*]*(?:@example.*)?)```|```\w+[ \t]*(?=[\r\n]))[^]*?```/g;
 
 /** An `@` that doesn't start a line of a doc comment. */
 const DECORATOR = /@(?<!\*[ \t]*@)/;
