@@ -394,16 +394,16 @@ server.watcher.once("change", (file) => setImmediate(() => {
   test("follows such a library when the watcher misses its removal", async () => {
     const cleaning = `${serve}
 import fs from "node:fs";
-server.watcher.on("change", (file) => {
-  if (!fs.existsSync(file) || !fs.readFileSync(file, "utf8").includes("doomed")) return;
-  server.watcher.unwatch(file);
+const waiting = setInterval(() => {
+  if (!fs.existsSync("clean")) return;
+  clearInterval(waiting);
+  server.watcher.unwatch(fs.realpathSync("../missed/shape.d.ts"));
   fs.rmSync("../missed", { recursive: true });
   setTimeout(() => console.log(JSON.stringify({ type: "cleaned" })), 300);
-});
+}, 50);
 `;
-    const { build, messages, served } = await startWithLibrary("missed", cleaning);
-    await new Promise((resolve) => setTimeout(resolve, 300));
-    build("doomed");
+    const { app, build, messages, served } = await startWithLibrary("missed", cleaning);
+    app.write({ clean: "" });
     await eventually(() => expect(messages()).toContainEqual({ type: "cleaned" }));
     for (const field of ["rebuilt", "edited"]) {
       build(field);
