@@ -1,10 +1,9 @@
 // Outside the project Vite watches a file and not its folder. It loses one that is removed, as when a library's output is
 // cleaned, and may not even report the removal. So a file that has changed once is also polled.
 import type { ViteDevServer } from "vite";
-import { stampOf } from "../project/stamps.js";
+import { GONE, stampOf } from "../project/stamps.js";
 
 const POLL_MS = 200;
-const GONE = "";
 
 export class OutsideFiles {
   readonly #watched = new Set<string>();

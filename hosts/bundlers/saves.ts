@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ViteDevServer } from "vite";
-import { stampOf } from "../project/stamps.js";
+import { GONE, stampOf } from "../project/stamps.js";
 
 const SETTLE_MS = 100;
 const POLL_MS = 10;
@@ -22,7 +22,7 @@ export class Saves {
     const check = (): void => {
       this.#checks.delete(fileName);
       const now = stampOf(fileName);
-      if (now !== "" && now !== stamp) watcher.emit("change", fileName);
+      if (now !== GONE && now !== stamp) watcher.emit("change", fileName);
     };
     clearTimeout(this.#checks.get(fileName));
     this.#checks.set(fileName, setTimeout(check, SETTLE_MS).unref());

@@ -1,13 +1,16 @@
 // Tells whether something on disk has changed since it was seen.
 import fs from "node:fs";
 
+/** The stamp of something that isn't there. */
+export const GONE = "";
+
 export function stampOf(fileName: string): string {
   try {
     const stats = fs.statSync(fileName, { throwIfNoEntry: false });
-    return stats ? `${stats.mtimeMs} ${stats.size}` : "";
+    return stats ? `${stats.mtimeMs} ${stats.size}` : GONE;
   } catch {
     // Part of the path is a file.
-    return "";
+    return GONE;
   }
 }
 

@@ -5,9 +5,10 @@
 import type { ts as TS } from "ts-morph";
 import { importsOf } from "../link/modules.js";
 import { functionOfSymbol } from "../model/callees.js";
+import { isCommonScript } from "../model/commonjs.js";
 import { markedFunction, type MarkedFunction, markedFunctionsIn } from "../model/marks.js";
 import { INIT, UNINIT } from "../model/names.js";
-import { isCommonScript, resolveAlias, variableOf } from "../model/symbols.js";
+import { resolveAlias, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { hasModifier, isInternal } from "../syntax.js";
 import type { Insertion } from "../text/insertions.js";
@@ -20,11 +21,8 @@ export function exportedHalves(project: Project, file: TS.SourceFile): Insertion
 
   function add(statement: TS.Statement, local: TS.Identifier, exported: string, from: TS.Expression | undefined): void {
     const symbol = from ? checker.getSymbolAtLocation(local) : variableOf(project, local);
-    const fn = symbol && functionOfSymbol(project, resolveAlias(project, symbol));
-    const marked = fn && markedFunction(project, fn);
-    if (!marked || marked.node.getSourceFile().fileName.match(/\.d\.[cm]?ts$/)) return;
-    // `module.exports` is only given what the user wrote.
-    if (isCommonScript(project, marked.node.getSourceFile())) return;
+    const marked = withHalves(project, symbol);
+    if (!symbol || !marked || marked.node.getSourceFile().fileName.match(/\.d\.[cm]?ts$/)) return;
     const binding = from
       ? undefined
       : symbol.declarations?.find((node) => ts.isImportSpecifier(node) || ts.isImportClause(node));
@@ -66,6 +64,12 @@ export function exportedHalves(project: Project, file: TS.SourceFile): Insertion
   return [...insertions, ...settledClashes(project, file, taken)];
 }
 
+/** The marked function that a symbol stands for. `module.exports` is only given what the user wrote, and no halves. */
+function withHalves(project: Project, symbol: TS.Symbol | undefined): MarkedFunction | undefined {
+  const fn = symbol && functionOfSymbol(project, resolveAlias(project, symbol));
+  return fn && !isCommonScript(project, fn.getSourceFile()) ? markedFunction(project, fn) : undefined;
+}
+
 function exportAfter(
   { ts }: Project,
   statement: TS.Statement,
@@ -86,11 +90,8 @@ function settledClashes(project: Project, file: TS.SourceFile, taken: ReadonlySe
   const stars = importsOf(project, file).flatMap(({ node, module }) =>
     ts.isExportDeclaration(node) && !node.exportClause && !node.isTypeOnly ? [{ node, module }] : [],
   );
-  const markedIn = (module: TS.Symbol | undefined, name: string): MarkedFunction | undefined => {
-    const symbol = module && project.checker.tryGetMemberInModuleExports(name, module);
-    const fn = symbol && functionOfSymbol(project, resolveAlias(project, symbol));
-    return fn && !isCommonScript(project, fn.getSourceFile()) ? markedFunction(project, fn) : undefined;
-  };
+  const markedIn = (module: TS.Symbol | undefined, name: string): MarkedFunction | undefined =>
+    withHalves(project, module && project.checker.tryGetMemberInModuleExports(name, module));
   const isExported = ({ holder }: MarkedFunction): boolean => hasModifier(ts, holder, ts.SyntaxKind.ExportKeyword);
   const ownNames = markedFunctionsIn(project, file)
     .filter(isExported)

@@ -3,15 +3,9 @@
 import type { ts as TS } from "ts-morph";
 import { member, primary, stable } from "../ir/build.js";
 import type { Expr, Name } from "../ir/nodes.js";
+import { isCommonScript } from "../model/commonjs.js";
 import { accessText } from "../model/keys.js";
-import {
-  declaredName,
-  isCommonScript,
-  isReassigned,
-  resolveAlias,
-  throughExports,
-  variableOf,
-} from "../model/symbols.js";
+import { declaredName, isReassigned, resolveAlias, throughExports, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { isIdentifierText, isReservedWord, unusedName } from "../syntax.js";
 import { type Code, quoted } from "../text/code.js";

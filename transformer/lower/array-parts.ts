@@ -11,11 +11,16 @@ import { canMake } from "../model/managed.js";
 import { isOwner } from "../model/ownership.js";
 import { classSymbol, typeAt } from "../model/symbols.js";
 
+/** The expressions that the arrow may give as an element, but for `null` and `undefined`. */
+export function elementsGiven({ ts }: Project, arrow: TS.ArrowFunction): TS.Expression[] {
+  const values = returnedExpressions(ts, arrow).flatMap((value) => outcomes(ts, value));
+  return values.filter((value) => !isNullish(ts, value));
+}
+
 /** The layout of the elements, if they are built in places that the list keeps. Any others are taken as they come. */
 export function partLayout(project: Project, node: TS.CallExpression, arrow: TS.ArrowFunction): Layout | undefined {
   const { ts } = project;
-  const values = returnedExpressions(ts, arrow);
-  const given = values.flatMap((value) => outcomes(ts, value)).filter((value) => !isNullish(ts, value));
+  const given = elementsGiven(project, arrow);
   const built = given.filter((value) => isConstruction(project, value));
   const list = layoutOf(project, typeAt(project, node));
   const layouts = built.map((value) => plannedLayout(project, value) ?? valueLayout(project, value));

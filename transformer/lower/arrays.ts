@@ -15,9 +15,9 @@ import { markedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { isOwner, isOwningList, owns } from "../model/ownership.js";
 import { isReassigned, typeAt } from "../model/symbols.js";
-import { type Access, contains, declaresVariable, isAsync, outcomes, returnedExpressions, unwrap } from "../syntax.js";
+import { type Access, contains, declaresVariable, isAsync, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
-import { canUninit, partLayout } from "./array-parts.js";
+import { canUninit, elementsGiven, partLayout } from "./array-parts.js";
 import { copy, siteFor } from "./copies.js";
 import { lower } from "./expressions.js";
 import { lowerBody } from "./functions.js";
@@ -128,7 +128,7 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
       node,
     );
   const buildsOwner = (value: TS.Expression): boolean => isOwner(project, plannedLayout(project, value));
-  const given = arrow ? returnedExpressions(project.ts, arrow).flatMap((value) => outcomes(project.ts, value)) : [];
+  const given = arrow ? elementsGiven(project, arrow) : [];
   const isOwning = owns(project, layout) || given.some(buildsOwner) || mayOwn(scope, typeAt(project, node));
   return fillList(scope, node, destination, isOwning, (index) => {
     const part = (inner: Scope): Expr =>

@@ -31,6 +31,11 @@ export function siteFor(scope: Scope, node: TS.Node): Site {
   return { module: scope.unit.module, node: siteOf(scope, node), isNeeded: !scope.parent };
 }
 
+/** A class for code that can do without it, so nothing is added just to reach it. */
+export function classAtHand(scope: Scope, node: TS.Node, classNode: TS.ClassLikeDeclaration): Expr | undefined {
+  return classReference({ ...siteFor(scope, node), isNeeded: false }, classNode);
+}
+
 export function canName(scope: Scope, { key, declaration }: Field, node: TS.Node): boolean {
   const owner = scope.project.ts.findAncestor(declaration, scope.project.ts.isClassLike);
   return !isScopedKey(key) || (owner !== undefined && isInside(siteOf(scope, node), owner));
@@ -88,7 +93,7 @@ export function copyFields(scope: Scope, target: Expr, source: Expr, layout: Lay
     unit.emit(...writes);
   };
   const own = layout?.ifInstance;
-  const owner = own?.classNode && classReference({ ...siteFor(scope, node), isNeeded: false }, own.classNode);
+  const owner = own?.classNode && classAtHand(scope, node, own.classNode);
   const asInstance = owner && attempt(scope, () => unit.block(() => copyBy(own)));
   if (!asInstance) return copyBy(layout);
   const isInstance = text("read", target, " instanceof ", owner);
@@ -185,7 +190,7 @@ function copyingByMethod(scope: Scope, target: Expr, source: Expr, layout: Layou
   const byMethod = run(call(member(target, `.${COPY}`), [source]), node);
   const owner =
     layout.classNode && !hasEmbedded(layout) && shapeOf(scope.unit, layout)
-      ? classReference({ ...siteFor(scope, node), isNeeded: false }, layout.classNode)
+      ? classAtHand(scope, node, layout.classNode)
       : undefined;
   const values = layout.fields.map(({ key }) => load(source, key, { node }));
   const fromFrame = owner && run(call(member(owner, `.${MAKE}`), [...values, target]), node);

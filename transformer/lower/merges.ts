@@ -7,12 +7,11 @@ import { assign, branch, call, load, logic, member, not, read, run, test, text, 
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
 import type { MergedPart } from "../model/merges.js";
-import { clone, copy, siteFor } from "./copies.js";
+import { classAtHand, clone, copy } from "./copies.js";
 import { resultVariable } from "./expressions.js";
 import { hintOf, operandFor } from "./operands.js";
 import { invoke } from "./plain-calls.js";
 import { type Scope, siteOf } from "./scope.js";
-import { classReference } from "./shapes.js";
 import { verbatim } from "./verbatim.js";
 
 const isOfClass = (value: Expr, owner: Expr): Expr => text("read", member(value, "?.constructor"), " === ", owner);
@@ -25,7 +24,7 @@ export function lowerMerge(scope: Scope, node: TS.CallExpression, parts: readonl
     return save ? save(lower()) : unit.keep(lower(), hintOf(scope, argument), argument);
   });
   const known = parts.flatMap((part) => {
-    const owner = classReference({ ...siteFor(scope, node), isNeeded: false }, part.classNode);
+    const owner = classAtHand(scope, node, part.classNode);
     return owner ? [{ ...part, owner }] : [];
   });
   const current = ({ key }: MergedPart): Expr => unit.keep(load(target, key), keyLabel(key), node);

@@ -93,7 +93,9 @@ export function uninit(
     );
   const byHalf = uninitByHalf(site, layout);
   if (byHalf) return byHalf;
-  let slot = blank(site, { ...layout, fields: layout.fields.filter(({ key }) => !absent.includes(key)) }, order);
+  const kept =
+    absent.length > 0 ? { ...layout, fields: layout.fields.filter(({ key }) => !absent.includes(key)) } : layout;
+  let slot = blank(site, kept, order);
   if (isOwner(project, layout) && !layout.classNode) slot = callRuntime(linker, "owner", slot, "{}");
   if (owns(project, layout)) slot = callRuntime(linker, "vacant", slot);
   return project.options.checks && layout.kind !== "array"

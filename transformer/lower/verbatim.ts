@@ -3,12 +3,13 @@ import type { ts as TS } from "ts-morph";
 import { constant, NULL, operand, read, UNDEFINED } from "../ir/build.js";
 import type { Effect, Expr, Part, Text } from "../ir/nodes.js";
 import { importedNumber } from "../link/modules.js";
+import { isPatchedExport } from "../model/commonjs.js";
 import { constantOf, constantText, isBuiltIn } from "../model/constants.js";
 import { isPrimitive, membersOf } from "../model/layouts.js";
 import { isFromLibrary } from "../model/libraries.js";
 import { isRewrittenLiteral } from "../model/literals.js";
 import { isRewrittenCall } from "../model/sites.js";
-import { declaredName, isPatchedExport, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
+import { declaredName, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import {
   hasRunes,

@@ -1,10 +1,10 @@
 import type { ts as TS } from "ts-morph";
-import type { Project } from "../project.js";
+import { fact } from "../project.js";
 import { classInfo } from "./classes.js";
 import { typeAt } from "./symbols.js";
 
 /** Found by type, so through aliases, class expressions and mixins too. The oldest is first. */
-export function ancestorsOf(project: Project, node: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration[] {
+export const ancestorsOf = fact((project, node: TS.ClassLikeDeclaration): readonly TS.ClassLikeDeclaration[] => {
   const { ts, checker } = project;
   const symbol = typeAt(project, node).getSymbol();
   const types = new Set<TS.Type>(symbol ? [checker.getDeclaredTypeOfSymbol(symbol)] : []);
@@ -23,4 +23,4 @@ export function ancestorsOf(project: Project, node: TS.ClassLikeDeclaration): TS
     for (const base of checker.getDeclaredTypeOfSymbol(own).getBaseTypes() ?? []) types.add(base);
   }
   return [...found].reverse();
-}
+});

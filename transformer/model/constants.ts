@@ -3,7 +3,8 @@ import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import { isAccess, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
-import { isPatchedExport, symbolOf } from "./symbols.js";
+import { isPatchedExport } from "./commonjs.js";
+import { symbolOf } from "./symbols.js";
 
 export type Constant = number | string | boolean;
 

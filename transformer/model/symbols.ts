@@ -1,18 +1,6 @@
 import type { ts as TS } from "ts-morph";
-import type { Compiler } from "../api.js";
 import { fact, type Project } from "../project.js";
-import {
-  type Access,
-  hasModifier,
-  isAccess,
-  isAmbient,
-  isJavaScript,
-  isTypeOnly,
-  isVariableName,
-  unwrap,
-  walk,
-  writerOf,
-} from "../syntax.js";
+import { isAmbient, isJavaScript, isTypeOnly, isVariableName, unwrap, walk, writerOf } from "../syntax.js";
 
 /** The variable that an identifier names in its own file, which may be an import. */
 export const variableOf = fact(({ ts, checker }, name: TS.Identifier): TS.Symbol | undefined => {
@@ -161,33 +149,4 @@ export function valuesOf(project: Project, name: TS.Identifier): TS.Expression[]
 
 export function classSymbol(project: Project, node: TS.ClassLikeDeclaration): TS.Symbol | undefined {
   return typeAt(project, node).getSymbol();
-}
-
-/** JavaScript that exports through `module.exports`. The compiler may count it as a module all the same. */
-export const isCommonScript = fact(({ ts }, file: TS.SourceFile): boolean => {
-  const exportsAny = (node: TS.Statement): boolean =>
-    ts.isExportDeclaration(node) || ts.isExportAssignment(node) || hasModifier(ts, node, ts.SyntaxKind.ExportKeyword);
-  return isJavaScript(file) && !file.statements.some(exportsAny);
-});
-
-const keysAssignedIn = fact(({ ts }, file: TS.SourceFile): ReadonlySet<string> => {
-  const keys = new Set<string>();
-  walk(file, (node) => {
-    if (isAccess(ts, node) && writerOf(ts, node)) keys.add(keyText(ts, node));
-  });
-  return keys;
-});
-
-const keyText = (ts: Compiler, access: Access): string =>
-  ts.isPropertyAccessExpression(access) ? access.name.text : access.argumentExpression.getText().slice(1, -1);
-
-/** What `require` gives is an object, and the file that reads a constant from it may also assign to that. */
-export function isPatchedExport(project: Project, node: Access | TS.Identifier): boolean {
-  const { ts } = project;
-  const home = symbolOf(project, node)?.valueDeclaration?.getSourceFile();
-  if (!home || !isCommonScript(project, home)) return false;
-  const assigned = keysAssignedIn(project, node.getSourceFile());
-  if (isAccess(ts, node)) return assigned.has(keyText(ts, node));
-  const [taken] = variableOf(project, node)?.declarations ?? [];
-  return !!taken && ts.isBindingElement(taken) && assigned.has((taken.propertyName ?? taken.name).getText());
 }
