@@ -1,7 +1,8 @@
 // The standard library's functions that are known not to allocate.
 import type { ts as TS } from "ts-morph";
-import { isBuiltIn, isMath } from "../model/constants.js";
+import { isBuiltIn } from "../model/constants.js";
 import { intrinsicOf } from "../model/intrinsics.js";
+import { takenFromMath } from "../model/math.js";
 import type { Project } from "../project.js";
 
 const TYPED_ARRAY = "(Int|Uint|Float)\\d+(Clamped)?Array";
@@ -28,19 +29,7 @@ const FOR_EACH = new RegExp(
 );
 
 export function isFrugalBuiltIn(project: Project, symbol: TS.Symbol | undefined): boolean {
-  return FRUGAL.test(builtInName(project, symbol)) || isTakenFromMath(project, symbol?.valueDeclaration);
-}
-
-/** `const abs = Math.abs`, or `const { abs } = Math`. */
-function isTakenFromMath(project: Project, node: TS.Declaration | undefined): boolean {
-  const { ts } = project;
-  if (!node || !(ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const)) return false;
-  const holder = ts.isBindingElement(node) && !node.initializer ? node.parent.parent : node;
-  const value = ts.isVariableDeclaration(holder) ? holder.initializer : undefined;
-  if (!value) return false;
-  return holder === node
-    ? ts.isPropertyAccessExpression(value) && isMath(project, value.expression)
-    : isMath(project, value);
+  return FRUGAL.test(builtInName(project, symbol)) || takenFromMath(project, symbol?.valueDeclaration) !== undefined;
 }
 
 /** Whether a method only calls its first argument. */

@@ -67,6 +67,12 @@ export const findingsIn = fact((project, compiled: Compiled): Finding[] => {
   const scopes = [compiled.scope];
   for (const scope of scopes) {
     scopes.push(...scope.children);
+    for (const node of scope.cloned)
+      add([node, ...scope.trail], {
+        kind: "allocation",
+        what: `a copy of ${label(node)}`,
+        reason: "made for an embedded field, and can't be kept in the frame",
+      });
     if (ts.isClassLike(scope.owner)) continue;
     walkOwn(ts, scope.owner, (node) => {
       if (scope.unit.module.removed.has(node) || ts.isDecorator(node) || isUnusedDefault(scope, node)) return false;
@@ -95,6 +101,7 @@ export const findingsIn = fact((project, compiled: Compiled): Finding[] => {
       const [origin, ...calls] = trail;
       const isMention = use.node && use.node !== origin && !calls.includes(use.node);
       const reason =
+        (stmt.kind === "overwrite" && stmt.target === use ? "filled from a value whose size isn't fixed" : undefined) ??
         (isMention ? reasonAt(project, use.node, []) : reasonAt(project, origin as TS.Node, calls)) ??
         "shared between two names, and changed or kept through one";
       const written = asWritten(project, trail);
@@ -112,7 +119,7 @@ export const findingsIn = fact((project, compiled: Compiled): Finding[] => {
     if (stmt.kind !== "run" || stmt.value.kind !== "text" || stmt.value.parts[0] !== overwrite || !stmt.node) return;
     const isArray = project.checker.isArrayLikeType(typeAt(project, stmt.node));
     const scope = scopes.find(({ owner }) => isInside(stmt.node as TS.Node, owner));
-    if (!isArray)
+    if (!isArray && compiled.scope.unit.copiedByKey.has(stmt.node))
       add([stmt.node, ...(scope?.trail ?? [])], {
         kind: "allocation",
         what: "a list of keys",

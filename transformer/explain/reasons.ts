@@ -3,9 +3,18 @@ import type { ts as TS } from "ts-morph";
 import { certainHandover } from "../model/handovers.js";
 import { intrinsicCalled, isCompiledAway } from "../model/intrinsics.js";
 import { keyOfAccess } from "../model/keys.js";
-import { declaredName, referencesTo, variableOf } from "../model/symbols.js";
+import { declaredName, referencesTo, symbolOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { enclosingFunction, isAccess, isAssignment, isBinary, isLogical, unwrap, wrapped } from "../syntax.js";
+import {
+  enclosingFunction,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isLogical,
+  unwrap,
+  wrapped,
+  writerOf,
+} from "../syntax.js";
 
 export function label(node: TS.Node): string {
   const text = node.getText().replace(/\s+/g, " ");
@@ -31,6 +40,8 @@ export function reasonAt(project: Project, start: TS.Node, trail: readonly TS.No
   if (isAccess(ts, parent)) {
     const use = wrapped(ts, parent);
     if (ts.isCallExpression(use.parent) && use.parent.expression === use) return `passed to ${label(parent)}`;
+    if (writerOf(ts, parent) && symbolOf(project, parent)?.declarations?.some(ts.isSetAccessor))
+      return `passed to the setter ${label(parent)}`;
     return keyOfAccess(project, parent) === undefined ? "indexed by a key that isn't fixed" : undefined;
   }
   if (ts.isBinaryExpression(parent)) {

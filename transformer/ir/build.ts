@@ -1,10 +1,17 @@
 // Makes expressions, folding what is already known.
 import type { ts as TS } from "ts-morph";
+import { either, type Primitive } from "../model/primitives.js";
 import { joined } from "../text/code.js";
 import type { Effect, Expr, Load, Part, Read, Stmt, Test, Text, Variable } from "./nodes.js";
 
 export function constant(code: string): Text {
-  return { kind: "text", parts: [code], effect: "none", isPrimary: true, isStable: true, isConstant: true };
+  const primitive = primitiveSpelt(code);
+  return { kind: "text", parts: [code], effect: "none", isPrimary: true, isStable: true, isConstant: true, primitive };
+}
+
+function primitiveSpelt(code: string): Primitive | undefined {
+  if (/^[\d.(]/.test(code)) return code.endsWith("n") ? "defined" : "number";
+  return /^["']/.test(code) ? "string" : code === "true" || code === "false" ? "boolean" : undefined;
 }
 
 export const TRUE = constant("true");
@@ -51,8 +58,28 @@ export function load(object: Expr, key: string, rest: Pick<Load, "node" | "isPro
   return choice(object.test, load(object.whenTrue, key, rest), load(object.whenFalse, key, rest));
 }
 
+/** `held` may know more of a variable than the variable itself says. */
+export function primitiveIn(
+  expr: Expr,
+  held = (variable: Variable): Primitive | undefined => variable.primitive,
+): Primitive | undefined {
+  if (expr.kind === "variable") return held(expr.variable);
+  if (expr.kind === "choice") return either(primitiveIn(expr.whenTrue, held), primitiveIn(expr.whenFalse, held));
+  if (expr.kind !== "text") return undefined;
+  return expr.isGroup ? primitiveIn(expr.parts[0] as Expr, held) : expr.primitive;
+}
+
+/** Nothing if that depends on the value. */
+export function outcomeForPrimitive(kind: Test["test"], primitive: Primitive | undefined): Expr | undefined {
+  if (!primitive || kind === "truthy") return undefined;
+  const holds = typeof kind === "object" ? kind.answerForPrimitive?.(primitive) : false;
+  return holds === undefined ? undefined : holds ? TRUE : FALSE;
+}
+
 export function test(kind: Test["test"], value: Expr): Expr {
   if (value.kind === "choice") return choice(value.test, test(kind, value.whenTrue), test(kind, value.whenFalse));
+  const settled = isStable(value) ? outcomeForPrimitive(kind, primitiveIn(value)) : undefined;
+  if (settled) return settled;
   if (typeof kind === "object") return { kind: "test", test: kind, operand: value };
   if (value === NULL || value === UNDEFINED) {
     return kind === "nullish" || kind === (value === NULL ? "null" : "undefined") ? TRUE : FALSE;

@@ -1,6 +1,7 @@
 // The intermediate form: structured statements, in which everything that touches a possible frame value is explicit.
 // The rest of the user's code rides along as text with holes.
 import type { ts as TS } from "ts-morph";
+import type { Primitive } from "../model/primitives.js";
 import type { Code } from "../text/code.js";
 
 export interface Variable {
@@ -17,6 +18,8 @@ export interface Variable {
   readonly isFixed?: boolean;
   /** It always holds an object. */
   readonly isObject?: boolean;
+  /** It always holds such a value. */
+  readonly primitive?: Primitive;
 }
 
 /** What evaluating text does, apart from its holes. `read` may throw, but changes nothing. */
@@ -35,6 +38,8 @@ export interface Text {
   readonly isStable?: boolean;
   /** It is stable, and needs nothing in scope. */
   readonly isConstant?: boolean;
+  /** It always gives such a value. */
+  readonly primitive?: Primitive;
   /** The syntax that it has the shape of. */
   readonly source?: TS.Node;
 }
@@ -67,6 +72,7 @@ export interface Load {
 export interface Question {
   /** Nothing if only the real object can tell. */
   readonly answer: (shape: Shape) => boolean | undefined;
+  readonly answerForPrimitive?: (primitive: Primitive) => boolean | undefined;
   /** How to put it to a real value, unless those all fail. It binds at least as tightly as `===`. */
   readonly ask?: (value: Expr, isNegated: boolean) => Expr;
   readonly effect: Effect;
@@ -109,8 +115,8 @@ export interface Shape {
   readonly make: (values: readonly Expr[]) => Expr | undefined;
   /** That may give it a key which `new` would have left out. */
   readonly mayAddKeys?: boolean;
-  /** The shape after a store to a new key. */
-  readonly adding?: (key: string) => Shape;
+  /** The shape after a store to a new key, if the frame can hold that. */
+  readonly adding?: (key: string) => Shape | undefined;
   /** The real object may have more keys than these. */
   readonly isPartial?: boolean;
   /** Spare objects to lend, and the keys whose values are lent with them. */

@@ -33,6 +33,7 @@ import { assignedNames, isSimpleAssignmentPattern, isSimplePattern, keyOfBinding
 import { initEmbedded } from "./placing.js";
 import { mayBeInFrame, type Scope } from "./scope.js";
 import { isEmbeddedInit, yields } from "./tracking.js";
+import { keyIn } from "./unrolling.js";
 import { nameValue, verbatim, verbatimParts } from "./verbatim.js";
 
 /** Something that can be assigned, with its object and key already evaluated. */
@@ -63,7 +64,7 @@ function referenceTo(scope: Scope, node: TS.Expression): Reference {
     write: (value) => unit.emit(run(text("any", target, " = ", value), node)),
   });
   if (!isAccess(project.ts, node)) return asText(nameValue(scope, node));
-  const key = keyOfAccess(project, node);
+  const key = keyIn(scope, node);
   const isFrame = key !== undefined && yields(scope, node.expression);
   const [object, index] = accessParts(scope, node, { frame: isFrame });
   const kept = unit.keep(object, hintOf(scope, node.expression), node.expression);

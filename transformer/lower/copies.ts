@@ -5,16 +5,7 @@ import type { Expr, Shape, Stmt, Variable } from "../ir/nodes.js";
 import { looseKeyHelper, overwriteHelper } from "../link/helpers.js";
 import { classInfo, lineage } from "../model/classes.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
-import {
-  classLayout,
-  type Field,
-  fieldOf,
-  hasEmbedded,
-  isPrimitive,
-  type Layout,
-  nameOf,
-  tellsVariant,
-} from "../model/layouts.js";
+import { classLayout, type Field, fieldOf, isPrimitive, type Layout, nameOf, tellsVariant } from "../model/layouts.js";
 import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
@@ -25,7 +16,7 @@ import { resultVariable } from "./expressions.js";
 import { attempt } from "./inline.js";
 import { expectCopyable } from "./ownership.js";
 import { mayBeInFrame, type Scope, siteOf, Unreachable } from "./scope.js";
-import { classReference, shapeOf, type Site, uninit } from "./shapes.js";
+import { arrayShape, classReference, shapeOf, type Site, uninit } from "./shapes.js";
 
 export function siteFor(scope: Scope, node: TS.Node): Site {
   return { module: scope.unit.module, node: siteOf(scope, node), isNeeded: !scope.parent };
@@ -157,6 +148,7 @@ function readFields(
       readFields(scope, part, unit.keep(load(source, key), keyLabel(key), node), embedded, node, writes);
       return [{ kind: "store", object: target, key, value: part, node }];
     });
+    if (layout?.kind !== "array") unit.copiedByKey.add(node);
     writes.push({ kind: "overwrite", target, source, helper: overwriteHelper(unit.module.linker), node }, ...restores);
   } else {
     const isNamed = (field: Field): boolean => canName(scope, field, node);
@@ -186,15 +178,27 @@ function selfCopyingPart(project: Project, layout: Layout): Layout | undefined {
   return nearest === layout.classNode ? layout : nearest && classLayout(project, nearest);
 }
 
+/** Whether code anywhere can name all that a part holds. */
+const isOpenThroughout = (layout: Layout | undefined): boolean =>
+  !layout || layout.fields.every(({ key, embedded }) => !isScopedKey(key) && isOpenThroughout(embedded));
+
 function copyingByMethod(scope: Scope, target: Expr, source: Expr, layout: Layout, node: TS.Node): Stmt[] {
+  const { unit } = scope;
   const byMethod = run(call(member(target, `.${COPY}`), [source]), node);
+  const parts = layout.fields.filter((field) => field.embedded);
+  const canFill = parts.every((field) => canName(scope, field, node) && isOpenThroughout(field.embedded));
   const owner =
-    layout.classNode && !hasEmbedded(layout) && shapeOf(scope.unit, layout)
-      ? classAtHand(scope, node, layout.classNode)
-      : undefined;
-  const values = layout.fields.map(({ key }) => load(source, key, { node }));
-  const fromFrame = owner && run(call(member(owner, `.${MAKE}`), [...values, target]), node);
-  return fromFrame ? branch(test("inFrame", source), [fromFrame], [byMethod]) : [byMethod];
+    layout.classNode && canFill && shapeOf(unit, layout) ? classAtHand(scope, node, layout.classNode) : undefined;
+  if (!owner) return [byMethod];
+  const fromFrame = unit.block(() => {
+    for (const { key, embedded } of parts) {
+      const partOf = (whole: Expr): Expr => unit.keep(load(whole, key, { node }), keyLabel(key), node);
+      copyFields(scope, partOf(target), partOf(source), embedded, node);
+    }
+    const values = layout.fields.map(({ key, embedded }) => load(embedded ? target : source, key, { node }));
+    unit.emit(run(call(member(owner, `.${MAKE}`), [...values, target]), node));
+  });
+  return branch(test("inFrame", source), fromFrame, [byMethod]);
 }
 
 /** A value that is equal to another and shares no embedded part with it. */
@@ -216,7 +220,11 @@ export function clone(
       ? shapeOf(unit, layout)
       : undefined;
   if (!shape) {
-    const target = unit.keep(uninit(siteFor(scope, node), layout), hint, node);
+    const isPlainList = layout.kind === "array" && layout.fields.length === 0 && !owns(scope.project, layout);
+    if (!isPlainList) scope.cloned.add(node);
+    const target = isPlainList
+      ? allocate(scope, arrayShape(unit, 0), [], node, hint)
+      : unit.keep(uninit(siteFor(scope, node), layout), hint, node);
     copy(scope, target, source, layout, node);
     return target;
   }

@@ -2,6 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Effect } from "../ir/nodes.js";
 import { isMath } from "../model/constants.js";
+import { mathMember } from "../model/math.js";
 import { isNumeric } from "../model/numbers.js";
 import { symbolOf } from "../model/symbols.js";
 import { fact, type Project } from "../project.js";
@@ -43,7 +44,8 @@ export const ownEffect = fact((project, node: TS.Node): Effect => {
 });
 
 export function isMathCall(project: Project, { expression }: TS.CallExpression): boolean {
-  if (!project.ts.isPropertyAccessExpression(expression)) return false;
+  if (!project.ts.isPropertyAccessExpression(expression))
+    return (mathMember(project, expression) ?? "random") !== "random";
   return expression.name.text !== "random" && isMath(project, expression.expression);
 }
 

@@ -46,6 +46,7 @@ import { hintOf, inOrder, lowerOperands, type Operand, operandFor, withOperands 
 import { lowerInto } from "./placing.js";
 import { mayBeInFrame, type Scope, Unreachable, type Want } from "./scope.js";
 import { yields } from "./tracking.js";
+import { countedValue, keyIn } from "./unrolling.js";
 import { canSee, nameValue, verbatim } from "./verbatim.js";
 
 export function lower(scope: Scope, outer: TS.Expression, want: Want = {}): Expr {
@@ -65,6 +66,8 @@ export function lower(scope: Scope, outer: TS.Expression, want: Want = {}): Expr
 export function lowerLink(scope: Scope, node: TS.Expression, want: Want): Expr {
   const { project } = scope;
   const { ts } = project;
+  const counted = countedValue(scope, node);
+  if (counted) return counted;
   if (ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword) return nameValue(scope, node);
   if (ts.isCallExpression(node)) return lowerArrayTest(scope, node) ?? lowerCall(scope, node, want);
   if (ts.isNewExpression(node)) return lowerNew(scope, node, want);
@@ -217,7 +220,7 @@ function lowerAccess(scope: Scope, node: Access, want: Want): Expr {
   const getter = getterOf(project, node);
   const inlined = getter && lowerGetter(scope, node, getter, want);
   if (inlined) return inlined;
-  const key = keyOfAccess(project, node);
+  const key = keyIn(scope, node);
   if (key === undefined || !yields(scope, node.expression)) return plainAccess(scope, node);
   const object = lowerObject(scope, node, { frame: true });
   return load(object, key, { node, blame: isScopedKey(key) ? blameFor(scope, node) : undefined });

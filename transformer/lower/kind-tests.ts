@@ -1,5 +1,6 @@
 // Lowers the tests that tell a union's members apart, so that a value can pass or fail without leaving the frame.
 import type { ts as TS } from "ts-morph";
+import type { Compiler } from "../api.js";
 import { call, not, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Question, Shape } from "../ir/nodes.js";
 import { canLoad } from "../ir/shapes.js";
@@ -7,7 +8,7 @@ import { isPath, markedClassNamed } from "../model/callees.js";
 import { classInfo, lineage } from "../model/classes.js";
 import { isBuiltIn } from "../model/constants.js";
 import { isDecorated } from "../model/decorators.js";
-import { symbolOf } from "../model/symbols.js";
+import { symbolOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { isNullish, isStatic, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
@@ -24,10 +25,28 @@ export function lowerKindTest(scope: Scope, node: TS.BinaryExpression): Expr | u
   const sides = [unwrap(ts, node.left), unwrap(ts, node.right)] as const;
   if (operator === "instanceof") return lowerClassTest(scope, sides);
   if (operator === "in") return lowerKeyTest(scope, sides);
-  if (!/^[=!]==?$/.test(operator)) return undefined;
+  if (!isEquality(node)) return undefined;
   const holds = lowerNullTest(scope, sides, operator.length === 2) ?? lowerTypeTest(scope, sides);
   return holds && operator.startsWith("!") ? not(holds) : holds;
 }
+
+/** An inlined function's parameter whose kind is asked for, as in an overload. The argument may settle that. */
+export function isTestedArgument({ project, parent: caller }: Scope, node: TS.Node): boolean {
+  const { ts } = project;
+  if (!caller || !ts.isIdentifier(node)) return false;
+  const { parent } = node;
+  const isTested = ts.isBinaryExpression(parent)
+    ? parent.left === node && (parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword || isNullTest(ts, parent))
+    : ts.isTypeOfExpression(parent) || (ts.isCallExpression(parent) && parent.expression.getText() === "Array.isArray");
+  const declaration = isTested ? variableOf(project, node)?.valueDeclaration : undefined;
+  return declaration !== undefined && ts.isParameter(declaration);
+}
+
+const isEquality = (node: TS.BinaryExpression): boolean => /^[=!]==?$/.test(node.operatorToken.getText());
+const isNullTest = (ts: Compiler, node: TS.BinaryExpression): boolean => isNullish(ts, node.right) && isEquality(node);
+
+const mayBeKnown = (scope: Scope, value: TS.Expression): boolean =>
+  yields(scope, value) || isTestedArgument(scope, value);
 
 const asking = (scope: Scope, value: TS.Expression, question: Question): Expr =>
   test(question, lower(scope, value, { frame: true }));
@@ -37,7 +56,7 @@ const unless = (isNegated: boolean, holds: Expr): Expr => (isNegated ? not(holds
 function lowerNullTest(scope: Scope, [left, right]: Sides, isLoose: boolean): Expr | undefined {
   const { ts } = scope.project;
   const [value, other] = isNullish(ts, right) ? [left, right] : [right, left];
-  if (!isNullish(ts, other) || !yields(scope, value)) return undefined;
+  if (!isNullish(ts, other) || !mayBeKnown(scope, value)) return undefined;
   const isNull = other.kind === ts.SyntaxKind.NullKeyword;
   if (!isNull && ts.isIdentifier(other) && nameValue(scope, other) !== UNDEFINED) return undefined;
   return test(isLoose ? "nullish" : isNull ? "null" : "undefined", lower(scope, value, { frame: true }));
@@ -47,9 +66,11 @@ function lowerTypeTest(scope: Scope, sides: Sides): Expr | undefined {
   const { ts } = scope.project;
   const value = sides.find(ts.isTypeOfExpression)?.expression;
   const type = sides.find(ts.isStringLiteralLike)?.text;
-  if (!value || type === undefined || !yields(scope, value)) return undefined;
+  if (!value || type === undefined || !mayBeKnown(scope, value)) return undefined;
   return asking(scope, value, {
     answer: () => type === "object",
+    answerForPrimitive: (primitive) =>
+      primitive !== "defined" ? primitive === type : /^(object|function|undefined)$/.test(type) ? false : undefined,
     ask: (real, isNegated) => text("none", "typeof ", real, isNegated ? " !== " : " === ", quoted(type)),
     effect: "none",
   });
@@ -69,7 +90,7 @@ function lowerKeyTest(scope: Scope, [key, value]: Sides): Expr | undefined {
 function lowerClassTest(scope: Scope, [value, name]: Sides): Expr | undefined {
   const { project } = scope;
   const tested = isPath(project, name) ? markedClassNamed(project, name) : undefined;
-  if (!tested || !hasFixedAncestry(project, tested) || !yields(scope, value)) return undefined;
+  if (!tested || !hasFixedAncestry(project, tested) || !mayBeKnown(scope, value)) return undefined;
   const reference = verbatim(scope, name);
   return asking(scope, value, {
     answer({ classNode }) {
@@ -77,6 +98,7 @@ function lowerClassTest(scope: Scope, [value, name]: Sides): Expr | undefined {
       if (!hasFixedAncestry(project, classNode)) return undefined;
       return lineage(classInfo(project, classNode)).some(({ node }) => node === tested);
     },
+    answerForPrimitive: () => false,
     ask: (real, isNegated) => unless(isNegated, text("read", real, " instanceof ", reference)),
     effect: "read",
   });
@@ -104,11 +126,12 @@ export function lowerArrayTest(scope: Scope, node: TS.CallExpression): Expr | un
   const isPlain = value && !other && !project.ts.isSpreadElement(value) && !project.ts.isOptionalChain(node);
   const isArrayTest =
     callee.expression.getText() === "Array" && isBuiltIn(project, symbolOf(project, callee.expression));
-  if (!isPlain || !isArrayTest || !yields(scope, value)) return undefined;
+  if (!isPlain || !isArrayTest || !mayBeKnown(scope, value)) return undefined;
   const isArray = verbatim(scope, callee);
   return asking(scope, value, {
     answer: ({ kind, classNode }) =>
       classNode && !hasFixedAncestry(project, classNode) ? undefined : kind === "array",
+    answerForPrimitive: () => false,
     ask: (real, isNegated) => unless(isNegated, call(isArray, [real])),
     effect: "none",
   });

@@ -3,10 +3,10 @@
 // An argument that it only reads is lent: a spare object holds the fields for the length of the call.
 // A marked function's result is built in a spare slot, and read into the frame before any other code can run.
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, load, primary, read, run, text, UNDEFINED } from "../ir/build.js";
+import { assign, branch, call, load, primary, read, run, text, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expr, Loan, Stmt, Variable } from "../ir/nodes.js";
 import type { Callee } from "../model/callees.js";
-import { resultLayout, returnsFresh, traitsOf } from "../model/constructions.js";
+import { alwaysBuilds, resultLayout, returnsFresh, traitsOf } from "../model/constructions.js";
 import { keysNotOnlyRead } from "../model/exposed-parts.js";
 import { exposesResult } from "../model/exposure.js";
 import { hasPassingHalf } from "../model/halves.js";
@@ -115,7 +115,9 @@ export function callForFrame(
     unit.emit(assign(result, clone(scope, spare, layout, node, hint, node.expression), node));
     forgetReferences(scope, spare, layout);
   });
-  unit.emit(...branch(text("none", returned, " === ", spare), reading, [assign(result, returned, node)], node));
+  const isFilled =
+    suffix === INIT && alwaysBuilds(project, callee.node) ? TRUE : text("none", returned, " === ", spare);
+  unit.emit(...branch(isFilled, reading, [assign(result, returned, node)], node));
   unit.emit(run(call(spares.giveBack, [spare]), node));
   return read(result, node);
 }

@@ -15,6 +15,7 @@ import { lower, lowerCondition, lowerEffect } from "./expressions.js";
 import { hintOf } from "./operands.js";
 import { type Scope, siteOf } from "./scope.js";
 import { bodyOf, lowerDeclarations } from "./statements.js";
+import { tryUnrolling } from "./unrolling.js";
 import { between, verbatim, verbatimParts } from "./verbatim.js";
 
 export function lowerLoop(scope: Scope, node: TS.IterationStatement): void {
@@ -47,7 +48,7 @@ export function lowerLoop(scope: Scope, node: TS.IterationStatement): void {
       body,
       node,
     });
-  } else if (ts.isForStatement(node)) lowerFor(scope, node, label);
+  } else if (ts.isForStatement(node) && !tryUnrolling(scope, node, label)) lowerFor(scope, node, label);
 }
 
 function isOverArray({ project }: Scope, node: TS.ForOfStatement): boolean {

@@ -1,9 +1,10 @@
 // The state of lowering: a unit is the code being rewritten, and a scope is its own body or one that is inlined in it.
 import type { ts as TS } from "ts-morph";
 import type { Details, DiagnosticCode } from "../diagnostics.js";
-import { assign, isStable, primary, read } from "../ir/build.js";
+import { assign, isStable, primary, primitiveIn, read } from "../ir/build.js";
 import type { Expr, Label, Shape, Stmt, Variable } from "../ir/nodes.js";
 import type { Linker } from "../link/linker.js";
+import type { Counts } from "../model/counted-loops.js";
 import { BUDGET, sizeOf } from "../model/inlinable.js";
 import type { Layout } from "../model/layouts.js";
 import type { Project } from "../project.js";
@@ -45,9 +46,12 @@ export class Unit {
   readonly shapes = new Map<unknown, Shape>();
   /** The classes that its own literals build. */
   readonly needs = new Set<TS.Node>();
+  /** The values that are copied by whatever keys they turn out to have. */
+  readonly copiedByKey = new Set<TS.Node>();
   /** False while the lowered code is only the original in other words. */
   isChanged = false;
   fuel: number;
+  unrollingFuel: number = BUDGET.unrolled;
   #body: Stmt[] = [];
 
   constructor(
@@ -82,7 +86,8 @@ export class Unit {
   /** Evaluates now, and gives an expression that can be used at any later time, any number of times. */
   keep(value: Expr, hint: string, node?: TS.Node, owner?: Variable): Expr {
     if (isStable(value)) return value;
-    const variable: Variable = { hint, owner, isTracked: mayBeInFrame(value), isFixed: true };
+    const primitive = primitiveIn(value);
+    const variable: Variable = { hint, owner, isTracked: mayBeInFrame(value), isFixed: true, primitive };
     this.emit(assign(variable, this.unnamed(value), node));
     return read(variable, value.kind === "variable" ? value.node : node);
   }
@@ -135,6 +140,8 @@ export interface Scope {
   readonly outcomes: Map<TS.Node, Outcome>;
   /** The inlined calls whose result is copied to a target. */
   readonly placed: Set<TS.Node>;
+  /** The values that are copied to a new object, which the frame can't hold. */
+  readonly cloned: Set<TS.Node>;
   /** What stands for each variable that is renamed or tracked. */
   readonly bindings: Map<TS.Symbol, Expr>;
   readonly tracked: Set<TS.Symbol>;
@@ -154,6 +161,8 @@ export interface Scope {
   evaluated?: ReadonlyMap<TS.Node, { readonly value: Expr; readonly isInit: boolean }>;
   /** Literals go to the frame even if they hold no frame value. */
   framesLiterals?: boolean;
+  /** In a loop that is being written out: the round. */
+  counts?: Counts;
   /** Leaves the optional chain that is being lowered. */
   chainExit?: Label;
 }
@@ -170,6 +179,7 @@ export function createScope(unit: Unit, owner: TS.Node, parent?: Scope, call?: T
     children: [],
     outcomes: new Map(),
     placed: new Set(),
+    cloned: new Set(),
     bindings: new Map(),
     tracked: new Set(),
     interesting: NO_NODES,

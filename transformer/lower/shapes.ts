@@ -214,6 +214,7 @@ export function arrayShape(unit: Unit, length: number, layout?: Layout): Shape {
     kind: "array",
     keys: Array.from({ length }, (_, index) => String(index)),
     make: (values) => primary("none", "[", ...joined(values, ", "), "]"),
+    adding: (key) => (key === String(length) ? arrayShape(unit, length + 1) : undefined),
     spares:
       layout?.kind === "tuple" && layout.fields.length === length ? sparesFor(unit.module, layout, layout) : undefined,
   }));

@@ -11,6 +11,7 @@ import { isRewrittenLiteral, valueOfProperty } from "../model/literals.js";
 import { isMarkedField, markedFunctionsIn } from "../model/marks.js";
 import { partsMerged } from "../model/merges.js";
 import { isPlainlyNumeric } from "../model/numbers.js";
+import { primitiveOf } from "../model/primitives.js";
 import { isOwnedWrite, isRewrittenCall } from "../model/sites.js";
 import { isReassigned, referencesTo, symbolOf, typeAt, valuesOf, variableOf } from "../model/symbols.js";
 import { usesArguments } from "../model/usage.js";
@@ -31,8 +32,10 @@ import {
   walkOwn,
   writerOf,
 } from "../syntax.js";
+import { isTestedArgument } from "./kind-tests.js";
 import { isSimpleAssignmentPattern, isSimplePattern } from "./pattern-kinds.js";
 import { mayBeInFrame, type Scope } from "./scope.js";
+import { countersToReplace } from "./unrolling.js";
 
 /** Whether an expression may evaluate to a frame value. */
 export function yields(scope: Scope, expression: TS.Expression): boolean {
@@ -98,7 +101,7 @@ export function isOpaque({ project, parent: caller }: Scope, node: TS.Node): boo
   );
 }
 
-function isPlainlyIn(scope: Scope, node: TS.Node): boolean {
+export function isPlainlyIn(scope: Scope, node: TS.Node): boolean {
   const { ts } = scope.project;
   const stop = ts.findAncestor(
     node,
@@ -150,7 +153,7 @@ function sourcesOf({ project }: Scope, name: TS.Identifier): TS.Expression[] {
   );
 }
 
-const namesDeclaredIn = fact(({ ts }, owner: TS.Node): TS.Identifier[] => {
+export const namesDeclaredIn = fact(({ ts }, owner: TS.Node): TS.Identifier[] => {
   const declared: TS.Identifier[] = [];
   walkOwn(ts, owner, (node) => {
     const declares = ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
@@ -170,8 +173,9 @@ export function prepare(scope: Scope, given: readonly TS.Identifier[] = []): voi
   const declared = namesDeclaredIn(project, scope.owner);
   for (const name of scope.parent ? declared : []) {
     const symbol = variableOf(project, name);
-    if (symbol && !scope.tracked.has(symbol))
-      scope.bindings.set(symbol, read({ hint: name.text, isPinned: true, isFixed: !isReassigned(project, name) }));
+    if (!symbol || scope.tracked.has(symbol)) continue;
+    const [isFixed, primitive] = [!isReassigned(project, name), primitiveOf(project, name)];
+    scope.bindings.set(symbol, read({ hint: name.text, isPinned: true, isFixed, primitive }));
   }
   scope.interesting = known?.interesting ?? interestingNodes(scope);
   if (key !== undefined && !known) earlier.set(key, { tracked, interesting: scope.interesting });
@@ -239,6 +243,7 @@ function interestingNodes(scope: Scope): Set<TS.Node> {
   const jumps: TS.BreakOrContinueStatement[] = [];
   walkOwn(project.ts, owner, (node) => {
     if (node !== owner && isOpaque(scope, node)) return false;
+    if (project.ts.isForStatement(node)) countersToReplace(scope, node).forEach(mark);
     if (project.ts.isBreakOrContinueStatement(node)) jumps.push(node);
     else if (evaluated?.has(node) || needsLowering(scope, node)) mark(node);
     return !evaluated?.has(node);
@@ -266,6 +271,7 @@ function needsLowering(scope: Scope, node: TS.Node): boolean {
   if (isVariableName(ts, node))
     return (
       scope.tracked.has(variableOf(project, node) as TS.Symbol) ||
+      isTestedArgument(scope, node) ||
       (project.options.inline && importedNumber(project, node) !== undefined)
     );
   if (node.kind === ts.SyntaxKind.ThisKeyword) return scope.self !== undefined && mayBeInFrame(scope.self);

@@ -1,6 +1,6 @@
 // Copies code that needs no lowering. Inlined code gets its names replaced and its types taken out on the way.
 import type { ts as TS } from "ts-morph";
-import { constant, NULL, operand, read, UNDEFINED } from "../ir/build.js";
+import { constant, member, NULL, operand, read, UNDEFINED } from "../ir/build.js";
 import type { Effect, Expr, Part, Text } from "../ir/nodes.js";
 import { importedNumber } from "../link/modules.js";
 import { isPatchedExport } from "../model/commonjs.js";
@@ -8,6 +8,8 @@ import { constantOf, constantText, isBuiltIn } from "../model/constants.js";
 import { isPrimitive, membersOf } from "../model/layouts.js";
 import { isFromLibrary } from "../model/libraries.js";
 import { isRewrittenLiteral } from "../model/literals.js";
+import { mathMember } from "../model/math.js";
+import { primitiveOf } from "../model/primitives.js";
 import { isRewrittenCall } from "../model/sites.js";
 import { declaredName, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
@@ -48,7 +50,8 @@ export function verbatim(scope: Scope, node: TS.Expression): Expr {
 }
 
 /** Text with the same outermost syntax as `node`. */
-export function shapedLike({ ts }: Project, node: TS.Node, parts: readonly Part[], effect: Effect): Text {
+export function shapedLike(project: Project, node: TS.Node, parts: readonly Part[], effect: Effect): Text {
+  const { ts } = project;
   if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken) {
     return { kind: "text", parts: ["(", ...parts, ")"], effect, isPrimary: true };
   }
@@ -58,7 +61,8 @@ export function shapedLike({ ts }: Project, node: TS.Node, parts: readonly Part[
     ts.isArrayLiteralExpression(node) ||
     ts.isObjectLiteralExpression(node) ||
     ts.isTemplateLiteral(node);
-  return { kind: "text", parts, effect, isPrimary, source: node };
+  const primitive = ts.isExpression(node) ? primitiveOf(project, node) : undefined;
+  return { kind: "text", parts, effect, isPrimary, primitive, source: node };
 }
 
 export function verbatimParts(scope: Scope, root: TS.Node): Part[] {
@@ -126,6 +130,7 @@ export function nameValue(scope: Scope, node: TS.Node): Expr {
     effect: "none",
     isPrimary: true,
     isStable,
+    primitive: ts.isIdentifier(node) ? primitiveOf(project, node) : undefined,
   });
   const symbol = ts.isIdentifier(node) ? variableOf(project, node) : undefined;
   const bound = ts.isIdentifier(node) ? symbol && scope.bindings.get(symbol) : scope.self;
@@ -135,7 +140,7 @@ export function nameValue(scope: Scope, node: TS.Node): Expr {
   const { linker } = scope.unit.module;
   // V8 loads an import from its cell at every use, and boxes a number that a branch merges with one.
   const imported = project.options.inline ? importedNumber(project, node) : undefined;
-  if (imported !== undefined) return { ...constant(""), parts: [constantText(imported), ` /* ${node.text} */`] };
+  if (imported !== undefined) return commented(constantText(imported), node.text);
   if (!scope.parent) return own(symbol !== undefined && isFixed(project, resolveAlias(project, symbol)));
 
   const site = siteOf(scope, node);
@@ -149,6 +154,8 @@ export function nameValue(scope: Scope, node: TS.Node): Expr {
   if (!value) throw new Unreachable();
   return value;
 }
+
+const commented = (code: string, name: string): Text => ({ ...constant(code), parts: [code, ` /* ${name} */`] });
 
 /** The variables that CommonJS gives each module. Their declarations are global, or the file itself. */
 function isModuleLocal({ ts }: Project, name: TS.Identifier, meant: TS.Symbol | undefined): boolean {
@@ -189,6 +196,12 @@ function foreignValue(scope: Scope, node: TS.Expression): Expr | undefined {
   }
   const value = constantOf(project, node);
   if (value !== undefined) return constant(constantText(value));
+  const ofMath = ts.isIdentifier(node) ? mathMember(project, node) : undefined;
+  // A program may seed `Math.random` by replacing it, and an alias holds on to the one that it was given.
+  if (ofMath && ofMath !== "random") {
+    const math = scope.unit.module.linker.global("Math", siteOf(scope, node));
+    return { ...member(math, `.${ofMath}`), effect: "none", isStable: true };
+  }
   const symbol = symbolOf(project, node);
   // What `exports.count = 0` declares is a property, which may change.
   if (isAccess(ts, node) && (isPatchedExport(project, node) || (symbol?.flags ?? 0) & ts.SymbolFlags.Property))

@@ -9,7 +9,7 @@ import { symbolOf } from "./symbols.js";
 export type Constant = number | string | boolean;
 
 /** Only operations whose results the language fixes to the last bit. */
-const ARITHMETIC: Readonly<Record<string, (left: number, right: number) => number>> = {
+export const ARITHMETIC: Readonly<Record<string, (left: number, right: number) => number>> = {
   "+": (left, right) => left + right,
   "-": (left, right) => left - right,
   "*": (left, right) => left * right,

@@ -183,6 +183,25 @@ export function returnsFresh(project: Project, fn: FunctionNode): boolean {
   return !traits.has("shared") && !traits.has("unknown");
 }
 
+const gaps = gathered<FunctionNode, true>((project, fn) => {
+  const { ts } = project;
+  const { values, locals } = returnedBy(project, fn);
+  const last = fn.body && ts.isBlock(fn.body) ? fn.body.statements.at(-1) : undefined;
+  const isSure =
+    (!last || ts.isReturnStatement(last)) &&
+    !containsOwn(ts, fn, (node) => ts.isReturnStatement(node) && !node.expression) &&
+    locals.every(({ parent }) => parent.parent.flags & ts.NodeFlags.Const) &&
+    values.every(
+      (value) =>
+        !ts.isOptionalChain(value) &&
+        (isLiteral(project, value) || classConstructed(project, value) || markedCalled(project, value)),
+    );
+  return { items: isSure ? [] : [true], edges: values.flatMap((value) => markedCalled(project, value)?.node ?? []) };
+});
+
+/** Whether a function's init half always gives its slot. Its type doesn't tell, without `strictNullChecks`. */
+export const alwaysBuilds = (project: Project, fn: FunctionNode): boolean => gaps(project, fn).size === 0;
+
 /** Whether nothing else can hold the value of an expression that has no branches. */
 export function isFresh(project: Project, node: TS.Expression): boolean {
   const callee = markedCalled(project, node);

@@ -37,6 +37,8 @@ export const BUDGET = {
   base: 1500,
   perNode: 24,
   most: 12_000,
+  /** What the loops that are written out in one function may come to. */
+  unrolled: 8000,
 } as const;
 
 export const sizeOf = fact(({ ts }, node: TS.Node): number => {

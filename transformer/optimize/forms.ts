@@ -1,7 +1,7 @@
 // Works out, for each statement, which forms each variable's value may have: a shape in the frame, or something real.
 // This is partial escape analysis. A use that needs the real object changes the form from there on, on that path only.
 import { NULL, UNDEFINED } from "../ir/build.js";
-import type { Allocate, Assign, Expr, Read, Shape, Stmt, Test, Variable } from "../ir/nodes.js";
+import type { Allocate, Assign, Expr, Read, Shape, Stmt, Store, Test, Variable } from "../ir/nodes.js";
 import { canLoad, shapeAfter } from "../ir/shapes.js";
 import { exprsOf, operandsOf } from "../ir/traverse.js";
 import { type Flow, type FlowNode, solveForward } from "./flow.js";
@@ -152,6 +152,14 @@ export function stateAtOperand(state: State, expr: Expr, index: number): State {
   return state;
 }
 
+/** A copy of a list ends by setting the length that it has by then. */
+const keepsLength = ({ key, value }: Store, { kind, keys }: Shape): boolean =>
+  kind === "array" &&
+  key === "length" &&
+  value.kind === "text" &&
+  !!value.isConstant &&
+  value.parts[0] === String(keys.length);
+
 function escapingReads(stmt: Stmt, state: State, group: ReadonlySet<Variable>, isForced: boolean): Read[] {
   const escapes = new Map<Variable, Read>();
   /** Notes a use that is harmless for the shapes that pass `accepts`. */
@@ -174,8 +182,11 @@ function escapingReads(stmt: Stmt, state: State, group: ReadonlySet<Variable>, i
   else if (stmt.kind === "loan") use(stmt.source, (shape, count) => count === 1 && shape.spares !== undefined);
   else if (stmt.kind === "store") {
     const canAdd = (shape: Shape, count: number): boolean =>
-      shape.adding !== undefined && count < MOST_SHAPES && canLoad(shape, stmt.key);
-    use(stmt.object, (shape, count) => shape.keys.includes(stmt.key) || canAdd(shape, count));
+      count < MOST_SHAPES && canLoad(shape, stmt.key) && shape.adding?.(stmt.key) !== undefined;
+    use(
+      stmt.object,
+      (shape, count) => shape.keys.includes(stmt.key) || canAdd(shape, count) || keepsLength(stmt, shape),
+    );
     visit(stmt.value);
   } else if (stmt.kind === "overwrite") {
     visit(stmt.target);

@@ -32,6 +32,9 @@ export function nextGroup(body: readonly Stmt[], takeAll: boolean): Set<Variable
       for (const value of stmt.values.flatMap(alternatives)) nestings.push([stmt.target, variableIn(value)]);
     } else if (stmt.kind === "store") {
       for (const value of alternatives(stmt.value)) nestings.push([rootOf(stmt.object), variableIn(value)]);
+    } else if (stmt.kind === "overwrite") {
+      // Taking the source apart turns this into stores, which a frame value can take.
+      nestings.push([variableIn(stmt.source), variableIn(stmt.target)]);
     } else if (stmt.kind === "assign") {
       for (const value of alternatives(stmt.value)) {
         const source = variableIn(value);

@@ -2,8 +2,10 @@
 import { assign, call, FALSE, run } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { mapExprs, mapOperands, rewrite } from "../ir/traverse.js";
+import { foldTests } from "./fold-tests.js";
 import { outcomeOf } from "./forms.js";
 import { nextGroup, splitChoices } from "./groups.js";
+import { joinBranches } from "./join-branches.js";
 import { propagateCopies } from "./propagate-copies.js";
 import { removeDeadCode } from "./remove-dead-code.js";
 import { type Escape, replaceScalars } from "./replace-scalars.js";
@@ -26,8 +28,8 @@ export function optimize(lowered: readonly Stmt[]): Optimized {
     if (group.size === 0) break;
     body = tidy(replaceScalars(splitChoices(body, group), group, escapes));
   }
-  const settled = rewrite(body, settle);
-  return { body: settled === body ? body : tidy(settled), escapes };
+  const settled = foldTests(rewrite(body, settle));
+  return { body: joinBranches(settled === body ? body : tidy(settled)), escapes };
 }
 
 function tidy(untidy: readonly Stmt[]): readonly Stmt[] {

@@ -55,7 +55,7 @@ export function printExpr(expr: Expr, nameOf: NameOf): Code {
     case "choice": {
       const isLoose =
         expr.test.kind === "choice" ||
-        expr.test.kind === "test" ||
+        (expr.test.kind === "test" && expr.test.test === "truthy") ||
         (expr.test.kind === "text" && !isComparison(expr.test));
       return [isLoose ? grouped(expr.test) : bare(expr.test), " ? ", bare(expr.whenTrue), " : ", bare(expr.whenFalse)];
     }
