@@ -61,6 +61,10 @@ const CONSTRUCTIONS: Readonly<Record<Type, readonly string[]>> = {
     "$v.mix($v)",
     "$v.mix($v, $n)",
     "$v.times($v)",
+    "$v.times($n)",
+    "vec($n)",
+    "vec($t, $n)",
+    "vec($? ? undefined : $n, ($t as number[])[2])",
     "$v.times($? ? $n : $v)",
     "$v.unit()",
     "$v.checked()",
@@ -75,7 +79,7 @@ const CONSTRUCTIONS: Readonly<Record<Type, readonly string[]>> = {
   Seg: ["Seg.new($v, $v)", "$s.flipped()", "bounds($v, $v)"],
   Body: ["new Body($v, $v)", "$b.moved($n)"],
   Point: ["point($n, $n)", "({ x: $n, y: $n } as Point)", "({ y: $n, x: $n } as Point)"],
-  Pair: ["polar($v)", "swap($t)", "([$n, $n] as Pair)"],
+  Pair: ["polar($v)", "swap($t)", "blend($t, $t)", "weigh($t)", "weigh($t, $n)", "([$n, $n] as Pair)"],
   Ref: ["hold($v, $n)", "({ n: $n, v: $v } as Ref)"],
 };
 

@@ -7,12 +7,13 @@ export const BALLAST = "void (() => 0);";
 const BULK = `void [${",".repeat(BUDGET.callee)}];`;
 
 export const IMPORTS = `«import { place, placing, slot } from "placing";¦import { cloneVec, place } from "./library.js";»
-import { Body, Seg, Vec, big, bigDot, bigNudge, bigPick, bounds, clamp, hit, hold, longer, measure, point, polar, shifted, spin, swap, sum, tally, through } from "./library.js";
+import { Body, Seg, Vec, big, bigDot, bigNudge, bigPick, blend, bounds, clamp, hit, hold, longer, measure, point, polar, shifted, spin, swap, sum, tally, through, vec, weigh } from "./library.js";
 import type { Pair, Point, Ref } from "./library.js";
 `;
 
 export const LIBRARY = `«import { placing } from "placing";¦»
 const SCALE = 1.5;
+const { abs, max: larger } = Math;
 let calls = 0;
 function twice(x: number): number { return x + x; }
 
@@ -59,6 +60,17 @@ export class Body {
   «@placing¦» moved(k: number): Body { return new Body(this.pos.add(this.target.scale(k)), this.pos); }
 }
 
+«@placing¦»
+class Row {
+  «@placing¦» readonly cells: number[];
+  constructor(cells: number[] = [1, 2], public weight = 3) { this.cells = «cells¦[...cells]»; }
+  «@placing¦» weighted(): Row {
+    const row = new Row();
+    for (let i = 1; i >= 0; i--) row.cells[i] += this.cells[1 - i] * this.weight;
+    return row;
+  }
+}
+
 export interface Point { x: number; y: number }
 export interface Ref { v: Vec; n: number }
 export type Pair = [number, number];
@@ -69,6 +81,29 @@ export function point(x: number, y: number): Point { return { y, x }; }
 export const polar = (v: Vec): Pair => [v.size, v.y / v.x];
 /** @placing */
 export function swap(pair: Pair): Pair { return [pair[1], pair[0]]; }
+/** @placing */
+export function blend(a: Pair, b: Pair): Pair {
+  const result: Pair = [0, 0];
+  for (let i = 0; i < 2; i++) {
+    let total = 0;
+    for (let j = i; j <= 1; j++) {
+      if (b[j] > 4) continue;
+      total += a[j - i] * check(b[j]);
+    }
+    result[i] = total;
+  }
+  return result;
+}
+/** @placing */
+export function weigh(pair: Pair, weight?: number): Pair {
+  const { cells } = new Row(weight === 1 ? pair : [pair[1], abs(pair[0])], weight).weighted();
+  return [cells[0], cells[1] + cells.length];
+}
+/** @placing */
+export function vec(x: number | Pair = 7, y?: number): Vec {
+  if (Array.isArray(x)) return new Vec(x[0], larger(x[1], y ?? 0));
+  return new Vec(x, y === undefined ? x : y);
+}
 /** @placing */
 export function hold(v: Vec, n: number): Ref { return { v, n }; }
 /** @placing */

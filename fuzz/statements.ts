@@ -138,6 +138,7 @@ function loop(outer: Scope): string {
     [3, () => `${label}: for (let ${counted()} = 0; ${i} < 3${more()}; ${i}++) ${block(scope)}`],
     [2, () => braced([`let ${counted()} = 0;`, `${label}: while (${i}++ < 2${more()}) ${block(scope)}`])],
     [1, () => braced([`let ${counted()} = 0;`, `${label}: do ${block(scope)} while (${i}++ < 2${more()});`])],
+    [3, () => indexedLoop(scope, label, i)],
     [2, () => forOf(scope, `${label}: `, "Vec", (header) => fill(header, "[$v, $v]"))],
     [
       2,
@@ -148,6 +149,22 @@ function loop(outer: Scope): string {
         return `${label}: for (${header}) ${block(scope)}`;
       },
     ],
+  ]);
+}
+
+/** Its rounds are written out, unless the body builds something. */
+function indexedLoop(scope: Scope, label: string, i: string): string {
+  const value = expression(scope, "Pair");
+  const pair = scope.declare("Pair");
+  const header = scope.choices.pick(["I = 0; I < 2; I++", "I = 1; I >= 0; --I", "I = 0; I <= 1; I += 1"]);
+  const step = scope.choices.pick(["P[I] += $n;", "P[1 - I] = P[I] * I;", "log(P[I]++, P[I * 2 - 1]);"]);
+  scope.declare("number", false, i);
+  const named = (text: string): string => text.replaceAll("P", pair).replaceAll("I", i);
+  const body = braced([fill(scope, named(step)), block(scope)]);
+  return braced([
+    `const ${pair}: Pair = ${value};`,
+    `${label}: for (let ${named(header)}) ${body}`,
+    `log(${pair}[0], ${pair}[1]);`,
   ]);
 }
 
