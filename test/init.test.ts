@@ -128,6 +128,32 @@ test("every way to run tsc is replaced or pointed out, and so is Jest", async ()
   expect(outcome.stdout).toContain('"placing/jest"');
 });
 
+test("tsc is replaced before another command, and with a project that it names", async () => {
+  const cases = [
+    ["tsc && vite build", "placing check && vite build"],
+    ["tsc  ||  exit 1", "placing check  ||  exit 1"],
+    ["tsc ; tsc --noEmit && vite build", "placing check ; placing check && vite build"],
+    ["tsc -p lib --noEmit && vite build", "placing check -p lib && vite build"],
+    ["tsc -p lib && vite build", "placing build -p lib && vite build"],
+    ["tsc -b tsconfig.json", "placing build -p tsconfig.json"],
+    ...["tsc -b a b", "tsc -b packages/*", "tsc -b -w", "tsc -b >log", "tsc main.ts && node main.js"].map((it) => [
+      it,
+      it,
+    ]),
+  ];
+  const { folder, read } = await initialised({
+    "package.json": JSON.stringify({
+      scripts: Object.fromEntries(cases.map(([script], index) => [`s${index}`, script])),
+    }),
+    "tsconfig.json": '{ "compilerOptions": { "noEmit": true } }',
+  });
+  const { scripts } = parse(read("package.json"));
+  expect(cases.map(([script], index) => [script, scripts[`s${index}`]])).toEqual(cases);
+  const before = contentsOf(folder);
+  expect(await placing(folder, ["build", "-p", "tsconfig.json"])).toMatchObject({ code: 0 });
+  expect(contentsOf(folder)).toEqual(before);
+});
+
 test("a script stays if the command can't work with the project's TypeScript", async () => {
   const manifest = JSON.stringify({ scripts: { build: "tsc && vite build" }, devDependencies: { vite: "8" } });
   const { read, outcome } = await initialised({

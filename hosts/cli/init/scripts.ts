@@ -3,7 +3,7 @@
 /** The place where a command's name stands: at its start, or after runners and variables. */
 const START = /(?<=(?:^|[&;|])\s*(?:(?:npx|pnpm exec|pnpm|yarn|bunx|cross-env|\w+=\S*) +)*)/.source;
 /** `tsc` with its flags. */
-const COMMAND = new RegExp(String.raw`${START}tsc((?: [^&;|]*?)?)(?=\s*(?:$|[&;|]))`, "g");
+const COMMAND = new RegExp(String.raw`${START}tsc((?: +[^\s&;|]+)*)(?=\s*(?:$|[&;|]))`, "g");
 const NAME = new RegExp(String.raw`${START}[^\s&;|]+`, "g");
 const MENTION = /(?<![\w:.-])tsc(?![\w:.-])/;
 
@@ -11,9 +11,15 @@ const MENTION = /(?<![\w:.-])tsc(?![\w:.-])/;
 export function withoutTsc(script: string, hasTsPatch: boolean, emits: boolean): string {
   return script.replace(COMMAND, (whole, flags: string) => {
     if (hasTsPatch) return `tspc${flags}`;
-    const rest = flags.replace(/ (-b|--build|--noEmit)\b/g, "");
-    if (!/^( (-p|--project) \S+)?$/.test(rest)) return whole;
-    return `placing ${emits && !flags.includes("--noEmit") ? "build" : "check"}${rest}`;
+    const words = flags.split(" ").filter(Boolean);
+    const others = words.filter((word) => !/^(-b|--build|--noEmit)$/.test(word));
+    // In build mode, a project is named with no flag.
+    const isBuildMode = /^(-b|--build)$/.test(words[0] ?? "");
+    const project = (isBuildMode && others.length > 0 ? ["-p", ...others] : others).join(" ");
+    if (!/^((-p|--project) [^\s<>*-][^\s<>*]*)?$/.test(project)) return whole;
+    // `emits` says nothing of a project that is named. If that one has `noEmit`, building it only checks it.
+    const writes = (emits || project !== "") && !words.includes("--noEmit");
+    return `placing ${writes ? "build" : "check"} ${project}`.trimEnd();
   });
 }
 
