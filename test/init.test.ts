@@ -236,6 +236,29 @@ test("a monorepo's packages are set up, and its root gets no bundler", async () 
   ]);
 });
 
+test.each<Record<string, string>>([
+  { "package.json": '{ "workspaces": ["packages/*"] }' },
+  {
+    "package.json": '{ "scripts": { "dev": "vite packages/app" } }',
+    "pnpm-workspace.yaml": "packages:\n  - packages/*\n",
+  },
+])("a monorepo's root with no source is left alone, and points to its packages: %#", async (files) => {
+  const folder = fs.mkdtempSync(path.join(await installedWith("none"), "project-"));
+  writeFiles(folder, { ...files, "packages/app/package.json": "{}", "packages/app/src/main.ts": "export {};" });
+  const before = contentsOf(folder);
+  const { code, stdout } = await placing(folder, ["init"]);
+  expect([code, contentsOf(folder)]).toEqual([0, before]);
+  expect(stdout).toMatch(/`npx placing init` in each package.*\n$/);
+  for (const command of ["init", "build"])
+    expect(await placing(path.join(folder, "packages/app"), [command])).toMatchObject({ code: 0 });
+});
+
+test("pnpm's settings alone don't make a monorepo", async () => {
+  const folder = fs.mkdtempSync(path.join(await installedWith("none"), "project-"));
+  writeFiles(folder, { "package.json": "{}", "pnpm-workspace.yaml": "onlyBuiltDependencies:\n  - esbuild\n" });
+  expect((await placing(folder, ["init"])).stdout).toContain("Created tsconfig.json.");
+});
+
 test("a framework that configures Vite itself gets advice", async () => {
   const { outcome, read } = await initialised({ "package.json": "{}", "astro.config.mjs": "export default {};" });
   expect(outcome.stdout).toContain("`vite.plugins` in astro.config.mjs");

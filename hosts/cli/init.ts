@@ -12,7 +12,7 @@ import { withPlugin } from "./init/bundler-config.js";
 import { readJson, withValue } from "./init/json.js";
 import { checkerIn, runsLoader, runsTsc, withoutTsc } from "./init/scripts.js";
 import { newIndexHtml, newTsconfig, newViteConfig } from "./init/templates.js";
-import { findToolchain, type Manifest, type Toolchain } from "./init/toolchain.js";
+import { findToolchain, isBareRoot, type Manifest, type Toolchain } from "./init/toolchain.js";
 
 class Plan {
   readonly files = new Map<string, string | Buffer>();
@@ -39,23 +39,28 @@ export function init(folder: string): void {
   const toolchain = findToolchain(folder, manifest ?? {});
   if (toolchain.typescript && toolchain.bundlers.length === 0) expectSupported(toolchain.typescript);
   const plan = new Plan();
-  const configs = planTsconfig(plan, folder, toolchain);
-  planBundlers(plan, folder, toolchain, manifest ?? {});
+  const isBare = isBareRoot(folder, manifest ?? {});
+  const configs = isBare ? undefined : planTsconfig(plan, folder, toolchain);
+  // Vitest can run every package's tests from the root, but Vite has no page to serve there.
+  const bundlers = toolchain.bundlers.filter(({ name, configFile }) => !isBare || name !== "vite" || configFile);
+  planBundlers(plan, folder, { ...toolchain, bundlers }, manifest ?? {});
   if (toolchain.needsJestEntry) plan.advice.push('Make "placing/jest" the transform in your Jest configuration.');
   const isBundled = toolchain.bundlers.length > 0 || toolchain.frameworkConfig !== undefined;
   const emits = configs ? configs.some(({ options }) => !options.noEmit) : !isBundled;
-  if (manifest) planScripts(plan, manifestPath, manifest, toolchain, { emits, needsBuild: !isBundled });
+  if (manifest) planScripts(plan, manifestPath, manifest, toolchain, { emits, needsBuild: !isBundled && !isBare });
   planPackages(plan, folder, configs ?? [], toolchain);
   writeAll(plan.files);
 
   for (const line of plan.done.length > 0 ? plan.done : ["Nothing to change."]) console.log(line);
   for (const line of plan.advice) console.log(colours.yellow(line));
   const [bundler] = toolchain.bundlers;
-  console.log(
-    bundler?.name === "vite"
-      ? "Start with `npx vite`."
-      : `${isBundled ? "Check types with `npx placing check`" : "Build with `npx placing build`"}.`,
-  );
+  if (isBare) console.log("This is the root of a monorepo. Run `npx placing init` in each package that uses placing.");
+  else
+    console.log(
+      bundler?.name === "vite"
+        ? "Start with `npx vite`."
+        : `${isBundled ? "Check types with `npx placing check`" : "Build with `npx placing build`"}.`,
+    );
 }
 
 /** Gives the configurations that have files, unless there was none. */

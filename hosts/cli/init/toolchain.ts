@@ -38,6 +38,17 @@ const PACKAGES = {
 /** These run Vite with a configuration of their own. */
 const FRAMEWORK_CONFIG = /^(astro|nuxt)\.config\.[cm]?[jt]s$/;
 
+const OWN_CODE = /^(src|[jt]sconfig\.json|(index|main|app)\.([cm]?[jt]sx?|html))$/;
+
+/** Whether a folder only holds a monorepo together, with no source or tsconfig of its own. */
+export function isBareRoot(folder: string, manifest: Manifest): boolean {
+  const pnpm = path.join(folder, "pnpm-workspace.yaml");
+  // pnpm also keeps a single package's settings in that file.
+  const hasPackages =
+    manifest.workspaces !== undefined || (fs.existsSync(pnpm) && /^packages\s*:/m.test(fs.readFileSync(pnpm, "utf8")));
+  return hasPackages && !fs.readdirSync(folder).some((name) => OWN_CODE.test(name));
+}
+
 export function findToolchain(folder: string, manifest: Manifest): Toolchain {
   const declared = { ...manifest.dependencies, ...manifest.devDependencies };
   const files = fs.readdirSync(folder);
