@@ -205,6 +205,17 @@ test("a configuration that isn't understood is left alone, with advice", async (
   expect(outcome.stdout).toContain('Add `placing()` from "placing/vite" to the plugins of vite.config.js.');
 });
 
+test.each([
+  ['import placing from "placing/esbuild";', false],
+  ['import esbuild from "esbuild";', true],
+])("esbuild gets advice until its build script has the plugin: %s", async (script, isAdvised) => {
+  const { outcome } = await initialised({
+    "package.json": JSON.stringify({ scripts: { build: "node tools/build.mjs" }, devDependencies: { esbuild: "0" } }),
+    "tools/build.mjs": script,
+  });
+  expect(outcome.stdout.includes("to the plugins of esbuild")).toBe(isAdvised);
+});
+
 test("what would still skip the plugin gets advice", async () => {
   const scripts = { start: "tsx src/main.ts", lint: "eslint --ext .ts,.tsx src", format: "prettier src/*.tsx -w" };
   const { outcome } = await initialised({

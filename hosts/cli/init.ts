@@ -133,8 +133,15 @@ function planBundlers(plan: Plan, folder: string, { bundlers, frameworkConfig }:
       // A project that already builds has an entry of some other kind.
       if (name === "vite" && !hasOwnEntry(manifest) && !fs.readdirSync(folder).some((file) => file.endsWith(".html")))
         plan.create(page, newIndexHtml());
-    } else plan.advice.push(byHand);
+    } else if (!isNamedByScript(folder, manifest, entry)) plan.advice.push(byHand);
   }
+}
+
+/** Whether a file that a script runs, such as esbuild's build script, has the entry already. */
+function isNamedByScript(folder: string, { scripts = {} }: Manifest, entry: string): boolean {
+  return Object.values(scripts)
+    .flatMap((script) => script.match(/[\w./-]+\.[cm]?[jt]s\b/g) ?? [])
+    .some((name) => bundledCompiler().sys.readFile(path.join(folder, name))?.includes(entry));
 }
 
 const hasOwnEntry = ({ scripts }: Manifest): boolean =>
