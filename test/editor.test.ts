@@ -103,8 +103,50 @@ describe.each(Object.keys(toolchains) as Toolchain[])("tsserver %s", (toolchain)
       items: [{ parameters: [{ name: "age" }] }],
     });
     expect(await server.request("definitionAndBoundSpan", at("newUninit"))).toMatchObject({
-      definitions: [{ start: { line: 7 } }],
+      definitions: [{ start: { line: 5, offset: 19 }, end: { line: 5, offset: 22 } }],
     });
+  });
+
+  test("leads from a half in another file to the name of its original", async () => {
+    const { at } = edit(
+      "cat.ts",
+      `${cat}@placing export class Vec {
+  constructor(readonly x: number) {}
+  @placing add(other: Vec): Vec { return new Vec(this.x + other.x); }
+}
+@placing export class Wide extends Vec {}
+/** @placing */
+export function point(x: number) { return { x }; }
+/** @placing */
+export const pair = (x: number) => ({ x })
+export { point as dot };`,
+    );
+    const main = edit(
+      "main.ts",
+      `import { Cat, dotInit, pairUninit, pointUninit, Vec, Wide } from "./cat.js";
+Cat.newUninit().newInit(1).purr();
+const v = Vec.newUninit();
+v.addInit(v, Wide.newInit(Wide.newUninit(), 1));
+dotInit(pointUninit(), pairUninit().x);`,
+    );
+    const uses = [
+      ["newUninit().new", "new", "new(age"],
+      ["newInit(1)", "new", "new(age"],
+      ["purr", "purr", "purr"],
+      ["newUninit();", "Vec", "Vec {"],
+      ["addInit", "add", "add("],
+      ["newInit(Wide", "Wide", "Wide"],
+      ["dotInit(", "point", "point("],
+      ["pointUninit,", "point", "point("],
+      ["pointUninit(", "point", "point("],
+      ["pairUninit(", "pair", "pair ="],
+    ] as const;
+    for (const [use, name, declaration] of uses) {
+      const { file, line, offset } = at(declaration);
+      const definitions = [{ file, start: { line, offset }, end: { line, offset: offset + name.length } }];
+      expect(await server.request("definition", main.at(use)), use).toMatchObject(definitions);
+      expect(await server.request("definitionAndBoundSpan", main.at(use)), use).toMatchObject({ definitions });
+    }
   });
 });
 

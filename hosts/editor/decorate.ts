@@ -3,6 +3,7 @@ import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../../transformer/api.js";
 import { asTypeScript } from "../project/problems.js";
 import { atUserLines, spanAtUserLines, type Texts } from "../user-lines.js";
+import { definitionsAtUserLines, isGenerated } from "./definitions.js";
 import type { Shadow, View } from "./shadow.js";
 
 export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Shadow): TS.LanguageService {
@@ -23,6 +24,20 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
   /** The same for the character after the position, so text that was inserted before it is jumped over. */
   const askAboutWord: typeof ask = (fileName, position, question) =>
     ask(fileName, position + 1, (service, at, view) => question(service, at - 1, view));
+
+  /** Nothing where the editor's own answer will do. For an imported half, that stops at the import. */
+  const widerDefinitions = (
+    fileName: string,
+    position: number,
+    own: readonly TS.DefinitionInfo[] | undefined,
+  ): TS.DefinitionInfoAndBoundSpan | undefined =>
+    askAboutWord(fileName, position, (service, at, view) => {
+      const found = service.getDefinitionAndBoundSpan(fileName, at);
+      if (!found?.definitions || (own?.length && !found.definitions.some((each) => isGenerated(view, each))))
+        return undefined;
+      const definitions = definitionsAtUserLines(ts, view, found.definitions);
+      return { definitions, textSpan: spanBack(view, fileName, found.textSpan) };
+    });
 
   return {
     ...original,
@@ -117,18 +132,14 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
       return first && [{ ...first, references: [...first.references, ...missed] }, ...others];
     },
 
+    getDefinitionAtPosition(fileName, position, ...rest) {
+      const own = original.getDefinitionAtPosition(fileName, position, ...rest);
+      return widerDefinitions(fileName, position, own)?.definitions ?? own;
+    },
+
     getDefinitionAndBoundSpan(fileName, position) {
       const own = original.getDefinitionAndBoundSpan(fileName, position);
-      if (own?.definitions?.length) return own;
-      return askAboutWord(fileName, position, (service, at, view) => {
-        const found = service.getDefinitionAndBoundSpan(fileName, at);
-        const definitions = found?.definitions?.map((each) => ({
-          ...each,
-          textSpan: spanBack(view, each.fileName, each.textSpan),
-          contextSpan: undefined,
-        }));
-        return found && { definitions, textSpan: spanBack(view, fileName, found.textSpan) };
-      });
+      return widerDefinitions(fileName, position, own?.definitions) ?? own;
     },
   };
 }
@@ -140,7 +151,7 @@ function spanBack(view: View, fileName: string, span: TS.TextSpan): TS.TextSpan 
 /** Those of the shadow's answers that lie in the user's text. */
 function written<Span extends TS.DocumentSpan>(view: View, spans: readonly Span[] | undefined): Span[] | undefined {
   return spans
-    ?.filter(({ fileName, textSpan }) => !view.checkedText(fileName)?.isGenerated(textSpan.start))
+    ?.filter((each) => !isGenerated(view, each))
     .map((each) => ({ ...each, textSpan: spanBack(view, each.fileName, each.textSpan), contextSpan: undefined }));
 }
 
