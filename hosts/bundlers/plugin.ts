@@ -9,8 +9,10 @@ import { transpile } from "../project/transpile.js";
 import { Workspaces } from "../project/workspaces.js";
 import { SetupError } from "../setup-error.js";
 import { conditionsOf } from "./conditions.js";
-import { viteHooks, type Watching } from "./hot-update.js";
+import type { Serving } from "./edits.js";
+import { viteHooks } from "./hot-update.js";
 import { fileOf, isUtf16 } from "./sources.js";
+import { testLinks } from "./test-links.js";
 import { vitestHooks } from "./vitest.js";
 
 /** unplugin has just put our rule first. Its `type` would turn an asset, such as a worklet, into a module. */
@@ -32,7 +34,7 @@ function watchMissing(context: UnpluginBuildContext, fileNames: readonly string[
 export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUnplugin<HostOptions | undefined, false>(
   (options, { framework }) => {
     const workspaces = new Workspaces(options);
-    const watching: Watching = {};
+    const serving: Serving = {};
     return {
       name: "placing",
       enforce: "pre",
@@ -41,7 +43,7 @@ export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUn
 
       load(id) {
         const fileName = fileOf(id) as string;
-        const watch = watching.add ?? ((name: string): void => this.addWatchFile(name));
+        const watch = (name: string): void => (serving.edits ? serving.edits.watch(name) : this.addWatchFile(name));
         try {
           const workspace = workspaces.of(fileName, conditionsOf(this));
           const output = workspace.output(fileName);
@@ -59,7 +61,9 @@ export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUn
             const { code, map } = transpile(workspace, fileName, output, "bundler");
             return { code, map: JSON.parse(map) };
           }
-          return expanded ? { code: expanded.code, map: structuredClone(expanded.map) } : source;
+          const links = testLinks(serving, workspace, fileName);
+          for (const name of links.files) this.addWatchFile(name);
+          return expanded ? { code: expanded.code + links.code, map: structuredClone(expanded.map) } : source;
         } catch (error) {
           if (!(error instanceof SetupError)) throw error;
           // If it were thrown, esbuild would add a stack, and stop watching the tsconfig.
@@ -71,8 +75,8 @@ export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUn
       },
 
       vite: {
-        ...viteHooks(workspaces, watching),
-        ...vitestHooks(workspaces),
+        ...viteHooks(workspaces, serving),
+        ...vitestHooks(workspaces, serving),
         config: () => ({
           // The scanner never sees the generated imports, and finding one late would reload the page.
           optimizeDeps: { exclude: ["placing"] },
