@@ -16,6 +16,7 @@ import {
   createApp,
   JEST,
   jestConfig,
+  withVitest3,
 } from "./support/tools.js";
 
 const vec = `export interface Vec { x: number; y: number }
@@ -285,13 +286,14 @@ describe("a test whose imports are inlined away", () => {
   });
   const printed = (output: string) => output.match(/^(method|helped|typed) \S+$/gm)?.sort() ?? [];
 
-  test.each([
+  test.each<[string, string, (() => Promise<string>)?]>([
     ["alone", "{ globals: true }"],
+    ["in version 3", "{ globals: true }", withVitest3],
     ["with its cache on disk", cached],
     ["in a project that extends the root", `{ projects: [{ extends: true, test: ${cached} }] }`],
     ["in a project that shares the root's plugin", `{ projects: [{ plugins, test: ${cached} }] }`],
-  ])("is run again with the new code by Vitest's watcher, %s", async (_, settings) => {
-    const app = await createApp({ ...files, ...config(settings) });
+  ])("is run again with the new code by Vitest's watcher, %s", async (_, settings, install) => {
+    const app = await createApp({ ...files, ...config(settings) }, await install?.());
     // This fills the cache, so the watcher loads nothing at first.
     expect(await app.node(VITEST, "run")).toMatchObject({ ok: true });
     const log = app.start(VITEST, "--watch", "--reporter=default");

@@ -20,7 +20,8 @@ interface Vitest {
     readonly related?: readonly string[];
     readonly experimental?: { readonly recordDependencies?: boolean };
   };
-  readonly watcher: { onFileChange(fileName: string): void };
+  /** Vitest 3 has the second name. */
+  readonly watcher: Partial<Record<"onFileChange" | "onChange", (fileName: string) => void>>;
   invalidateFile(fileName: string): void;
 }
 
@@ -76,7 +77,8 @@ function rerunAfterEdits(vitest: Vitest, edits: Edits): void {
     const differing = await edits.take(fileName, isDeleted);
     // A run that is under way may have asked for the file while its save was awaited.
     vitest.invalidateFile(fileName);
-    for (const name of differing) vitest.watcher.onFileChange(name);
+    const { onFileChange, onChange } = vitest.watcher;
+    for (const name of differing) (onFileChange ?? onChange)?.(name);
   };
   // Each project adds its listeners, and Node would warn of a leak.
   if (watcher.getMaxListeners() > 0) watcher.setMaxListeners(watcher.getMaxListeners() + 1);

@@ -30,6 +30,8 @@ const packages = [
 export const tools = () =>
   once("tools", async (root) => installInto(root, ["--legacy-peer-deps", await tarball(), ...packages]));
 
+export const withVitest3 = () => once("vitest-3", async (root) => installInto(root, [await tarball(), "vitest@3"]));
+
 export const compilerOptions = {
   strict: true,
   target: "es2022",
