@@ -25,7 +25,8 @@ import { initEmbedded } from "./placing.js";
 import { mayBeInFrame, type Scope, Unreachable } from "./scope.js";
 import { shapeOf } from "./shapes.js";
 import { lowerStatements } from "./statements.js";
-import { prepare, yields } from "./tracking.js";
+import { prepare } from "./prepare.js";
+import { yields } from "./tracking.js";
 import { nameValue } from "./verbatim.js";
 
 export function constructInFrame(

@@ -24,7 +24,7 @@ import { lowerInto, slotFor } from "./placing.js";
 import { clearFunction } from "./clearing.js";
 import { type Scope, Unreachable } from "./scope.js";
 import { objectLiteral, uninit } from "./shapes.js";
-import { prepare } from "./tracking.js";
+import { prepare } from "./prepare.js";
 
 /** Runs an `Init` on a slot of its own. */
 export const buildAnew = (init: Expr): Expr => call(member(init, `.${FILL}`), [call(member(init, `.${MAKE}`), [])]);

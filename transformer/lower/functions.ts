@@ -22,7 +22,7 @@ import { lowerInto } from "./placing.js";
 import type { Destination, Scope } from "./scope.js";
 import { shapeOf, uninit } from "./shapes.js";
 import { lowerStatements } from "./statements.js";
-import { prepare } from "./tracking.js";
+import { prepare } from "./prepare.js";
 
 const returning = (value: Expr | undefined, node?: TS.Node): Stmt => ({ kind: "exit", keyword: "return", value, node });
 

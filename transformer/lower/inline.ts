@@ -16,7 +16,7 @@ import { lower, resultVariable } from "./expressions.js";
 import { createScope, mayBeInFrame, type Scope, Unreachable, type Want } from "./scope.js";
 import { arrayShape } from "./shapes.js";
 import { lowerStatements } from "./statements.js";
-import { prepare } from "./tracking.js";
+import { prepare } from "./prepare.js";
 
 /** Takes a callee's size from the budget, if there is room and the call isn't recursive. */
 export function affords(scope: Scope, call: TS.Node, owners: readonly TS.Node[]): boolean {

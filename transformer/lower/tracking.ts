@@ -1,18 +1,14 @@
-// Finds which of a scope's variables may hold a frame value, and which nodes therefore can't be copied as text.
+// Finds which of a scope's variables may hold a frame value, and which expressions may give one.
 import type { ts as TS } from "ts-morph";
 import { read } from "../ir/build.js";
-import { importedNumber } from "../link/modules.js";
-import { type Callee, calleeOf, classConstructed, getterOf, markedCalled } from "../model/callees.js";
+import { type Callee, calleeOf, classConstructed, markedCalled } from "../model/callees.js";
 import { getsNewValue, isAsyncConstruction, isLiteral } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { isPrimitive } from "../model/layouts.js";
 import { certainHandover } from "../model/handovers.js";
 import { isRewrittenLiteral, valueOfProperty } from "../model/literals.js";
 import { isMarkedField, markedFunctionsIn } from "../model/marks.js";
-import { partsMerged } from "../model/merges.js";
 import { isPlainlyNumeric } from "../model/numbers.js";
-import { primitiveOf } from "../model/primitives.js";
-import { isOwnedWrite, isRewrittenCall } from "../model/sites.js";
 import { isReassigned, referencesTo, symbolOf, typeAt, valuesOf, variableOf } from "../model/symbols.js";
 import { usesArguments } from "../model/usage.js";
 import { fact } from "../project.js";
@@ -25,17 +21,13 @@ import {
   isClosure,
   isFunction,
   isInside,
-  isNewTarget,
-  isVariableName,
   outcomes,
   unwrap,
   walkOwn,
   writerOf,
 } from "../syntax.js";
-import { isTestedArgument } from "./kind-tests.js";
 import { isSimpleAssignmentPattern, isSimplePattern } from "./pattern-kinds.js";
 import { mayBeInFrame, type Scope } from "./scope.js";
-import { countersToReplace } from "./unrolling.js";
 
 /** Whether an expression may evaluate to a frame value. */
 export function yields(scope: Scope, expression: TS.Expression): boolean {
@@ -162,44 +154,10 @@ export const namesDeclaredIn = fact(({ ts }, owner: TS.Node): TS.Identifier[] =>
   return declared;
 });
 
-/** `given` are the parameters that start out with a frame value, or a part of one. */
-export function prepare(scope: Scope, given: readonly TS.Identifier[] = []): void {
-  const { project } = scope;
-  const key = preparationKey(scope, given);
-  const earlier = preparations(project, scope.owner);
-  const known = key === undefined ? undefined : earlier.get(key);
-  if (known) for (const name of known.tracked) track(scope, name);
-  const tracked = known?.tracked ?? trackVariables(scope, given);
-  const declared = namesDeclaredIn(project, scope.owner);
-  for (const name of scope.parent ? declared : []) {
-    const symbol = variableOf(project, name);
-    if (!symbol || scope.tracked.has(symbol)) continue;
-    const [isFixed, primitive] = [!isReassigned(project, name), primitiveOf(project, name)];
-    scope.bindings.set(symbol, read({ hint: name.text, isPinned: true, isFixed, primitive }));
-  }
-  scope.interesting = known?.interesting ?? interestingNodes(scope);
-  if (key !== undefined && !known) earlier.set(key, { tracked, interesting: scope.interesting });
-}
-
-interface Preparation {
-  readonly tracked: readonly TS.Identifier[];
-  readonly interesting: ReadonlySet<TS.Node>;
-}
-
-const preparations = fact<TS.Node, Map<string, Preparation>>(() => new Map());
-
-/** All that a callee's preparation depends on, so that calls which agree in it can share one. */
-function preparationKey(scope: Scope, given: readonly TS.Identifier[]): string | undefined {
-  const { parent, unit, evaluated, slotValues, self, onReturn, onSuper, fillsInPlace, framesLiterals } = scope;
-  if (!parent || unit.blocked.size > 0 || evaluated || slotValues) return undefined;
-  const flags = [self && mayBeInFrame(self), onReturn, onSuper, fillsInPlace, framesLiterals];
-  return `${flags.map(Boolean).join()} ${given.map(({ pos }) => pos).join()}`;
-}
-
 const isRootParameter = ({ project, parent }: Scope, name: TS.Identifier): boolean =>
   !parent && project.ts.isParameter(name.parent);
 
-function trackVariables(scope: Scope, given: readonly TS.Identifier[]): TS.Identifier[] {
+export function trackVariables(scope: Scope, given: readonly TS.Identifier[]): TS.Identifier[] {
   const { project, owner } = scope;
   const tracked: TS.Identifier[] = [];
   if (!scope.parent && isFunction(project.ts, owner) && /\beval\s*\(/.test(owner.getText())) return tracked;
@@ -220,7 +178,7 @@ function trackVariables(scope: Scope, given: readonly TS.Identifier[]): TS.Ident
   return tracked;
 }
 
-function track(scope: Scope, name: TS.Identifier): void {
+export function track(scope: Scope, name: TS.Identifier): void {
   const { project } = scope;
   const symbol = variableOf(project, name) as TS.Symbol;
   const own = scope.parent || isRootParameter(scope, name) ? undefined : symbol;
@@ -231,30 +189,6 @@ function track(scope: Scope, name: TS.Identifier): void {
   );
 }
 
-function interestingNodes(scope: Scope): Set<TS.Node> {
-  const { project, owner, evaluated } = scope;
-  const interesting = new Set<TS.Node>();
-  const mark = (start: TS.Node): void => {
-    for (let node = start; !interesting.has(node); node = node.parent) {
-      interesting.add(node);
-      if (node === owner) break;
-    }
-  };
-  const jumps: TS.BreakOrContinueStatement[] = [];
-  walkOwn(project.ts, owner, (node) => {
-    if (node !== owner && isOpaque(scope, node)) return false;
-    if (project.ts.isForStatement(node)) countersToReplace(scope, node).forEach(mark);
-    if (project.ts.isBreakOrContinueStatement(node)) jumps.push(node);
-    else if (evaluated?.has(node) || needsLowering(scope, node)) mark(node);
-    return !evaluated?.has(node);
-  });
-  for (let size = -1; size !== interesting.size;) {
-    size = interesting.size;
-    for (const jump of jumps) if (interesting.has(targetOf(scope, jump))) mark(jump);
-  }
-  return interesting;
-}
-
 export function targetOf({ project: { ts } }: Scope, jump: TS.BreakOrContinueStatement): TS.Node {
   let target = ts.findAncestor(jump, (node) => {
     if (jump.label) return ts.isLabeledStatement(node) && node.label.text === jump.label.text;
@@ -263,38 +197,6 @@ export function targetOf({ project: { ts } }: Scope, jump: TS.BreakOrContinueSta
   while (target && ts.isLabeledStatement(target) && ts.isIterationStatement(target.statement, true))
     target = target.statement;
   return target ?? jump;
-}
-
-function needsLowering(scope: Scope, node: TS.Node): boolean {
-  const { project } = scope;
-  const { ts } = project;
-  if (isVariableName(ts, node))
-    return (
-      scope.tracked.has(variableOf(project, node) as TS.Symbol) ||
-      isTestedArgument(scope, node) ||
-      (project.options.inline && importedNumber(project, node) !== undefined)
-    );
-  if (node.kind === ts.SyntaxKind.ThisKeyword) return scope.self !== undefined && mayBeInFrame(scope.self);
-  if (ts.isIdentifier(node)) return false;
-  if (ts.isReturnStatement(node)) return scope.onReturn !== undefined;
-  if (node.kind === ts.SyntaxKind.SuperKeyword) return scope.onSuper !== undefined && ts.isCallExpression(node.parent);
-  if (ts.isMetaProperty(node)) return scope.fillsInPlace === true && isNewTarget(ts, node);
-  if (
-    scope.slotValues?.has(node) ||
-    isRewrittenLiteral(project, node) ||
-    isEmbeddedInit(scope, node) ||
-    isOwnedWrite(project, node)
-  )
-    return true;
-  if (ts.isCallExpression(node))
-    return (
-      isRewrittenCall(project, node) ||
-      partsMerged(project, node).length > 0 ||
-      (project.options.inline && calleeOf(project, node) !== undefined)
-    );
-  if (ts.isPropertyAccessExpression(node)) return project.options.inline && getterOf(project, node) !== undefined;
-  if (isLiteral(project, node)) return scope.framesLiterals === true;
-  return project.options.inline && classConstructed(project, node) !== undefined;
 }
 
 /** `this.field = …` for an embedded field, which only its constructor can say. */

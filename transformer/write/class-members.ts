@@ -13,7 +13,7 @@ import { detachArguments } from "../lower/overlap.js";
 import { needsOwnCall } from "../model/halves.js";
 import { type Module, record } from "../lower/scope.js";
 import { classReference, type Site, uninit } from "../lower/shapes.js";
-import { prepare } from "../lower/tracking.js";
+import { prepare } from "../lower/prepare.js";
 import {
   baseWithMembers,
   type ClassInfo,

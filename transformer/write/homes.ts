@@ -4,7 +4,7 @@ import type { Expr } from "../ir/nodes.js";
 import { lowerBody, lowerWithOwnSlot } from "../lower/functions.js";
 import type { Module, Scope } from "../lower/scope.js";
 import { lowerStatement } from "../lower/statements.js";
-import { prepare } from "../lower/tracking.js";
+import { prepare } from "../lower/prepare.js";
 import { resultLayout } from "../model/constructions.js";
 import { startsWithSlot } from "../model/direct.js";
 import { excessIn } from "../model/limits.js";
