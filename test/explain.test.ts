@@ -48,6 +48,19 @@ test("each marked call has an outcome and a reason", () => {
   ]);
 });
 
+test("a call that can't be inlined where it stands isn't said to run only once", () => {
+  const main = `import { Vec3 } from "./lib/vec3.js";
+    export function rest(v: Vec3) { const { x, ...others } = v.scale(2); return x + others.y; }
+    new Vec3(0, 0, 0);`;
+  const calls = expandSource({ ...library, "main.ts": main })
+    .files.get("main.ts")!
+    .explain();
+  expect(calls.map(({ reason }) => reason)).toEqual([
+    "made by a call that can't be inlined here, or is past the budget",
+    "made by code that only runs once",
+  ]);
+});
+
 test("without inlining, a placed call goes to its init half and the rest allocate", () => {
   expect(
     explained({ inline: false })

@@ -47,6 +47,7 @@ function describe({ ts }: Project, node: TS.Node): string {
   if (isAmbient(ts, node) || (ts.isFunctionLike(node) && !isFunction(ts, node))) return "a declaration without code";
   if (ts.isAccessor(node) || ts.isAutoAccessorPropertyDeclaration(node)) return "an accessor";
   if (ts.isConstructorDeclaration(node)) return "a constructor rather than its class";
+  if (ts.isObjectLiteralExpression(node.parent)) return "a member of an object literal";
   if (isFunction(ts, node)) return node.asteriskToken ? "a generator" : "a function that has no fixed name";
   if (ts.isPropertyDeclaration(node)) return "a static field";
   return ts.isVariableDeclaration(node) ? "a variable" : ts.isEnumDeclaration(node) ? "an enum" : "something else";

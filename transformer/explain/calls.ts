@@ -10,7 +10,7 @@ import { compileExpression, homeOf, homesIn, requiredIn } from "../write/homes.j
 import type { Compiled } from "../write/units.js";
 import { bodyFor, compiledBody, scratchModule } from "./bodies.js";
 import { findingsIn } from "./findings.js";
-import { reasonAt } from "./reasons.js";
+import { reasonAt, whyReal } from "./reasons.js";
 
 export interface ExplainedCall extends Omit<Explanation, "location"> {
   readonly node: TS.Node;
@@ -67,8 +67,5 @@ function verdictOn(project: Project, node: TS.Node): Pick<Explanation, "outcome"
   if (outcome === "borrowed")
     return { outcome: "frame", reason: "called with a spare slot, which is read into local variables" };
   if (outcome) return { outcome: "frame", reason: "never escapes, so its fields are local variables" };
-  const fallback = project.options.inline
-    ? "made by code that only runs once"
-    : 'not inlined, under the option "inline": false';
-  return { outcome: "allocated", reason: reasonAt(project, node, []) ?? fallback };
+  return { outcome: "allocated", reason: reasonAt(project, node, []) ?? whyReal(project, node) };
 }

@@ -7,7 +7,6 @@ import { classConstructed, markedCalled } from "../model/callees.js";
 import { constructionCode } from "../model/classes.js";
 import { isBuiltIn } from "../model/constants.js";
 import { isLiteral, returnedBy, returnsFresh } from "../model/constructions.js";
-import { isDirect } from "../model/direct.js";
 import { argumentsOf, type Intrinsic, intrinsicCalled } from "../model/intrinsics.js";
 import { isNullable } from "../model/layouts.js";
 import { isMarked } from "../model/marks.js";
@@ -34,7 +33,7 @@ import {
 import type { Compiled } from "../write/units.js";
 import { type Body, bodyFor, compiledBody } from "./bodies.js";
 import { isForEach } from "./built-ins.js";
-import { label, outermostValue, reasonAt } from "./reasons.js";
+import { label, outermostValue, reasonAt, whyReal } from "./reasons.js";
 import { allocationIn, allocationOnEntry } from "./syntax-allocations.js";
 import { implementationsOf, originalOfInit, propertiesUsed } from "./targets.js";
 
@@ -161,7 +160,7 @@ function detailsOf(scope: Scope, node: TS.Node): Detail[] {
     {
       kind: "allocation",
       what: describe(project, node),
-      reason: reasonAt(project, node, scope.trail) ?? whyReal(scope, node),
+      reason: reasonAt(project, node, scope.trail) ?? whyReal(project, node),
     },
   ];
   if (isLiteral(project, node)) {
@@ -250,18 +249,6 @@ function isInPlacedPosition({ project, parent, onReturn, outcomes }: Scope, node
   const use = outermostValue(project, node).parent;
   if (ts.isPropertyAssignment(use)) return outcomes.get(use.parent) === "placed";
   return intrinsicCalled(project, use) === "place" || (!parent && onReturn !== undefined);
-}
-
-/** For a construction whose use would have let it stay in the frame. */
-function whyReal({ project }: Scope, node: TS.Node): string {
-  const { ts } = project;
-  if (!project.options.inline) return 'not inlined, under the option "inline": false';
-  if (ts.isExpression(node) && isDirect(project, node)) return "needed by its own constructor";
-  if (ts.isNewExpression(node) && !classConstructed(project, node)) return "of a class that isn't marked";
-  if (isLiteral(project, node)) return "not kept in the frame";
-  return enclosingFunction(ts, node)
-    ? "made by a call that can't be inlined here, or is past the budget"
-    : "made by code that only runs once";
 }
 
 /** An inlined function's result is known to users by the call. */

@@ -1,5 +1,8 @@
 // Says in words why a value has to be a real object, from the place where it is used.
 import type { ts as TS } from "ts-morph";
+import { classConstructed } from "../model/callees.js";
+import { isLiteral } from "../model/constructions.js";
+import { isDirect } from "../model/direct.js";
 import { certainHandover } from "../model/handovers.js";
 import { intrinsicCalled, isCompiledAway } from "../model/intrinsics.js";
 import { keyOfAccess } from "../model/keys.js";
@@ -54,6 +57,18 @@ export function reasonAt(project: Project, start: TS.Node, trail: readonly TS.No
   return ts.isYieldExpression(parent) || ts.isAwaitExpression(parent) || ts.isThrowStatement(parent)
     ? `passed to "${parent.getFirstToken()?.getText()}"`
     : undefined;
+}
+
+/** For a construction whose use would have let it stay in the frame. */
+export function whyReal(project: Project, node: TS.Node): string {
+  const { ts } = project;
+  if (!project.options.inline) return 'not inlined, under the option "inline": false';
+  if (ts.isExpression(node) && isDirect(project, node)) return "needed by its own constructor";
+  if (ts.isNewExpression(node) && !classConstructed(project, node)) return "of a class that isn't marked";
+  if (isLiteral(project, node)) return "not kept in the frame";
+  return enclosingFunction(ts, node)
+    ? "made by a call that can't be inlined here, or is past the budget"
+    : "made by code that only runs once";
 }
 
 /** The node with everything round it that only passes its value on. */
