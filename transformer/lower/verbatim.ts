@@ -197,8 +197,8 @@ function foreignValue(scope: Scope, node: TS.Expression): Expr | undefined {
   const value = constantOf(project, node);
   if (value !== undefined) return constant(constantText(value));
   const ofMath = ts.isIdentifier(node) ? mathMember(project, node) : undefined;
-  // A program may seed `Math.random` by replacing it, and an alias holds on to the one that it was given.
-  if (ofMath && ofMath !== "random") {
+  // Only its constants, which are read-only. A function can be replaced, and an alias keeps the one that it was given.
+  if (ofMath && /^[A-Z]/.test(ofMath)) {
     const math = scope.unit.module.linker.global("Math", siteOf(scope, node));
     return { ...member(math, `.${ofMath}`), effect: "none", isStable: true };
   }
