@@ -21,6 +21,10 @@ const lines = (count: number, line: (index: number) => string): string =>
 const marked = (name: string, body: string): string =>
   `/** @placing */\nfunction ${name}(v: Vec3, depth: number): Vec3 { ${body} }`;
 
+const growing = (statements: string): string =>
+  `/** @placing */\nfunction ramp(depth: number): number[] { const list: number[] = []; ${statements} return list; }
+  ${marked("start", "return v.scale(ramp(depth).length);")}`;
+
 const families: Record<string, Family> = {
   "a chain of method calls": {
     size: 1000,
@@ -66,6 +70,16 @@ const families: Record<string, Family> = {
         lines(n, (i) => marked(`f${i}`, `return depth === 0 ? v : f${(i + 1) % n}(v.add(one), depth - 1);`)),
       ].join("\n"),
     result: () => 501,
+  },
+  "a loop that grows a list and may stop": {
+    size: 256,
+    code: (n) => growing(`for (let i = 0; i < ${n}; i++) { if (i > depth + 2) break; list[i] = i; }`),
+    result: () => 3,
+  },
+  "statements that grow a list and may stop": {
+    size: 200,
+    code: (n) => growing(`fill: { ${lines(n, (i) => `if (${i} > depth + 2) break fill; list[${i}] = ${i};`)} }`),
+    result: () => 3,
   },
 };
 

@@ -49,7 +49,9 @@ function checkFunction(project: Project, fn: FunctionNode, report: Report): void
           pending.push({ finding: next, calls: through });
         continue;
       }
-      const names = outer.map((call) => (ts.isCallOrNewExpression(call) ? call.expression : call)).map(label);
+      const names = outer
+        .filter((call) => !ts.isClassLike(call))
+        .map((call) => label(ts.isCallOrNewExpression(call) ? call.expression : call));
       const chain = names.length > 0 ? ` (through ${names.join(" → ")})` : "";
       const key = `${finding.what}${chain}${finding.reason}`;
       if (said.get(at)?.has(key)) continue;

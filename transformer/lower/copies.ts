@@ -190,12 +190,14 @@ function copyingByMethod(scope: Scope, target: Expr, source: Expr, layout: Layou
   const owner =
     layout.classNode && canFill && shapeOf(unit, layout) ? classAtHand(scope, node, layout.classNode) : undefined;
   if (!owner) return [byMethod];
+  const fieldOfWhole = (whole: Expr, key: string): Expr => unit.keep(load(whole, key, { node }), keyLabel(key), node);
   const fromFrame = unit.block(() => {
-    for (const { key, embedded } of parts) {
-      const partOf = (whole: Expr): Expr => unit.keep(load(whole, key, { node }), keyLabel(key), node);
-      copyFields(scope, partOf(target), partOf(source), embedded, node);
-    }
-    const values = layout.fields.map(({ key, embedded }) => load(embedded ? target : source, key, { node }));
+    // The call makes the target real, and it may be the source too, whose hidden fields could then not be read.
+    const values = layout.fields.map(({ key, embedded }) =>
+      embedded ? load(target, key, { node }) : fieldOfWhole(source, key),
+    );
+    for (const { key, embedded } of parts)
+      copyFields(scope, fieldOfWhole(target, key), fieldOfWhole(source, key), embedded, node);
     unit.emit(run(call(member(owner, `.${MAKE}`), [...values, target]), node));
   });
   return branch(test("inFrame", source), fromFrame, [byMethod]);

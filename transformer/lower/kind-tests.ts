@@ -9,7 +9,7 @@ import { classInfo, lineage } from "../model/classes.js";
 import { isBuiltIn } from "../model/constants.js";
 import { isDecorated } from "../model/decorators.js";
 import { symbolOf, variableOf } from "../model/symbols.js";
-import type { Project } from "../project.js";
+import { fact, type Project } from "../project.js";
 import { isNullish, isStatic, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import { lower } from "./expressions.js";
@@ -104,6 +104,9 @@ function lowerClassTest(scope: Scope, [value, name]: Sides): Expr | undefined {
   });
 }
 
+/** `Object.defineProperty` can give a class one from outside. */
+const mentionsHasInstance = fact((_, file: TS.SourceFile): boolean => /\bSymbol\.hasInstance\s*,/.test(file.text));
+
 /** Whether the declarations alone say what `instanceof` gives. A local class is a new one each time. */
 function hasFixedAncestry(project: Project, start: TS.ClassLikeDeclaration): boolean {
   const { ts } = project;
@@ -113,7 +116,8 @@ function hasFixedAncestry(project: Project, start: TS.ClassLikeDeclaration): boo
     ({ node, extended, base }) =>
       (ts.isSourceFile(node.parent) || ts.isModuleBlock(node.parent)) &&
       (!extended || base) &&
-      !node.members.some(mayBeHasInstance),
+      !node.members.some(mayBeHasInstance) &&
+      !mentionsHasInstance(project, node.getSourceFile()),
   );
   return isFixed && !isDecorated(project, start);
 }

@@ -4,7 +4,8 @@
 import type { ts as TS } from "ts-morph";
 import { constant, read } from "../ir/build.js";
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
-import { constantText } from "../model/constants.js";
+import { closureOf } from "../link/modules.js";
+import { constantOf, constantText } from "../model/constants.js";
 import { getsNewValue, isLiteral } from "../model/constructions.js";
 import { type CountedLoop, countedLoop, type Counts, formulaOf, roundsOf } from "../model/counted-loops.js";
 import { BUDGET, sizeOf } from "../model/inlinable.js";
@@ -14,12 +15,15 @@ import { isMarkedField, markedFunction } from "../model/marks.js";
 import { isRewrittenCall } from "../model/sites.js";
 import { referencesTo, symbolOf, typeAt, variableOf } from "../model/symbols.js";
 import { fact, type Project } from "../project.js";
-import { type Access, contains, isAccess, isClosure, isInside, isVarList, walk, writerOf } from "../syntax.js";
+import { type Access, contains, isAccess, isClosure, isInside, isVarList, unwrap, walk, writerOf } from "../syntax.js";
+import { attempt } from "./inline.js";
 import { type Scope, Unreachable } from "./scope.js";
 import { bodyOf } from "./statements.js";
 import { isPlainlyIn, namesDeclaredIn, yields } from "./tracking.js";
 
 const SHORT_LOOP = 4;
+/** The rounds of a loop that may stop in any of them, each time with a list of another length. */
+const MOST_EXITS = 16;
 
 /** An expression's value in the round that is being written out. */
 export function countedValue({ project, counts }: Scope, node: TS.Expression): Expr | undefined {
@@ -55,17 +59,40 @@ function accessesCounted(scope: Scope, loop: CountedLoop): TS.ElementAccessExpre
   walk(loop.node.statement, (node) => {
     if (!project.ts.isElementAccessExpression(node) || !formulaOf(project, node.argumentExpression)?.loops.has(loop))
       return;
-    const isList = (): boolean => project.checker.isArrayLikeType(typeAt(project, node.expression));
-    if (yields(scope, node.expression) && isList()) found.push(node);
+    if (yields(scope, node.expression) && mayBeFrameList(project, node.expression)) found.push(node);
   });
   return found;
 }
+
+/** An array that a frame value merely refers to is nearly always real, and may be long. */
+function mayBeFrameList(project: Project, list: TS.Expression): boolean {
+  const { ts, checker } = project;
+  const type = typeAt(project, list);
+  if (checker.isTupleType(type) || !checker.isArrayLikeType(type)) return checker.isTupleType(type);
+  const node = unwrap(ts, list);
+  const declaration = ts.isIdentifier(node) ? variableOf(project, node)?.valueDeclaration : undefined;
+  const given = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  const source = given ? unwrap(ts, given) : node;
+  return !ts.isPropertyAccessExpression(source) || isMarkedField(project, symbolOf(project, source));
+}
+
+/** In a cycle of modules, an imported constant may not have its value yet. */
+const readsEarlyConstant = fact((project, loop: TS.ForStatement): boolean => {
+  const { ts } = project;
+  const file = loop.getSourceFile();
+  return contains(loop, (node) => {
+    const home = ts.isIdentifier(node) ? symbolOf(project, node)?.valueDeclaration : undefined;
+    if (!home || !ts.isVariableDeclaration(home) || home.getSourceFile() === file) return false;
+    const isConstant = home.initializer !== undefined && constantOf(project, home.initializer) !== undefined;
+    return isConstant && closureOf(project, home.getSourceFile()).has(file);
+  });
+});
 
 function worthUnrolling(scope: Scope, node: TS.Node): CountedLoop | undefined {
   const { project } = scope;
   const loop = project.options.inline && project.ts.isForStatement(node) ? countedLoop(project, node) : undefined;
   if (!loop || (accessesCounted(scope, loop).length === 0 && !isShortInner(scope, loop))) return undefined;
-  if (!canRepeat(project, loop.node.statement)) return undefined;
+  if (!canRepeat(project, loop.node.statement) || readsEarlyConstant(project, loop.node)) return undefined;
   return mentionsInBody(project, loop).every((mention) => isPlainlyIn(scope, mention)) ? loop : undefined;
 }
 
@@ -116,13 +143,31 @@ export function tryUnrolling(scope: Scope, node: TS.ForStatement, exit: Label): 
     if (size <= BUDGET.unrolled && fillsResult(scope, loop)) throw new Unreachable();
     return false;
   }
-  const rounds = roundsOf(project, loop, outer ?? new Map(), BUDGET.unrolled);
+  const most = mayStopEarly(project, node) ? MOST_EXITS : BUDGET.unrolled;
+  const rounds = roundsOf(project, loop, outer ?? new Map(), most);
   if (!rounds) return false;
+  const { fuel, unrollingFuel } = unit;
   unit.unrollingFuel -= size;
-  const body = rounds.map((counts) => lowerRound(scope, loop, counts, exit));
+  const body = attempt(scope, () => lowerRounds(scope, loop, rounds, exit));
   scope.counts = outer;
-  unit.emit({ kind: "block", label: exit, body, node });
-  return true;
+  if (body) unit.emit({ kind: "block", label: exit, body, node });
+  else Object.assign(unit, { fuel, unrollingFuel });
+  return body !== undefined;
+}
+
+const mayStopEarly = ({ ts }: Project, { statement }: TS.ForStatement): boolean =>
+  contains(statement, (node) => ts.isReturnStatement(node) || ts.isBreakStatement(node));
+
+/** Calls in the body cost the inlining budget what they would in a loop, so the code after it is inlined as well. */
+function lowerRounds(scope: Scope, loop: CountedLoop, rounds: readonly Counts[], exit: Label): Stmt[] {
+  const { unit } = scope;
+  const { fuel } = unit;
+  return rounds.map((counts) => {
+    unit.unrollingFuel -= fuel - unit.fuel;
+    if (unit.unrollingFuel < 0) throw new Unreachable();
+    unit.fuel = fuel;
+    return lowerRound(scope, loop, counts, exit);
+  });
 }
 
 /** False if every key also depends on a loop outside, which has stayed a loop. */

@@ -29,7 +29,8 @@ const memberRead = (project: Project, node: TS.Expression): string | undefined =
 
 function builtInKey(project: Project, holder: TS.Expression, name: TS.Node): string | undefined {
   if (!isMath(project, holder) || !project.ts.isIdentifier(name)) return undefined;
-  return isBuiltIn(project, typeAt(project, holder).getProperty(name.text)) ? name.text : undefined;
+  const isOwn = !(name.text in Object.prototype);
+  return isOwn && isBuiltIn(project, typeAt(project, holder).getProperty(name.text)) ? name.text : undefined;
 }
 
 /** A file that replaces a member often keeps the original under a name of its own. */

@@ -3,7 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import { isAmbient, unwrap } from "../syntax.js";
 import { mathMember } from "./math.js";
-import { isNumeric } from "./numbers.js";
+import { isPlainlyNumeric } from "./numbers.js";
 import { variableOf } from "./symbols.js";
 
 /** `defined` is any primitive but `null` and `undefined`. */
@@ -31,8 +31,18 @@ export const primitiveOf = fact(
   { value: undefined },
 );
 
+/** One number among the operands rules out a bigint. */
 const arithmeticOn = (project: Project, operands: readonly TS.Expression[]): Primitive =>
-  operands.some((each) => isNumeric(project, each)) ? "number" : "defined";
+  operands.some((each) => primitiveOf(project, each) === "number" || isDeclaredNumber(project, each))
+    ? "number"
+    : "defined";
+
+/** Nothing checks the types that are inferred for JavaScript, and a narrowed type may be out of date. */
+function isDeclaredNumber(project: Project, outer: TS.Expression): boolean {
+  const { ts } = project;
+  const node = unwrap(ts, outer);
+  return !(node.flags & ts.NodeFlags.JavaScriptFile) && !ts.isBinaryExpression(node) && isPlainlyNumeric(project, node);
+}
 
 function resultOfOperator(
   project: Project,

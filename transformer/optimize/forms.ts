@@ -14,6 +14,8 @@ export type Facts = ReadonlySet<Fact>;
 export type State = ReadonlyMap<Variable, Facts>;
 
 const MOST_SHAPES = 8;
+/** Where paths meet, as after a loop that may stop at each of the 16 elements that it adds to a list. */
+const MOST_SHAPES_JOINED = 17;
 const NOTHING: Facts = new Set();
 
 export const isShape = (fact: Fact): fact is Shape =>
@@ -38,9 +40,10 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
   const live = solveLiveness(flow);
   /** Moves that must share the real object, because one of its two names is later written through or escapes. */
   const forced = new Set<Stmt>();
+  let mayGrow = true;
 
   function stepOf(stmt: Stmt, before: State): Step {
-    const escapes = before.size > 0 ? escapingReads(stmt, before, group, forced.has(stmt)) : [];
+    const escapes = before.size > 0 ? escapingReads(stmt, before, group, forced.has(stmt), mayGrow) : [];
     if (escapes.length === 0) return { escapes, before, during: before };
     const during = new Map(before);
     for (const { variable } of escapes) {
@@ -83,6 +86,11 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
       refine,
       join: (known, more, at) => join(known, more, (variable) => live.isLiveBefore(at, variable)),
     });
+    // Each use is written out for each shape, so the output would grow with the square of their number.
+    if (mayGrow && states.some((state) => state && hasTooManyShapes(state))) {
+      mayGrow = false;
+      continue;
+    }
     const steps = new Map<Stmt, Step>();
     const { size } = forced;
     for (const { stmt, index } of flow.nodes) {
@@ -96,6 +104,12 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
     }
     if (forced.size === size) return steps;
   }
+}
+
+function hasTooManyShapes(state: State): boolean {
+  for (const facts of state.values())
+    if (facts.size > MOST_SHAPES_JOINED && shapesIn(facts).length > MOST_SHAPES_JOINED) return true;
+  return false;
 }
 
 function formsOfValue(stmt: Stmt): Form[] {
@@ -160,7 +174,13 @@ const keepsLength = ({ key, value }: Store, { kind, keys }: Shape): boolean =>
   !!value.isConstant &&
   value.parts[0] === String(keys.length);
 
-function escapingReads(stmt: Stmt, state: State, group: ReadonlySet<Variable>, isForced: boolean): Read[] {
+function escapingReads(
+  stmt: Stmt,
+  state: State,
+  group: ReadonlySet<Variable>,
+  isForced: boolean,
+  mayGrow: boolean,
+): Read[] {
   const escapes = new Map<Variable, Read>();
   /** Notes a use that is harmless for the shapes that pass `accepts`. */
   const use = (expr: Expr, accepts: (shape: Shape, count: number) => boolean, known = state): void => {
@@ -182,7 +202,7 @@ function escapingReads(stmt: Stmt, state: State, group: ReadonlySet<Variable>, i
   else if (stmt.kind === "loan") use(stmt.source, (shape, count) => count === 1 && shape.spares !== undefined);
   else if (stmt.kind === "store") {
     const canAdd = (shape: Shape, count: number): boolean =>
-      count < MOST_SHAPES && canLoad(shape, stmt.key) && shape.adding?.(stmt.key) !== undefined;
+      mayGrow && count < MOST_SHAPES && canLoad(shape, stmt.key) && shape.adding?.(stmt.key) !== undefined;
     use(
       stmt.object,
       (shape, count) => shape.keys.includes(stmt.key) || canAdd(shape, count) || keepsLength(stmt, shape),
