@@ -71,18 +71,6 @@ const printing = (output: string) => ({ ok: true, output });
 const tsconfig = (more: object) => JSON.stringify({ compilerOptions: { ...compilerOptions, ...more } });
 const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
 
-/** A watcher may miss an edit that is made just as its build ends, so each is saved until it has been seen. */
-function afterSaving(app: App, files: Record<string, string>, check: () => unknown) {
-  let saved = 0;
-  return eventually(() => {
-    if (Date.now() - saved > 5000) {
-      app.write(files);
-      saved = Date.now();
-    }
-    return check();
-  });
-}
-
 const isInlined = (app: App) => /function step\([^}]*7919/.test(app.read(BUNDLE));
 
 /** Gives the app a TypeScript, and its own copy of the package, from which that TypeScript can be found. */
@@ -154,14 +142,25 @@ describe.each(bundlers)("%s", (bundler) => {
   test("in watch mode, follows edits to a callee and to types, and recovers from a diagnostic", async () => {
     const app = await createApp(sources);
     const log = app.start(...configure(app, bundler, { watch: true }));
+    // A watcher may miss an edit that is made just as its build ends, so each is saved until it has been seen.
+    const after = (files: Record<string, string>, check: () => unknown) => {
+      let saved = 0;
+      return eventually(() => {
+        if (Date.now() - saved > 5000) {
+          app.write(files);
+          saved = Date.now();
+        }
+        return check();
+      });
+    };
     const prints = (output: string) => async () => expect(await app.node(BUNDLE), log()).toEqual(printing(output));
     await eventually(prints(first));
-    for (const { files, output } of edits) await afterSaving(app, files, prints(output));
+    for (const { files, output } of edits) await after(files, prints(output));
     // A file that nothing imports is seen with the next edit.
     const added = { "src/more.d.ts": "interface Wide { e: number }\n", "src/lib/vec.ts": vec.replace("7919", "9") };
-    await afterSaving(app, added, prints("result 9 a,b c,d,e\n"));
-    await afterSaving(app, noZero, () => expect(log()).toMatch(noZeroReport));
-    await afterSaving(app, { "src/lib/shape.ts": sources["src/lib/shape.ts"] }, prints("result 9 a c,d,e\n"));
+    await after(added, prints("result 9 a,b c,d,e\n"));
+    await after(noZero, () => expect(log()).toMatch(noZeroReport));
+    await after({ "src/lib/shape.ts": sources["src/lib/shape.ts"] }, prints("result 9 a c,d,e\n"));
   });
 });
 
@@ -218,20 +217,6 @@ test.each(["esbuild", "webpack"] as const)("%s, in watch mode, follows an import
   await prints("3 3\n");
   app.write({ "package.json": importing("./src/other.ts") });
   await prints("4 4\n");
-});
-
-test("Rollup, in watch mode, sees the missing file of a type appear", async () => {
-  const app = await createApp({
-    "src/main.ts": `import { place } from "placing";
-      import type { Other } from "./other";
-      import type { Shape } from "./shape";
-      const copy = (target: Shape, source: Shape): Shape => place(target, source);
-      console.log(JSON.stringify(copy({ a: 0, b: 0 } as Shape, { a: 1, b: 2 } as Shape)));`,
-  });
-  const log = app.start(...configure(app, "rollup", { watch: true }));
-  const prints = (output: string) => async () => expect(await app.node(BUNDLE), log()).toEqual(printing(output));
-  await eventually(prints('{"a":1,"b":2}\n'));
-  await afterSaving(app, { "src/shape.ts": "export interface Shape { a: number }\n" }, prints('{"a":1,"b":0}\n'));
 });
 
 test("Vitest's cache on disk follows an edit to a callee", async () => {

@@ -20,13 +20,13 @@ function keepModuleTypes(compiler: { options: { module: { rules: unknown[] } } }
   delete (compiler.options.module.rules[0] as { type?: string }).type;
 }
 
-/** Vite's build can't wait for a file, but loads every module again on each rebuild. */
-function watchMissing(context: UnpluginBuildContext, framework: string, fileNames: readonly string[]): void {
+/** Rollup and Vite's build can't wait for a file, but load every module again on each rebuild. */
+function watchMissing(context: UnpluginBuildContext, fileNames: readonly string[]): void {
   const native = context.getNativeBuildContext?.();
-  if (!native && framework !== "rollup") return;
+  if (!native) return;
   // TypeScript also tries an asset as a folder, and webpack can't cache a module that waits for such a path.
   for (const name of fileNames.filter((each) => bundledCompiler().sys.directoryExists(path.dirname(each)))) {
-    if (!native || native.framework === "esbuild") context.addWatchFile(name);
+    if (native.framework === "esbuild") context.addWatchFile(name);
     else if ("loaderContext" in native) native.loaderContext?.addMissingDependency(path.resolve(name));
   }
 }
@@ -49,7 +49,7 @@ export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUn
           const output = workspace.output(fileName);
           const { files, missing } = workspace.dependenciesOf(fileName);
           for (const name of [fileName, ...files]) watch(name);
-          watchMissing(this, framework, missing);
+          watchMissing(this, missing);
           const { source, expanded, problems } = output;
           if (problems.length > 0) {
             this.error(errorOf(problems));
