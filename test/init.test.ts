@@ -136,10 +136,11 @@ test("tsc is replaced before another command, and with a project that it names",
     ["tsc -p lib --noEmit && vite build", "placing check -p lib && vite build"],
     ["tsc -p lib && vite build", "placing build -p lib && vite build"],
     ["tsc -b tsconfig.json", "placing build -p tsconfig.json"],
-    ...["tsc -b a b", "tsc -b packages/*", "tsc -b -w", "tsc -b >log", "tsc main.ts && node main.js"].map((it) => [
-      it,
-      it,
-    ]),
+    ["tsc && cd server && tsc && node out.js", "placing check && cd server && placing build && node out.js"],
+    ...["a b", "packages/*", "p/?", "p/{a,b}", "$P", "--noEmit false", "-w", ">log"]
+      .map((rest) => `tsc -b ${rest}`)
+      .concat("tsc main.ts && node main.js")
+      .map((it) => [it, it]),
   ];
   const { folder, read } = await initialised({
     "package.json": JSON.stringify({

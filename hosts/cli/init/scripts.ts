@@ -9,16 +9,19 @@ const MENTION = /(?<![\w:.-])tsc(?![\w:.-])/;
 
 /** A `tsc` with flags that the command lacks stays. */
 export function withoutTsc(script: string, hasTsPatch: boolean, emits: boolean): string {
-  return script.replace(COMMAND, (whole, flags: string) => {
+  return script.replace(COMMAND, (whole, flags: string, at: number) => {
     if (hasTsPatch) return `tspc${flags}`;
     const words = flags.split(" ").filter(Boolean);
     const others = words.filter((word) => !/^(-b|--build|--noEmit)$/.test(word));
     // In build mode, a project is named with no flag.
     const isBuildMode = /^(-b|--build)$/.test(words[0] ?? "");
     const project = (isBuildMode && others.length > 0 ? ["-p", ...others] : others).join(" ");
-    if (!/^((-p|--project) [^\s<>*-][^\s<>*]*)?$/.test(project)) return whole;
-    // `emits` says nothing of a project that is named. If that one has `noEmit`, building it only checks it.
-    const writes = (emits || project !== "") && !words.includes("--noEmit");
+    // The shell may expand another word into several projects.
+    const isPlainPath = others.every((word) => /^(?!(true|false)$)[\p{L}\d_.][\p{L}\d_./\\@-]*$/u.test(word));
+    if (!/^((-p|--project) [^\s<>*-][^\s<>*]*)?$/.test(project) || (isBuildMode && !isPlainPath)) return whole;
+    // `emits` says nothing of another project. If that one has `noEmit`, building it only checks it.
+    const isOther = project !== "" || /(^|[\s&;|(])(cd|pushd)\s/.test(script.slice(0, at));
+    const writes = (emits || isOther) && !words.includes("--noEmit");
     return `placing ${writes ? "build" : "check"} ${project}`.trimEnd();
   });
 }
