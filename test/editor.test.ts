@@ -107,6 +107,18 @@ describe.each(Object.keys(toolchains) as Toolchain[])("tsserver %s", (toolchain)
     });
   });
 
+  test("leads from a key of a class's literal to its field", async () => {
+    const { at } = edit(
+      "cat.ts",
+      `${cat}export class Dog {
+  legs!: number;
+  @placing static new(): Dog { return { legs: 4 }; }
+}`,
+    );
+    const { line, offset } = at("legs!");
+    expect(await server.request("definition", at("legs: 4"))).toMatchObject([{ start: { line, offset } }]);
+  });
+
   test("leads from a half in another file to the name of its original", async () => {
     const { at } = edit(
       "cat.ts",

@@ -3,7 +3,7 @@ import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../../transformer/api.js";
 import { asTypeScript } from "../project/problems.js";
 import { atUserLines, spanAtUserLines, type Texts } from "../user-lines.js";
-import { definitionsAtUserLines, isGenerated } from "./definitions.js";
+import { definitionsAtUserLines, isGenerated, isHalf } from "./definitions.js";
 import type { Shadow, View } from "./shadow.js";
 
 export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Shadow): TS.LanguageService {
@@ -33,7 +33,7 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
   ): TS.DefinitionInfoAndBoundSpan | undefined =>
     askAboutWord(fileName, position, (service, at, view) => {
       const found = service.getDefinitionAndBoundSpan(fileName, at);
-      if (!found?.definitions || (own?.length && !found.definitions.some((each) => isGenerated(view, each))))
+      if (!found?.definitions || (own?.length && !found.definitions.some((each) => isHalf(view, each))))
         return undefined;
       const definitions = definitionsAtUserLines(ts, view, found.definitions);
       return { definitions, textSpan: spanBack(view, fileName, found.textSpan) };

@@ -10,6 +10,12 @@ const HALF = new RegExp(`(${UNINIT}|${INIT})$`);
 export const isGenerated = (view: View, { fileName, textSpan }: TS.DocumentSpan): boolean =>
   view.checkedText(fileName)?.isGenerated(textSpan.start) ?? false;
 
+/** Other generated names, such as the keys of an inserted cast, hide definitions that the user wrote. */
+export const isHalf = (view: View, definition: TS.DefinitionInfo): boolean =>
+  HALF.test(unquoted(definition.name)) && isGenerated(view, definition);
+
+const unquoted = (name: string): string => name.replace(/^["']|["']$/g, "");
+
 /** The shadow's definitions in the user's text. Overloads of a half become one. */
 export function definitionsAtUserLines(
   ts: Compiler,
@@ -19,7 +25,7 @@ export function definitionsAtUserLines(
   const moved = definitions.map((each): [string, TS.DefinitionInfo] => {
     const file = view.program.getSourceFile(each.fileName);
     const span = spanAtUserLines(view.checkedText(each.fileName), each.textSpan);
-    const stem = each.name.replace(/^["']|["']$/g, "").replace(HALF, "");
+    const stem = unquoted(each.name).replace(HALF, "");
     const name = file && isGenerated(view, each) ? originalName(ts, file, span.start, stem) : undefined;
     const textSpan = name ? { start: name.getStart(file), length: name.getWidth(file) } : span;
     return [`${textSpan.start} ${each.fileName}`, { ...each, textSpan, contextSpan: undefined }];
