@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { installedWith } from "./support/command.js";
-import { mustRun, plugin } from "./support/packed.js";
+import { plugin } from "./support/packed.js";
 import { positionOf } from "./support/positions.js";
 import {
   type App,
@@ -14,9 +14,7 @@ import {
   compilerOptions,
   configure,
   createApp,
-  JEST,
-  jestConfig,
-  withVitest3,
+  eventually,
 } from "./support/tools.js";
 
 const vec = `export interface Vec { x: number; y: number }
@@ -69,7 +67,6 @@ const importing = (target: string | object) => JSON.stringify({ type: "module", 
 
 const printing = (output: string) => ({ ok: true, output });
 const tsconfig = (more: object) => JSON.stringify({ compilerOptions: { ...compilerOptions, ...more } });
-const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
 
 const isInlined = (app: App) => /function step\([^}]*7919/.test(app.read(BUNDLE));
 
@@ -234,87 +231,6 @@ test("Vitest's cache on disk follows an edit to a callee", async () => {
     );
     expect(fs.readdirSync(path.join(app.folder, "cache"))).not.toEqual([]);
   }
-});
-
-describe("a test whose imports are inlined away", () => {
-  const VITEST = "../node_modules/vitest/vitest.mjs";
-  const printingTest = (name: string, imports: string, value: string) =>
-    `${imports}\ntest("${name}", () => console.log("${name}", ${value}));\n`;
-  const point = (by: number) => `import { placing } from "placing";
-@placing export class Point {
-  constructor(readonly x: number) {}
-  @placing grown(): Point { return new Point(this.x * ${by}); }
-}
-`;
-  const files = {
-    "src/point.ts": point(2),
-    "src/by.ts": "export const BY = 3;\n",
-    "src/scaled.ts": `import { BY } from "./by.js";\n${factor(0).replace("* 0", "* BY")}`,
-    "src/shape.ts": "export interface Shape { a: number }\n",
-    "src/helper.ts": 'import { scaled } from "./scaled.js";\nexport const help = () => scaled(1).x;\n',
-    "src/method.test.ts": printingTest("method", 'import { Point } from "./point.js";', "new Point(1).grown().x"),
-    "src/helped.test.ts": printingTest("helped", 'import { help } from "./helper.js";', "help()"),
-    "src/typed.test.ts": printingTest(
-      "typed",
-      `import { zeroed } from "placing";
-      import type { Shape } from "./shape.js";
-      /** @placing */
-      function blank(): Shape { return { ...zeroed<Shape>() }; }`,
-      "Object.keys(blank()).join()",
-    ),
-  };
-  const cached = '{ globals: true, experimental: { fsModuleCache: true, fsModuleCachePath: "cache" } }';
-  const config = (test: string) => ({
-    "vitest.config.js": `import placing from "placing/vite";
-      const plugins = [placing()];
-      export default { plugins, test: ${test} };`,
-  });
-  const printed = (output: string) => output.match(/^(method|helped|typed) \S+$/gm)?.sort() ?? [];
-
-  test.each<[string, string, (() => Promise<string>)?]>([
-    ["alone", "{ globals: true }"],
-    ["in version 3", "{ globals: true }", withVitest3],
-    ["with its cache on disk", cached],
-    ["in a project that extends the root", `{ projects: [{ extends: true, test: ${cached} }] }`],
-    ["in a project that shares the root's plugin", `{ projects: [{ plugins, test: ${cached} }] }`],
-  ])("is run again with the new code by Vitest's watcher, %s", async (_, settings, install) => {
-    const app = await createApp({ ...files, ...config(settings) }, await install?.());
-    // This fills the cache, so the watcher loads nothing at first.
-    expect(await app.node(VITEST, "run")).toMatchObject({ ok: true });
-    const log = app.start(VITEST, "--watch", "--reporter=default");
-    await eventually(() => expect(log()).toContain("Waiting for file changes"));
-    for (const [changed, line] of [
-      [{ "src/point.ts": point(4) }, "method 4"],
-      [{ "src/by.ts": "export const BY = 5;\n" }, "helped 5"],
-      [{ "src/shape.ts": "export interface Shape { a: number; b: number }\n" }, "typed a,b"],
-    ] as const) {
-      app.write(changed);
-      await eventually(() => expect(printed(log()), log()).toContain(line));
-    }
-  });
-
-  test("is found by `vitest related` and `--changed`, and loads no more than before", async () => {
-    const app = await createApp({ ...files, ...config(cached), ".gitignore": "cache\nnode_modules\n" });
-    const run = async (...args: string[]) => printed((await app.node(VITEST, ...args, "--reporter=default")).output);
-    expect(await run("run")).toEqual(["helped 3", "method 2", "typed a"]);
-    expect(await run("related", "--run", "src/point.ts")).toEqual(["method 2"]);
-    expect(await run("related", "--run", "src/by.ts")).toEqual(["helped 3"]);
-
-    app.write({
-      "src/mocked.test.ts": `${files["src/method.test.ts"]}vi.mock("./point.js", () => { throw new Error("Loaded."); });`,
-    });
-    const author = ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
-    for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "Start"]])
-      await mustRun("git", args, app.folder);
-    app.write({ "src/point.ts": point(4) });
-    expect(await run("run", "--changed")).toEqual(["method 4", "method 4"]);
-  });
-
-  test("is found by Jest's `--findRelatedTests`", async () => {
-    const app = await createApp({ ...files, ...jestConfig() });
-    const { output } = await app.node(...JEST, "--listTests", "--findRelatedTests", "src/point.ts", "src/by.ts");
-    expect(output.match(/\w+(?=\.test\.ts)/g)?.sort()).toEqual(["helped", "method"]);
-  });
 });
 
 describe.each(["webpack", "rspack"] as const)("%s", (bundler) => {

@@ -5,6 +5,7 @@ import path from "node:path";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { build, createServer, preview, type ViteDevServer } from "vite";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { chromiumPath } from "./support/chromium.js";
 import { checkout, installed, mustRun } from "./support/packed.js";
 
 const EXAMPLE = "examples/particles";
@@ -13,14 +14,6 @@ const NO_BROWSER = "Chromium was not found: put it on PATH, or set CHROMIUM to i
 const LAPTOP = { width: 1266, height: 800 };
 const PHONE = { width: 360, height: 740 };
 const patiently = { timeout: 90_000 };
-
-function findChromium(): string | undefined {
-  if (process.env.CHROMIUM) return process.env.CHROMIUM;
-  return (process.env.PATH ?? "")
-    .split(path.delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => path.join(folder, name)))
-    .find((fileName) => fs.existsSync(fileName));
-}
 
 /** Gives the root of a copy that is safe to edit. */
 async function copyExample(): Promise<string> {
@@ -32,19 +25,17 @@ async function copyExample(): Promise<string> {
   return path.join(folder, EXAMPLE);
 }
 
-const executablePath = findChromium();
-
 test("the example's types check", async () => {
   const cli = path.join(await installed(), "node_modules/placing/dist/esm/hosts/cli.js");
   await mustRun(process.execPath, [cli, "check", "-p", EXAMPLE], checkout);
 });
 
 test("there is a browser", ({ skip }) => {
-  skip(!executablePath && !process.env.CI, NO_BROWSER);
-  expect(executablePath, NO_BROWSER).toBeDefined();
+  skip(!chromiumPath && !process.env.CI, NO_BROWSER);
+  expect(chromiumPath, NO_BROWSER).toBeDefined();
 });
 
-describe.skipIf(!executablePath)("the particle page", () => {
+describe.skipIf(!chromiumPath)("the particle page", () => {
   let root: string;
   let server: ViteDevServer;
   let browser: Browser;
@@ -91,7 +82,7 @@ describe.skipIf(!executablePath)("the particle page", () => {
     await server.listen();
     url = server.resolvedUrls!.local[0]!;
     browser = await chromium.launch({
-      executablePath,
+      executablePath: chromiumPath,
       args: ["--disable-gpu", "--disable-quic", "--disable-lcd-text"],
     });
     page = await browser.newPage({ viewport: LAPTOP });

@@ -3,6 +3,7 @@ import type { ModuleNode, Plugin, ViteDevServer } from "vite";
 import { normalised } from "../project/paths.js";
 import type { Workspaces } from "../project/workspaces.js";
 import { Edits, type Serving } from "./edits.js";
+import { followBrowserTests } from "./vitest.js";
 
 export function viteHooks(workspaces: Workspaces, serving: Serving): Partial<Plugin> {
   let server: ViteDevServer | undefined;
@@ -14,6 +15,7 @@ export function viteHooks(workspaces: Workspaces, serving: Serving): Partial<Plu
   return {
     configureServer(given) {
       server = given;
+      followBrowserTests(given, workspaces, serving);
       if (!serving.tests) serving.edits = new Edits(given, workspaces);
     },
 

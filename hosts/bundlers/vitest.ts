@@ -32,6 +32,14 @@ interface VitestContext {
   readonly experimental_defineCacheKeyGenerator?: (key: CacheKey) => void;
 }
 
+/** Browser mode loads the configuration once more, and tells that instance of the plugin neither of Vitest nor of edits. */
+let running: Vitest | undefined;
+
+/** Call it for each server that starts. */
+export function followBrowserTests({ config }: ViteDevServer, workspaces: Workspaces, serving: Serving): void {
+  if (running && config.plugins.some(({ name }) => name === "vitest:browser")) follow(running, workspaces, serving);
+}
+
 export function vitestHooks(
   workspaces: Workspaces,
   serving: Serving,
@@ -39,15 +47,20 @@ export function vitestHooks(
   return {
     configureVitest({ vitest, defineCacheKeyGenerator, experimental_defineCacheKeyGenerator }) {
       (defineCacheKeyGenerator ?? experimental_defineCacheKeyGenerator)?.(cacheKey(vitest, workspaces, serving));
-      // Projects can share one plugin.
-      if (serving.tests && serving.edits?.server === vitest.vite) return;
-      const { changed, related, experimental } = vitest.config;
-      // A record has the modules that ran, and the files that plugins watch for them.
-      serving.tests = { links: experimental?.recordDependencies ? "files" : changed || related ? "imports" : "none" };
-      serving.edits = new Edits(vitest.vite, workspaces);
-      rerunAfterEdits(vitest, serving.edits);
+      running = vitest;
+      follow(vitest, workspaces, serving);
     },
   };
+}
+
+function follow(vitest: Vitest, workspaces: Workspaces, serving: Serving): void {
+  // Projects can share one plugin.
+  if (serving.tests && serving.edits?.server === vitest.vite) return;
+  const { changed, related, experimental } = vitest.config;
+  // A record has the modules that ran, and the files that plugins watch for them.
+  serving.tests = { links: experimental?.recordDependencies ? "files" : changed || related ? "imports" : "none" };
+  serving.edits = new Edits(vitest.vite, workspaces);
+  rerunAfterEdits(vitest, serving.edits);
 }
 
 function cacheKey(vitest: Vitest, workspaces: Workspaces, serving: Serving): CacheKey {
@@ -73,7 +86,7 @@ function cacheKey(vitest: Vitest, workspaces: Workspaces, serving: Serving): Cac
 /** A caller whose output has changed counts as edited, so Vitest forgets its cache key and runs its tests again. */
 function rerunAfterEdits(vitest: Vitest, edits: Edits): void {
   const { watcher, config } = vitest.vite;
-  const follow = async (fileName: string, isDeleted: boolean): Promise<void> => {
+  const take = async (fileName: string, isDeleted: boolean): Promise<void> => {
     const differing = await edits.take(fileName, isDeleted);
     // A run that is under way may have asked for the file while its save was awaited.
     vitest.invalidateFile(fileName);
@@ -84,6 +97,6 @@ function rerunAfterEdits(vitest: Vitest, edits: Edits): void {
   if (watcher.getMaxListeners() > 0) watcher.setMaxListeners(watcher.getMaxListeners() + 1);
   for (const event of ["add", "change", "unlink"])
     watcher.on(event, (name: string) => {
-      follow(normalised(name), event === "unlink").catch((error: unknown) => config.logger.error(String(error)));
+      take(normalised(name), event === "unlink").catch((error: unknown) => config.logger.error(String(error)));
     });
 }

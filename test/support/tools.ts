@@ -4,7 +4,7 @@ import { once as emitted } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import { installInto, once, run, tarball } from "./packed.js";
 
 export type Files = Record<string, string | Buffer>;
@@ -31,6 +31,13 @@ export const tools = () =>
   once("tools", async (root) => installInto(root, ["--legacy-peer-deps", await tarball(), ...packages]));
 
 export const withVitest3 = () => once("vitest-3", async (root) => installInto(root, [await tarball(), "vitest@3"]));
+
+export const withBrowserMode = () =>
+  once("browser-mode", async (root) =>
+    installInto(root, [await tarball(), "vitest@4", "@vitest/browser-playwright@4", "playwright@1"]),
+  );
+
+export const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 60_000, interval: 200 });
 
 export const compilerOptions = {
   strict: true,
