@@ -76,6 +76,29 @@ const families: Record<string, Family> = {
     code: (n) => growing(`for (let i = 0; i < ${n}; i++) { if (i > depth + 2) break; list[i] = i; }`),
     result: () => 3,
   },
+  "a loop that grows a list and may throw it": {
+    size: 256,
+    code: (n) => growing(`for (let i = 0; i < ${n}; i++) { if (depth > 0) throw list; list[i] = i; }`),
+    result: (n) => n,
+  },
+  "loops that each call the one below": {
+    size: 10,
+    code: (n) =>
+      [
+        "/** @placing */ function ones(): [number, number, number, number] { return [1, 1, 1, 1]; }",
+        `function f0(list: number[]): number { return list[0]${" * 1".repeat(60)}; }`,
+        lines(
+          n,
+          (i) => `function f${i + 1}(list: number[]): number {
+          let sum = 0;
+          for (let i = 0; i < 4; i++) { if (i * list[i] > 1) continue; sum += f${i}(list); }
+          return sum;
+        }`,
+        ),
+        marked("start", `return v.scale(f${n}(ones()));`),
+      ].join("\n"),
+    result: (n) => 2 ** n,
+  },
   "statements that grow a list and may stop": {
     size: 200,
     code: (n) => growing(`fill: { ${lines(n, (i) => `if (${i} > depth + 2) break fill; list[${i}] = ${i};`)} }`),
@@ -96,6 +119,25 @@ console.log(start(one, 0).x, place(slot(Vec3), start(one, 0)).x, one.x);`;
   expect(await run(emitted)).toEqual({ output: [`${result(n)} ${result(n)} 1`] });
   return emitted["main.js"]!.length;
 }
+
+test("a union of many shapes doesn't stop another value from gaining a key in the frame", async () => {
+  const compilation = compile({
+    "main.ts": `/** @placing */
+      function decode(kind: number) { ${lines(18, (i) => `if (kind === ${i}) return { kind, field${i}: 1 };`)} return { kind }; }
+      /** @placing */
+      function blank(): { size: number; extra?: number } { return { size: 1 }; }
+      /** @noalloc */
+      function both(kind: number) {
+        const event = decode(kind);
+        const value = blank();
+        value.extra = 2;
+        return event.kind + value.extra;
+      }
+      console.log(both(3));`,
+  });
+  expect(compilation.diagnostics().map(formatDiagnostic)).toEqual([]);
+  expect(await run(compilation.emit())).toEqual({ output: ["5"] });
+});
 
 describe("output grows linearly", { timeout: 300_000 }, () => {
   for (const [name, family] of Object.entries(families)) {

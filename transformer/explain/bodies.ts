@@ -53,5 +53,5 @@ export const compiledBody = fact((project, { node, half }: Body): Compiled => {
   const compiled = homesIn(project, file).has(node) ? compileHome(module, node) : undefined;
   return compiled?.scope.unit.isChanged
     ? compiled
-    : { body: [], escapes: [], scope: createScope(new Unit(module, node, new Set()), node) };
+    : { body: [], escapes: [], listCases: 0, scope: createScope(new Unit(module, node, new Set(), 0), node) };
 });

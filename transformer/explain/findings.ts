@@ -63,10 +63,13 @@ export const findingsIn = fact((project, compiled: Compiled): Finding[] => {
     const isThrowing = [...trail, ...(use ? [use] : [])].some((node) => isOnThrowingPath(project, node));
     findings.push({ ...detail, trail, isThrowing });
   };
+  // A test that was settled leaves nothing of the other branch.
+  const remaining = new Set<TS.Node | undefined>();
+  visitStmts(compiled.body, (stmt) => void remaining.add(stmt.node));
   const scopes = [compiled.scope];
   for (const scope of scopes) {
     scopes.push(...scope.children);
-    for (const node of scope.cloned)
+    for (const node of [...scope.cloned].filter((each) => remaining.has(each)))
       add([node, ...scope.trail], {
         kind: "allocation",
         what: `a copy of ${label(node)}`,

@@ -51,7 +51,6 @@ export class Unit {
   /** False while the lowered code is only the original in other words. */
   isChanged = false;
   fuel: number;
-  unrollingFuel: number = BUDGET.unrolled;
   #body: Stmt[] = [];
 
   constructor(
@@ -59,6 +58,8 @@ export class Unit {
     readonly node: TS.Node,
     /** The calls and literals that an earlier attempt showed must stay as they are. */
     readonly blocked: ReadonlySet<TS.Node>,
+    /** What is left for writing out loops. It ends below zero if the calls in their rounds took too much. */
+    public unrollingFuel: number,
   ) {
     this.project = module.project;
     this.fuel = Math.min(BUDGET.most, BUDGET.base + BUDGET.perNode * sizeOf(this.project, node));

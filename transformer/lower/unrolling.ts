@@ -6,7 +6,7 @@ import { constant, read } from "../ir/build.js";
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
 import { closureOf } from "../link/modules.js";
 import { constantOf, constantText } from "../model/constants.js";
-import { getsNewValue, isLiteral } from "../model/constructions.js";
+import { getsNewValue, isConstruction, isLiteral } from "../model/constructions.js";
 import { type CountedLoop, countedLoop, type Counts, formulaOf, roundsOf } from "../model/counted-loops.js";
 import { BUDGET, sizeOf } from "../model/inlinable.js";
 import { keyOfAccess } from "../model/keys.js";
@@ -16,7 +16,6 @@ import { isRewrittenCall } from "../model/sites.js";
 import { referencesTo, symbolOf, typeAt, variableOf } from "../model/symbols.js";
 import { fact, type Project } from "../project.js";
 import { type Access, contains, isAccess, isClosure, isInside, isVarList, unwrap, walk, writerOf } from "../syntax.js";
-import { attempt } from "./inline.js";
 import { type Scope, Unreachable } from "./scope.js";
 import { bodyOf } from "./statements.js";
 import { isPlainlyIn, namesDeclaredIn, yields } from "./tracking.js";
@@ -69,11 +68,16 @@ function mayBeFrameList(project: Project, list: TS.Expression): boolean {
   const { ts, checker } = project;
   const type = typeAt(project, list);
   if (checker.isTupleType(type) || !checker.isArrayLikeType(type)) return checker.isTupleType(type);
-  const node = unwrap(ts, list);
+  const source = initializerOf(project, list) ?? unwrap(ts, list);
+  return !ts.isPropertyAccessExpression(source) || isMarkedField(project, symbolOf(project, source));
+}
+
+function initializerOf(project: Project, name: TS.Expression): TS.Expression | undefined {
+  const { ts } = project;
+  const node = unwrap(ts, name);
   const declaration = ts.isIdentifier(node) ? variableOf(project, node)?.valueDeclaration : undefined;
   const given = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
-  const source = given ? unwrap(ts, given) : node;
-  return !ts.isPropertyAccessExpression(source) || isMarkedField(project, symbolOf(project, source));
+  return given && unwrap(ts, given);
 }
 
 /** In a cycle of modules, an imported constant may not have its value yet. */
@@ -146,13 +150,11 @@ export function tryUnrolling(scope: Scope, node: TS.ForStatement, exit: Label): 
   const most = mayStopEarly(project, node) ? MOST_EXITS : BUDGET.unrolled;
   const rounds = roundsOf(project, loop, outer ?? new Map(), most);
   if (!rounds) return false;
-  const { fuel, unrollingFuel } = unit;
   unit.unrollingFuel -= size;
-  const body = attempt(scope, () => lowerRounds(scope, loop, rounds, exit));
+  const body = lowerRounds(scope, loop, rounds, exit);
   scope.counts = outer;
-  if (body) unit.emit({ kind: "block", label: exit, body, node });
-  else Object.assign(unit, { fuel, unrollingFuel });
-  return body !== undefined;
+  unit.emit({ kind: "block", label: exit, body, node });
+  return true;
 }
 
 const mayStopEarly = ({ ts }: Project, { statement }: TS.ForStatement): boolean =>
@@ -162,11 +164,12 @@ const mayStopEarly = ({ ts }: Project, { statement }: TS.ForStatement): boolean 
 function lowerRounds(scope: Scope, loop: CountedLoop, rounds: readonly Counts[], exit: Label): Stmt[] {
   const { unit } = scope;
   const { fuel } = unit;
-  return rounds.map((counts) => {
+  return rounds.flatMap((counts) => {
     unit.unrollingFuel -= fuel - unit.fuel;
-    if (unit.unrollingFuel < 0) throw new Unreachable();
+    // The whole function is then lowered again, with its loops as they are.
+    if (unit.unrollingFuel < 0) return [];
     unit.fuel = fuel;
-    return lowerRound(scope, loop, counts, exit);
+    return [lowerRound(scope, loop, counts, exit)];
   });
 }
 
@@ -181,8 +184,12 @@ function fixesKey(scope: Scope, loop: CountedLoop): boolean {
 /** Such a function is better called than inlined with its loop, since its init half has a budget of its own. */
 function fillsResult(scope: Scope, loop: CountedLoop): boolean {
   const { project, owner, parent } = scope;
-  const isOwnList = (list: TS.Expression): boolean =>
-    project.ts.isIdentifier(list) || isMarkedField(project, symbolOf(project, list));
+  const isOwnList = (list: TS.Expression): boolean => {
+    if (project.ts.isPropertyAccessExpression(list))
+      return isMarkedField(project, symbolOf(project, list)) && isOwnList(list.expression);
+    const given = initializerOf(project, list);
+    return given !== undefined && isInside(given, owner) && isConstruction(project, given);
+  };
   return (
     parent !== undefined &&
     markedFunction(project, owner) !== undefined &&

@@ -39,6 +39,8 @@ export const BUDGET = {
   most: 12_000,
   /** What the loops that are written out in one function may come to. */
   unrolled: 8000,
+  /** In a function with such loops, the branches on a list's form and the places that make a list real. */
+  listCases: 24,
 } as const;
 
 export const sizeOf = fact(({ ts }, node: TS.Node): number => {

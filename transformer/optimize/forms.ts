@@ -15,7 +15,7 @@ export type State = ReadonlyMap<Variable, Facts>;
 
 const MOST_SHAPES = 8;
 /** Where paths meet, as after a loop that may stop at each of the 16 elements that it adds to a list. */
-const MOST_SHAPES_JOINED = 17;
+const MOST_LENGTHS = 17;
 const NOTHING: Facts = new Set();
 
 export const isShape = (fact: Fact): fact is Shape =>
@@ -86,8 +86,8 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
       refine,
       join: (known, more, at) => join(known, more, (variable) => live.isLiveBefore(at, variable)),
     });
-    // Each use is written out for each shape, so the output would grow with the square of their number.
-    if (mayGrow && states.some((state) => state && hasTooManyShapes(state))) {
+    // Each use is written out for each length, so the output would grow with the square of their number.
+    if (mayGrow && states.some((state) => state && hasTooManyLengths(state))) {
       mayGrow = false;
       continue;
     }
@@ -106,9 +106,10 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
   }
 }
 
-function hasTooManyShapes(state: State): boolean {
+function hasTooManyLengths(state: State): boolean {
   for (const facts of state.values())
-    if (facts.size > MOST_SHAPES_JOINED && shapesIn(facts).length > MOST_SHAPES_JOINED) return true;
+    if (facts.size > MOST_LENGTHS && shapesIn(facts).filter(({ kind }) => kind === "array").length > MOST_LENGTHS)
+      return true;
   return false;
 }
 
@@ -202,7 +203,10 @@ function escapingReads(
   else if (stmt.kind === "loan") use(stmt.source, (shape, count) => count === 1 && shape.spares !== undefined);
   else if (stmt.kind === "store") {
     const canAdd = (shape: Shape, count: number): boolean =>
-      mayGrow && count < MOST_SHAPES && canLoad(shape, stmt.key) && shape.adding?.(stmt.key) !== undefined;
+      (mayGrow || shape.kind !== "array") &&
+      count < MOST_SHAPES &&
+      canLoad(shape, stmt.key) &&
+      shape.adding?.(stmt.key) !== undefined;
     use(
       stmt.object,
       (shape, count) => shape.keys.includes(stmt.key) || canAdd(shape, count) || keepsLength(stmt, shape),

@@ -8,7 +8,7 @@ import { nextGroup, splitChoices } from "./groups.js";
 import { joinBranches } from "./join-branches.js";
 import { propagateCopies } from "./propagate-copies.js";
 import { removeDeadCode } from "./remove-dead-code.js";
-import { type Escape, replaceScalars } from "./replace-scalars.js";
+import { type Escape, type Replaced, replaceScalars } from "./replace-scalars.js";
 
 /** How deep objects may nest and still stay in the frame. */
 const NESTING_ROUNDS = 8;
@@ -18,18 +18,19 @@ export interface Optimized {
   /** It has no `allocate`, `overwrite` or `loan` left. */
   readonly body: readonly Stmt[];
   readonly escapes: readonly Escape[];
+  readonly listCases: number;
 }
 
 export function optimize(lowered: readonly Stmt[]): Optimized {
-  const escapes: Escape[] = [];
+  const record: Replaced = { escapes: [], listCases: 0 };
   let body = tidy(lowered);
   for (let round = 1; ; round++) {
     const group = nextGroup(body, round >= NESTING_ROUNDS);
     if (group.size === 0) break;
-    body = tidy(replaceScalars(splitChoices(body, group), group, escapes));
+    body = tidy(replaceScalars(splitChoices(body, group), group, record));
   }
   const settled = foldTests(rewrite(body, settle));
-  return { body: joinBranches(settled === body ? body : tidy(settled)), escapes };
+  return { body: joinBranches(settled === body ? body : tidy(settled)), ...record };
 }
 
 function tidy(untidy: readonly Stmt[]): readonly Stmt[] {

@@ -60,13 +60,16 @@ export interface Escape {
   readonly isPossible: boolean;
 }
 
-export function replaceScalars(
-  body: readonly Stmt[],
-  group: ReadonlySet<Variable>,
-  escapes: Escape[],
-): readonly Stmt[] {
+/** What the pass notes as it goes. */
+export interface Replaced {
+  readonly escapes: Escape[];
+  /** The branches on a list's form, and the places that make a list real. */
+  listCases: number;
+}
+
+export function replaceScalars(body: readonly Stmt[], group: ReadonlySet<Variable>, record: Replaced): readonly Stmt[] {
   const steps = analyseForms(buildFlow(body), group);
-  const replacer = new Replacer(steps, group, escapes);
+  const replacer = new Replacer(steps, group, record);
   return rewrite(body, (stmt, original) => {
     const step = steps.get(original);
     // Code that can't be reached goes, but for text, which may declare something that is hoisted.
@@ -85,7 +88,7 @@ class Replacer {
   constructor(
     steps: ReadonlyMap<Stmt, Step>,
     group: ReadonlySet<Variable>,
-    readonly escapes: Escape[],
+    readonly record: Replaced,
   ) {
     const shapes = new Map<Variable, Set<Shape>>();
     const note = (variable: Variable, found: readonly Shape[]): void => {
@@ -117,7 +120,8 @@ class Replacer {
     const origins = [...facts].filter((fact) => typeof fact === "object" && fact.kind === "allocate");
     const make = (shape: Shape): Stmt[] => {
       const made = shape.make(shape.keys.map((key) => read(value.field(key), use.node)));
-      this.escapes.push({ origins, use, stmt, isPossible: made !== undefined });
+      if (shape.kind === "array") this.record.listCases++;
+      this.record.escapes.push({ origins, use, stmt, isPossible: made !== undefined });
       return [assign(value.real, made ?? UNDEFINED, origins[0]?.node), value.setTag(undefined)];
     };
     return value.dispatch(facts, make, []);
@@ -147,7 +151,11 @@ class Replacer {
   #held(expr: Expr, state: State): { value: FrameValue; facts: Facts } | undefined {
     const value = expr.kind === "variable" ? this.#values.get(expr.variable) : undefined;
     const facts = value && factsOf(state, value.real);
-    return facts && shapesIn(facts).length > 0 ? { value, facts } : undefined;
+    const shapes = facts ? shapesIn(facts) : [];
+    if (!facts || shapes.length === 0) return undefined;
+    if (shapes.some(({ kind }) => kind === "array"))
+      this.record.listCases += shapes.length - (mayBeReal(facts) ? 0 : 1);
+    return { value, facts };
   }
 
   #expr(expr: Expr, state: State): Expr {

@@ -4,6 +4,7 @@ import { stable } from "../ir/build.js";
 import type { Stmt } from "../ir/nodes.js";
 import { exprsOf, visitExpr, visitStmts } from "../ir/traverse.js";
 import { createScope, type Module, type Scope, Unit, Unreachable } from "../lower/scope.js";
+import { BUDGET } from "../model/inlinable.js";
 import { isOnThrowingPath } from "../model/throwing.js";
 import { optimize, type Optimized } from "../optimize/index.js";
 import { indentOf, indentUnit } from "../syntax.js";
@@ -15,14 +16,20 @@ export interface Compiled extends Optimized {
   readonly scope: Scope;
 }
 
-/** `lower` may run more than once, each time with more calls left as they are. */
+/** `lower` may run more than once, each time with more calls or loops left as they are. */
 export function compile(module: Module, node: TS.Node, lower: (scope: Scope) => void): Compiled {
   const blocked = new Set<TS.Node>();
+  let unrollingFuel: number = BUDGET.unrolled;
   for (;;) {
-    const unit = new Unit(module, node, blocked);
+    const unit = new Unit(module, node, blocked, unrollingFuel);
     const scope = createScope(unit, node);
     const lowered = unit.block(() => lower(scope));
-    const result = optimize(lowered);
+    const result = unit.unrollingFuel < 0 ? undefined : optimize(lowered);
+    // Rounds that each ask where a list is, or make it real, are larger and slower than their loop.
+    if (!result || (unit.unrollingFuel < unrollingFuel && result.listCases > BUDGET.listCases)) {
+      unrollingFuel = 0;
+      continue;
+    }
     const impossible = result.escapes.filter(({ isPossible }) => !isPossible);
     const culprits = [
       ...impossible.flatMap(({ origins }) => origins.map(({ blame }) => blame)),
