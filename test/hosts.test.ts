@@ -25,11 +25,14 @@ const beyondOxc = [
   "modules/namespaces",
   "names/enums-and-namespaces",
 ];
+/** Vite's build writes out a constant that is read before it is set, with no plugin too. */
+const changedByVite = "modules/early-bound";
 // Also left out are those that need the test engine or options of their own, and those that print after their module has run.
 const fixtures = readFixtures().filter(
   ({ name, files, pluginOptions }) =>
     !name.startsWith("diagnostics/") &&
     !beyondOxc.includes(name) &&
+    name !== changedByVite &&
     !pluginOptions &&
     !/"engine"|\bawait\b/.test(Object.values(files).join()),
 );
