@@ -47,7 +47,9 @@ function parse(
   const kind = sourceKind ?? internalFile(original).scriptKind;
   const file = internalFile(ts.createSourceFile(name, text, options, false, kind));
   file.fileName = original.fileName;
-  file.version = internalFile(original).version;
+  const { version } = internalFile(original);
+  // One more property would give the file another hidden class, and V8 would compile TypeScript's binder again.
+  if (version !== undefined) file.version = version;
   // A module whose only import was compiled away must not turn into a global script.
   if (ts.isExternalModule(original)) file.externalModuleIndicator ??= true;
   originals.set(file, originals.get(original) ?? original);

@@ -38,14 +38,17 @@ export function isInside(node: TS.Node, ancestor: TS.Node): boolean {
 }
 
 export function isFunction(ts: Compiler, node: TS.Node): node is FunctionNode {
-  return ts.isFunctionLike(node) && "body" in node && node.body !== undefined;
+  return ts.isFunctionLike(node) && (node as Partial<FunctionNode>).body !== undefined;
 }
 
 /** Svelte's compiler reads such a file after the plugin, and gives its variables and some of its calls other meanings. */
 export const hasRunes = (node: TS.Node): boolean => /\.svelte\.([^./]+\.)*[jt]s$/.test(node.getSourceFile().fileName);
 
 export function isClosure(ts: Compiler, node: TS.Node): boolean {
-  return isFunction(ts, node) || ts.isClassLike(node) || ts.isModuleDeclaration(node) || ts.isEnumDeclaration(node);
+  const { kind } = node;
+  const { ClassDeclaration, ClassExpression, ModuleDeclaration, EnumDeclaration } = ts.SyntaxKind;
+  if (kind === ClassDeclaration || kind === ClassExpression) return true;
+  return kind === ModuleDeclaration || kind === EnumDeclaration || isFunction(ts, node);
 }
 
 export function enclosingFunction(ts: Compiler, node: TS.Node): FunctionNode | undefined {
@@ -53,26 +56,29 @@ export function enclosingFunction(ts: Compiler, node: TS.Node): FunctionNode | u
   return closure && isFunction(ts, closure) ? closure : undefined;
 }
 
-export function isTypeOnly(ts: Compiler, node: TS.Node): boolean {
-  if (ts.isExpressionWithTypeArguments(node)) {
-    return ts.isHeritageClause(node.parent) && node.parent.token === ts.SyntaxKind.ImplementsKeyword;
-  }
+export function isTypeOnly({ SyntaxKind, isTypeNode }: Compiler, node: TS.Node): boolean {
+  const { kind } = node;
+  if (kind === SyntaxKind.Identifier) return false;
+  if (kind === SyntaxKind.ExpressionWithTypeArguments)
+    return (node.parent as Partial<TS.HeritageClause>).token === SyntaxKind.ImplementsKeyword;
   return (
-    ts.isTypeNode(node) ||
-    ts.isInterfaceDeclaration(node) ||
-    ts.isTypeAliasDeclaration(node) ||
-    ts.isTypeParameterDeclaration(node)
+    isTypeNode(node) ||
+    kind === SyntaxKind.InterfaceDeclaration ||
+    kind === SyntaxKind.TypeAliasDeclaration ||
+    kind === SyntaxKind.TypeParameter
   );
 }
 
 type Wrapper = TS.ParenthesizedExpression | TS.AssertionExpression | TS.SatisfiesExpression | TS.NonNullExpression;
 
-export function isWrapper(ts: Compiler, node: TS.Node): node is Wrapper {
+export function isWrapper({ SyntaxKind }: Compiler, node: TS.Node): node is Wrapper {
+  const { kind } = node;
   return (
-    ts.isParenthesizedExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isSatisfiesExpression(node) ||
-    ts.isNonNullExpression(node)
+    kind === SyntaxKind.ParenthesizedExpression ||
+    kind === SyntaxKind.AsExpression ||
+    kind === SyntaxKind.TypeAssertionExpression ||
+    kind === SyntaxKind.SatisfiesExpression ||
+    kind === SyntaxKind.NonNullExpression
   );
 }
 
@@ -135,8 +141,10 @@ export function isAssignment(ts: Compiler, node: TS.Node): node is TS.BinaryExpr
 }
 
 export function isLogical(ts: Compiler, node: TS.Node): node is TS.BinaryExpression & Branded {
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
   const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
-  return [AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken].some((kind) => isBinary(ts, node, kind));
+  return kind === AmpersandAmpersandToken || kind === BarBarToken || kind === QuestionQuestionToken;
 }
 
 export function isUpdate(ts: Compiler, node: TS.Node): node is TS.PrefixUnaryExpression & Branded {
@@ -146,8 +154,9 @@ export function isUpdate(ts: Compiler, node: TS.Node): node is TS.PrefixUnaryExp
 
 export type Access = TS.PropertyAccessExpression | TS.ElementAccessExpression;
 
-export function isAccess(ts: Compiler, node: TS.Node): node is Access {
-  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+export function isAccess({ SyntaxKind }: Compiler, node: TS.Node): node is Access {
+  const { kind } = node;
+  return kind === SyntaxKind.PropertyAccessExpression || kind === SyntaxKind.ElementAccessExpression;
 }
 
 export function isNullish(ts: Compiler, node: TS.Node): boolean {
@@ -181,10 +190,10 @@ export function writerOf(ts: Compiler, node: TS.Node): TS.Node | undefined {
 export function isVariableName(ts: Compiler, node: TS.Node): node is TS.Identifier & Branded {
   if (!ts.isIdentifier(node)) return false;
   const { parent } = node;
+  if (ts.isPropertyAccessExpression(parent)) return parent.name !== node;
   if (ts.isBindingElement(parent)) return parent.propertyName !== node;
   if (ts.isLabeledStatement(parent) || ts.isBreakOrContinueStatement(parent) || ts.isMetaProperty(parent)) return false;
   const isMember =
-    ts.isPropertyAccessExpression(parent) ||
     ts.isPropertyAssignment(parent) ||
     ts.isClassElement(parent) ||
     ts.isEnumMember(parent) ||

@@ -15,6 +15,7 @@ import type { Insertion } from "../text/insertions.js";
 
 export function exportedHalves(project: Project, file: TS.SourceFile): Insertion[] {
   const { ts, checker } = project;
+  if (!file.statements.some((node) => ts.isExportDeclaration(node) || ts.isExportAssignment(node))) return [];
   const module = checker.getSymbolAtLocation(file);
   const taken = new Set<string>(module?.exports?.keys() as Iterable<string> | undefined);
   const insertions: Insertion[] = [];

@@ -118,7 +118,7 @@ export const findingsIn = fact((project, compiled: Compiled): Finding[] => {
   }
   const overwrite = overwriteHelper(compiled.scope.unit.module.linker);
   visitStmts(compiled.body, (stmt) => {
-    if (stmt.kind !== "run" || stmt.value.kind !== "text" || stmt.value.parts[0] !== overwrite || !stmt.node) return;
+    if (stmt.kind !== "run" || stmt.value.kind !== "text" || stmt.value.holes[0] !== overwrite || !stmt.node) return;
     const isArray = project.checker.isArrayLikeType(typeAt(project, stmt.node));
     const scope = scopes.find(({ owner }) => isInside(stmt.node as TS.Node, owner));
     if (!isArray && compiled.scope.unit.copiedByKey.has(stmt.node))

@@ -1,12 +1,39 @@
 // Makes expressions, folding what is already known.
 import type { ts as TS } from "ts-morph";
 import { either, type Primitive } from "../model/primitives.js";
-import { joined } from "../text/code.js";
-import type { Effect, Expr, Load, Part, Read, Stmt, Test, Text, Variable } from "./nodes.js";
+import { type Code, joined } from "../text/code.js";
+import type { Effect, Expr, Load, Part, Read, Stmt, Test, Text, TextTraits, Variable } from "./nodes.js";
+
+/** All text is made here, so that it has one hidden class. Every pass looks at it many times. */
+function template(spans: readonly Code[], holes: readonly Expr[], effect: Effect, traits: TextTraits): Text {
+  const { isPrimary, isGroup, isStable, isConstant, primitive, source } = traits;
+  return { kind: "text", spans, holes, effect, isPrimary, isGroup, isStable, isConstant, primitive, source };
+}
+
+export function textWith(traits: TextTraits, effect: Effect, parts: readonly Part[]): Text {
+  const spans: Code[] = [];
+  const holes: Expr[] = [];
+  let span: Code = "";
+  for (const part of parts) {
+    if (part === "") continue;
+    if (isExpr(part)) {
+      spans.push(span);
+      holes.push(part);
+      span = "";
+    } else span = span === "" ? part : [span, part];
+  }
+  spans.push(span);
+  return template(spans, holes, effect, traits);
+}
+
+export const withHoles = (given: Text, holes: readonly Expr[]): Text =>
+  template(given.spans, holes, given.effect, given);
+
+const isExpr = (part: Part): part is Expr => typeof part === "object" && (part as Partial<Expr>).kind !== undefined;
 
 export function constant(code: string): Text {
-  const primitive = primitiveSpelt(code);
-  return { kind: "text", parts: [code], effect: "none", isPrimary: true, isStable: true, isConstant: true, primitive };
+  const traits = { isPrimary: true, isStable: true, isConstant: true, primitive: primitiveSpelt(code) };
+  return template([code], [], "none", traits);
 }
 
 function primitiveSpelt(code: string): Primitive | undefined {
@@ -22,28 +49,20 @@ export const ZERO = constant("0");
 export const UNDEFINED: Text = { ...constant("void 0"), isPrimary: false };
 
 export const read = (variable: Variable, node?: TS.Node): Read => ({ kind: "variable", variable, node });
-export const stable = (...parts: Part[]): Text => ({
-  kind: "text",
-  parts,
-  effect: "none",
-  isPrimary: true,
-  isStable: true,
-});
-export const text = (effect: Effect, ...parts: Part[]): Text => ({ kind: "text", parts, effect });
-export const primary = (effect: Effect, ...parts: Part[]): Text => ({ kind: "text", parts, effect, isPrimary: true });
+export const stable = (...parts: Part[]): Text => textWith({ isPrimary: true, isStable: true }, "none", parts);
+export const text = (effect: Effect, ...parts: Part[]): Text => textWith({}, effect, parts);
+export const primary = (effect: Effect, ...parts: Part[]): Text => textWith({ isPrimary: true }, effect, parts);
 export const call = (callee: Part, args: readonly Part[]): Text =>
   primary("any", callee, "(", ...joined(args, ", "), ")");
 
-export const isExpr = (part: Part): part is Expr =>
-  typeof part === "object" && (part as Partial<Expr>).kind !== undefined;
-
 export function isPrimary(expr: Expr): boolean {
-  return expr.kind === "text" ? expr.isPrimary === true : ["variable", "name", "load"].includes(expr.kind);
+  const { kind } = expr;
+  return kind === "text" ? expr.isPrimary === true : kind === "variable" || kind === "load" || kind === "name";
 }
 
 /** Safe in any position. */
 export function operand(expr: Expr): Expr {
-  return isPrimary(expr) ? expr : { ...primary("none", expr), isGroup: true };
+  return isPrimary(expr) ? expr : textWith({ isPrimary: true, isGroup: true }, "none", [expr]);
 }
 
 export const member = (object: Expr, access: string): Text => primary("read", operand(object), access);
@@ -54,7 +73,8 @@ export function isStable(expr: Expr): boolean {
 }
 
 export function load(object: Expr, key: string, rest: Pick<Load, "node" | "isProbe" | "blame"> = {}): Expr {
-  if (object.kind !== "choice") return { ...rest, kind: "load", object, key };
+  if (object.kind !== "choice")
+    return { kind: "load", object, key, node: rest.node, isProbe: rest.isProbe, blame: rest.blame };
   return choice(object.test, load(object.whenTrue, key, rest), load(object.whenFalse, key, rest));
 }
 
@@ -66,7 +86,7 @@ export function primitiveIn(
   if (expr.kind === "variable") return held(expr.variable);
   if (expr.kind === "choice") return either(primitiveIn(expr.whenTrue, held), primitiveIn(expr.whenFalse, held));
   if (expr.kind !== "text") return undefined;
-  return expr.isGroup ? primitiveIn(expr.parts[0] as Expr, held) : expr.primitive;
+  return expr.isGroup ? primitiveIn(expr.holes[0] as Expr, held) : expr.primitive;
 }
 
 /** Nothing if that depends on the value. */
@@ -116,11 +136,12 @@ export function branch(
   return [{ kind: "if", test: condition, whenTrue, whenFalse, node }];
 }
 
-export const assign = (target: Variable, value: Expr, node?: TS.Node): Stmt => ({
+export const assign = (target: Variable, value: Expr, node?: TS.Node, isFiller?: boolean): Stmt => ({
   kind: "assign",
   target,
   value,
   node,
+  isFiller,
 });
 export const run = (value: Expr, node?: TS.Node): Stmt => ({ kind: "run", value, node });
 export const statement = (effect: Effect, ...parts: Part[]): Stmt => ({

@@ -26,13 +26,18 @@ export interface Variable {
 export type Effect = "none" | "read" | "any";
 export type Part = Code | Expr;
 
-export interface Text {
+/** Like a template literal: there is one span more than there are holes, and they take turns. */
+export interface Text extends TextTraits {
   readonly kind: "text";
-  readonly parts: readonly Part[];
+  readonly spans: readonly Code[];
+  readonly holes: readonly Expr[];
   readonly effect: Effect;
+}
+
+export interface TextTraits {
   /** It needs no parentheses as an operand. */
   readonly isPrimary?: boolean;
-  /** Its one part is printed in parentheses, where those may be needed. */
+  /** Its one hole is printed in parentheses, where those may be needed. */
   readonly isGroup?: boolean;
   /** It has one value wherever it is in scope. */
   readonly isStable?: boolean;

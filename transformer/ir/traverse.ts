@@ -1,10 +1,12 @@
-import { choice, isExpr, load, logic, not, test } from "./build.js";
-import type { Effect, Expr, Part, Read, Stmt, Variable } from "./nodes.js";
+import { assign, choice, load, logic, not, test, withHoles } from "./build.js";
+import type { Effect, Expr, Read, Stmt, Variable } from "./nodes.js";
+
+const NONE: readonly never[] = [];
 
 export function operandsOf(expr: Expr): readonly Expr[] {
   switch (expr.kind) {
     case "text":
-      return expr.parts.filter(isExpr);
+      return expr.holes;
     case "load":
       return [expr.object];
     case "test":
@@ -15,7 +17,7 @@ export function operandsOf(expr: Expr): readonly Expr[] {
     case "choice":
       return [expr.test, expr.whenTrue, expr.whenFalse];
     default:
-      return [];
+      return NONE;
   }
 }
 
@@ -30,16 +32,13 @@ function mapList<Item>(items: readonly Item[], map: (item: Item, index: number) 
 }
 
 export function mapOperands(expr: Expr, map: (operand: Expr, index: number) => Expr): Expr {
-  if (expr.kind === "variable" || expr.kind === "name") return expr;
-  if (expr.kind === "text") {
-    const parts = mapList(expr.parts, (part, index) => (isExpr(part) ? map(part, index) : part));
-    return parts === expr.parts ? expr : { ...expr, parts };
-  }
   const given = operandsOf(expr);
   const operands = mapList(given, map);
   if (operands === given) return expr;
-  const [first, second, third] = operands as [Expr, Expr, Expr];
+  const first = operands[0] as Expr;
   switch (expr.kind) {
+    case "text":
+      return withHoles(expr, operands);
     case "load":
       return load(first, expr.key, expr);
     case "test":
@@ -47,24 +46,21 @@ export function mapOperands(expr: Expr, map: (operand: Expr, index: number) => E
     case "not":
       return not(first);
     case "logic":
-      return logic(expr.operator, first, second);
-    case "choice":
-      return choice(first, second, third);
+      return logic(expr.operator, first, operands[1] as Expr);
+    default:
+      return choice(first, operands[1] as Expr, operands[2] as Expr);
   }
 }
 
 export function visitExpr(expr: Expr, visit: (expr: Expr) => void): void {
   visit(expr);
-  if (expr.kind === "variable") return;
-  // Most expressions are text, and this runs often enough for a list of its operands to show in a profile.
-  for (const part of expr.kind === "text" ? expr.parts : operandsOf(expr)) if (isExpr(part)) visitExpr(part, visit);
+  for (const operand of operandsOf(expr)) visitExpr(operand, visit);
 }
 
 /** The variables that the optimiser looks after. */
-export function readsIn(exprs: readonly Part[], found: Read[] = []): Read[] {
+export function readsIn(exprs: readonly Expr[], found: Read[] = []): Read[] {
   for (const expr of exprs) {
-    if (!isExpr(expr)) continue;
-    if (expr.kind !== "variable") readsIn(expr.kind === "text" ? expr.parts : operandsOf(expr), found);
+    if (expr.kind !== "variable") readsIn(operandsOf(expr), found);
     else if (!expr.variable.isPinned) found.push(expr);
   }
   return found;
@@ -80,9 +76,9 @@ export function ownEffectOf(expr: Expr): Effect {
 export function effectOf(expr: Expr): Effect {
   if (expr.kind === "variable") return "none";
   let effect = ownEffectOf(expr);
-  for (const part of expr.kind === "text" ? expr.parts : operandsOf(expr)) {
+  for (const operand of operandsOf(expr)) {
     if (effect === "any") break;
-    const inner = isExpr(part) ? effectOf(part) : "none";
+    const inner = effectOf(operand);
     if (inner !== "none") effect = inner;
   }
   return effect;
@@ -113,7 +109,7 @@ export function exprsOf(stmt: Stmt): readonly Expr[] {
     case "loan":
       return [stmt.source];
     default:
-      return [];
+      return NONE;
   }
 }
 
@@ -121,9 +117,11 @@ export function mapExprs(stmt: Stmt, map: (expr: Expr) => Expr): Stmt {
   const given = exprsOf(stmt);
   const values = mapList(given, map);
   if (values === given) return stmt;
-  const [first, second] = values as [Expr, Expr];
+  const first = values[0] as Expr;
+  const second = values[1] as Expr;
   switch (stmt.kind) {
     case "assign":
+      return assign(stmt.target, first, stmt.node, stmt.isFiller);
     case "run":
     case "exit":
       return { ...stmt, value: first };
@@ -153,8 +151,6 @@ export function mapExprs(stmt: Stmt, map: (expr: Expr) => Expr): Stmt {
 
 type Body = readonly Stmt[];
 
-const NO_BODIES: readonly Body[] = [];
-
 export function bodiesOf(stmt: Stmt): readonly Body[] {
   switch (stmt.kind) {
     case "block":
@@ -168,13 +164,13 @@ export function bodiesOf(stmt: Stmt): readonly Body[] {
     case "try":
       return [stmt.body, stmt.handler ?? [], stmt.finalizer ?? []];
     default:
-      return NO_BODIES;
+      return NONE;
   }
 }
 
 function mapBodies(stmt: Stmt, map: (body: Body) => Body): Stmt {
   const given = bodiesOf(stmt);
-  const bodies = given === NO_BODIES ? given : mapList(given, map);
+  const bodies = mapList(given, map);
   if (bodies === given) return stmt;
   const [first, second, third] = bodies as [Body, Body, Body];
   switch (stmt.kind) {
@@ -201,13 +197,21 @@ export function visitStmts(body: readonly Stmt[], visit: (stmt: Stmt) => void): 
 }
 
 /** Rewrites from the inside out. `original` is the statement as it was, which is what analyses know it by. */
-export function rewrite(body: Body, map: (stmt: Stmt, original: Stmt) => Body): Body {
-  const rewritten: Stmt[] = [];
+export function rewrite(body: Body, map: (stmt: Stmt, original: Stmt) => Stmt | Body): Body {
+  let rewritten: Stmt[] | undefined;
   const rewriteInner = (inner: Body): Body => rewrite(inner, map);
-  // `flatMap` is several times slower.
-  for (const stmt of body) for (const each of map(mapBodies(stmt, rewriteInner), stmt)) rewritten.push(each);
-  return rewritten.length === body.length && rewritten.every((stmt, index) => stmt === body[index]) ? body : rewritten;
+  for (let index = 0; index < body.length; index++) {
+    const stmt = body[index] as Stmt;
+    const result = map(bodiesOf(stmt) === NONE ? stmt : mapBodies(stmt, rewriteInner), stmt);
+    if (!rewritten && (result === stmt || (isBody(result) && result.length === 1 && result[0] === stmt))) continue;
+    rewritten ??= body.slice(0, index);
+    if (!isBody(result)) rewritten.push(result);
+    else for (const each of result) rewritten.push(each);
+  }
+  return rewritten ?? body;
 }
+
+const isBody = Array.isArray as (result: Stmt | Body) => result is Body;
 
 export function writtenBy(stmt: Stmt): Variable | undefined {
   return stmt.kind === "assign" || stmt.kind === "allocate" || stmt.kind === "loan" ? stmt.target : undefined;

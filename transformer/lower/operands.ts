@@ -64,28 +64,25 @@ export function operandFor(scope: Scope, node: TS.Expression | TS.SpreadAssignme
 /** `node` as it was written, with these values in the place of its operands. */
 export function withOperands(scope: Scope, node: TS.Node, operands: readonly TS.Node[], values: readonly Expr[]): Expr {
   const { ts } = scope.project;
+  const file = node.getSourceFile();
+  const start = node.getStart(file);
+  // The operand may have lost its parentheses, as in `typeof(v.x)`.
+  const gap = (offset: number): string => (/\w/.test(file.text.charAt(offset)) ? " " : "");
   const parts: Part[] = [];
-  let pos = node.getStart();
+  let pos = start;
   for (const [index, child] of operands.entries()) {
     const value = values[index] as Expr;
+    const childStart = child.getStart(file);
     const isObject = isAccess(ts, node) && node.expression === child;
     const fits = value.kind === "text" && value.source === child ? true : !isObject && isPrimary(value);
     const key = ts.isShorthandPropertyAssignment(child.parent) ? `${child.getText()}: ` : "";
-    // The operand may have lost its parentheses, as in `typeof(v.x)`.
-    const gap = (offset: number): string => (/\w/.test(node.getSourceFile().text[offset] ?? "") ? " " : "");
-    const [before, after] = [
-      child.pos > node.getStart() ? gap(child.getStart() - 1) : "",
-      child.end < node.end ? gap(child.end) : "",
-    ];
-    parts.push(between(scope, node, pos, child.getStart()), before, key, fits ? value : operand(value), after);
+    const before = child.pos > start ? gap(childStart - 1) : "";
+    const after = child.end < node.end ? gap(child.end) : "";
+    parts.push(between(scope, node, pos, childStart), before, key, fits ? value : operand(value), after);
     pos = child.end;
   }
-  return shapedLike(
-    scope.project,
-    node,
-    [...parts, between(scope, node, pos, node.end)],
-    ownEffect(scope.project, node),
-  );
+  parts.push(between(scope, node, pos, node.end));
+  return shapedLike(scope.project, node, parts, ownEffect(scope.project, node));
 }
 
 export function lowerOperands(

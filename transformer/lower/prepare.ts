@@ -47,7 +47,10 @@ function preparationKey(scope: Scope, given: readonly TS.Identifier[]): string |
   const { parent, unit, evaluated, slotValues, self, onReturn, onSuper, fillsInPlace, framesLiterals } = scope;
   if (!parent || unit.blocked.size > 0 || evaluated || slotValues) return undefined;
   const flags = [self && mayBeInFrame(self), onReturn, onSuper, fillsInPlace, framesLiterals];
-  return `${flags.map(Boolean).join()} ${given.map(({ pos }) => pos).join()}`;
+  let key = "";
+  for (const flag of flags) key += flag ? "+" : "-";
+  for (const { pos } of given) key += ` ${pos}`;
+  return key;
 }
 
 function interestingNodes(scope: Scope): Set<TS.Node> {
@@ -88,13 +91,8 @@ function needsLowering(scope: Scope, node: TS.Node): boolean {
   if (ts.isReturnStatement(node)) return scope.onReturn !== undefined;
   if (node.kind === ts.SyntaxKind.SuperKeyword) return scope.onSuper !== undefined && ts.isCallExpression(node.parent);
   if (ts.isMetaProperty(node)) return scope.fillsInPlace === true && isNewTarget(ts, node);
-  if (
-    scope.slotValues?.has(node) ||
-    isRewrittenLiteral(project, node) ||
-    isEmbeddedInit(scope, node) ||
-    isOwnedWrite(project, node)
-  )
-    return true;
+  if (scope.slotValues?.has(node)) return true;
+  if (ts.isBinaryExpression(node)) return isEmbeddedInit(scope, node) || isOwnedWrite(project, node);
   if (ts.isCallExpression(node))
     return (
       isRewrittenCall(project, node) ||
@@ -102,6 +100,6 @@ function needsLowering(scope: Scope, node: TS.Node): boolean {
       (project.options.inline && calleeOf(project, node) !== undefined)
     );
   if (ts.isPropertyAccessExpression(node)) return project.options.inline && getterOf(project, node) !== undefined;
-  if (isLiteral(project, node)) return scope.framesLiterals === true;
+  if (isLiteral(project, node)) return scope.framesLiterals === true || isRewrittenLiteral(project, node);
   return project.options.inline && classConstructed(project, node) !== undefined;
 }

@@ -1,6 +1,6 @@
 // Copies code that needs no lowering. Inlined code gets its names replaced and its types taken out on the way.
 import type { ts as TS } from "ts-morph";
-import { constant, member, NULL, operand, read, UNDEFINED } from "../ir/build.js";
+import { constant, member, NULL, operand, read, textWith, UNDEFINED } from "../ir/build.js";
 import type { Effect, Expr, Part, Text } from "../ir/nodes.js";
 import { importedNumber } from "../link/modules.js";
 import { isPatchedExport } from "../model/commonjs.js";
@@ -36,15 +36,20 @@ export function between(scope: Scope, node: TS.Node, start: number, end: number)
 export function verbatim(scope: Scope, node: TS.Expression): Expr {
   const { project } = scope;
   const { ts } = project;
-  if (node.kind === ts.SyntaxKind.NullKeyword) return NULL;
-  if (ts.isIdentifier(node) || [ts.SyntaxKind.ThisKeyword, ts.SyntaxKind.SuperKeyword].includes(node.kind))
-    return nameValue(scope, node);
-  const isSimple =
-    ts.isNumericLiteral(node) ||
-    ts.isStringLiteral(node) ||
-    node.kind === ts.SyntaxKind.TrueKeyword ||
-    node.kind === ts.SyntaxKind.FalseKeyword;
-  if (isSimple) return constant(node.getText());
+  const { SyntaxKind } = ts;
+  switch (node.kind) {
+    case SyntaxKind.NullKeyword:
+      return NULL;
+    case SyntaxKind.Identifier:
+    case SyntaxKind.ThisKeyword:
+    case SyntaxKind.SuperKeyword:
+      return nameValue(scope, node);
+    case SyntaxKind.NumericLiteral:
+    case SyntaxKind.StringLiteral:
+    case SyntaxKind.TrueKeyword:
+    case SyntaxKind.FalseKeyword:
+      return constant(node.getText());
+  }
   const folded = scope.parent && isAccess(ts, node) ? foreignValue(scope, node) : undefined;
   return folded ?? shapedLike(project, node, verbatimParts(scope, node), effectIn(project, node));
 }
@@ -53,7 +58,7 @@ export function verbatim(scope: Scope, node: TS.Expression): Expr {
 export function shapedLike(project: Project, node: TS.Node, parts: readonly Part[], effect: Effect): Text {
   const { ts } = project;
   if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken) {
-    return { kind: "text", parts: ["(", ...parts, ")"], effect, isPrimary: true };
+    return textWith({ isPrimary: true }, effect, ["(", ...parts, ")"]);
   }
   const isPrimary =
     ((isAccess(ts, node) || ts.isCallExpression(node)) && !ts.isOptionalChain(node)) ||
@@ -62,7 +67,7 @@ export function shapedLike(project: Project, node: TS.Node, parts: readonly Part
     ts.isObjectLiteralExpression(node) ||
     ts.isTemplateLiteral(node);
   const primitive = ts.isExpression(node) ? primitiveOf(project, node) : undefined;
-  return { kind: "text", parts, effect, isPrimary, primitive, source: node };
+  return textWith({ isPrimary, primitive, source: node }, effect, parts);
 }
 
 export function verbatimParts(scope: Scope, root: TS.Node): Part[] {
@@ -124,14 +129,11 @@ export function canSee(scope: Scope, name: TS.PrivateIdentifier): boolean {
 export function nameValue(scope: Scope, node: TS.Node): Expr {
   const { project } = scope;
   const { ts } = project;
-  const own = (isStable: boolean): Text => ({
-    kind: "text",
-    parts: [copyOf(node.getSourceFile(), node.getStart(), node.end)],
-    effect: "none",
-    isPrimary: true,
-    isStable,
-    primitive: ts.isIdentifier(node) ? primitiveOf(project, node) : undefined,
-  });
+  const own = (isStable: boolean): Text => {
+    const primitive = ts.isIdentifier(node) ? primitiveOf(project, node) : undefined;
+    const copy = copyOf(node.getSourceFile(), node.getStart(), node.end);
+    return textWith({ isPrimary: true, isStable, primitive }, "none", [copy]);
+  };
   const symbol = ts.isIdentifier(node) ? variableOf(project, node) : undefined;
   const bound = ts.isIdentifier(node) ? symbol && scope.bindings.get(symbol) : scope.self;
   if (bound) return bound.kind === "variable" ? read(bound.variable, node) : bound;
@@ -155,7 +157,7 @@ export function nameValue(scope: Scope, node: TS.Node): Expr {
   return value;
 }
 
-const commented = (code: string, name: string): Text => ({ ...constant(code), parts: [code, ` /* ${name} */`] });
+const commented = (code: string, name: string): Text => textWith(constant(code), "none", [code, ` /* ${name} */`]);
 
 /** The variables that CommonJS gives each module. Their declarations are global, or the file itself. */
 function isModuleLocal({ ts }: Project, name: TS.Identifier, meant: TS.Symbol | undefined): boolean {

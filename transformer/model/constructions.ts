@@ -24,8 +24,9 @@ import { localNamed, referencesTo, symbolOf, typeAt, valuesOf } from "./symbols.
 
 export type Literal = TS.ObjectLiteralExpression | TS.ArrayLiteralExpression;
 
-export function isLiteral({ ts }: Project, node: TS.Node): node is Literal {
-  return ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
+export function isLiteral({ ts: { SyntaxKind } }: Project, node: TS.Node): node is Literal {
+  const { kind } = node;
+  return kind === SyntaxKind.ObjectLiteralExpression || kind === SyntaxKind.ArrayLiteralExpression;
 }
 
 export function isPublishedCall(project: Project, node: TS.Node): boolean {

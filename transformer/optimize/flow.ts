@@ -2,118 +2,108 @@
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
 
 export interface FlowNode {
+  /** Its place in the order of the source. */
   readonly index: number;
   /** Absent where paths only meet. */
   readonly stmt: Stmt | undefined;
-  readonly next: { readonly node: FlowNode; readonly when?: boolean }[];
+  /** After an `if`, the first is for true and the second for false. */
+  readonly next: readonly FlowNode[];
   /** Where control goes if it throws, or leaves a `try` that has a `finally`. */
-  readonly handlers: FlowNode[];
+  readonly handlers: readonly FlowNode[];
 }
 
-export interface Flow {
-  readonly nodes: readonly FlowNode[];
-  readonly nodeOf: ReadonlyMap<Stmt, FlowNode>;
-}
+export type Flow = readonly FlowNode[];
 
-/** An edge whose end isn't known yet. */
-interface Open {
-  readonly from: FlowNode;
-  readonly when?: boolean;
+interface GrowingNode extends FlowNode {
+  index: number;
+  readonly next: FlowNode[];
 }
 
 interface Target {
-  readonly breaks: Open[];
-  readonly continues: Open[];
+  readonly break: FlowNode;
+  readonly continue?: FlowNode;
   readonly finalizerDepth: number;
 }
 
+/** It works from the last statement to the first, so that what follows a node is known when that is made. */
 export function buildFlow(body: readonly Stmt[]): Flow {
-  const nodes: FlowNode[] = [];
-  const nodeOf = new Map<Stmt, FlowNode>();
-  const targets = new Map<Label, Target>();
-  /** For each `finally` round the current statement, the edge lists of the jumps that pass through it. */
-  const finalizers: Set<Open[]>[] = [];
+  const nodes: GrowingNode[] = [];
+  const targets = new Map<Label | undefined, Target>();
+  /** The end of each `finally` round the current statement. The jumps that pass through it go on from there. */
+  const finalizers: GrowingNode[] = [];
+  let handlers: readonly FlowNode[] = [];
 
-  const connect = (open: readonly Open[], node: FlowNode): void => {
-    for (const { from, when } of open) from.next.push({ node, when });
-  };
-  function add(open: readonly Open[], stmt?: Stmt): FlowNode {
-    const node: FlowNode = { index: nodes.length, stmt, next: [], handlers: [] };
+  const create = (stmt: Stmt | undefined, next: FlowNode[]): GrowingNode => ({ index: 0, stmt, next, handlers });
+  function add(stmt: Stmt | undefined, next: FlowNode[]): GrowingNode {
+    const node = create(stmt, next);
     nodes.push(node);
-    if (stmt) nodeOf.set(stmt, node);
-    connect(open, node);
     return node;
   }
-  function enter(label: Label | undefined): Target {
-    const target = { breaks: [], continues: [], finalizerDepth: finalizers.length };
-    if (label) targets.set(label, target);
-    return target;
+  function enter(label: Label | undefined, after: FlowNode, head?: FlowNode): void {
+    targets.set(label, { break: after, continue: head, finalizerDepth: finalizers.length });
   }
-  /** A meeting point that every node from `first` on may throw to. */
-  function addHandler(first: FlowNode, open: readonly Open[]): Open[] {
-    const covered = nodes.slice(first.index);
-    const handler = add(open);
-    for (const node of covered) node.handlers.push(handler);
-    return [{ from: handler }];
+  function list(stmts: readonly Stmt[], after: FlowNode): FlowNode {
+    let first = after;
+    for (let index = stmts.length - 1; index >= 0; index--) first = step(stmts[index] as Stmt, first);
+    return first;
   }
-  const list = (stmts: readonly Stmt[], open: readonly Open[]): readonly Open[] => stmts.reduce(step, open);
 
-  function step(open: readonly Open[], stmt: Stmt): readonly Open[] {
-    const node = add(open, stmt);
-    const onward = [{ from: node }];
+  function step(stmt: Stmt, after: FlowNode): FlowNode {
     switch (stmt.kind) {
       case "exit":
-        return [];
+        return add(stmt, []);
       case "jump": {
         const target = targets.get(stmt.label);
-        const edges = (stmt.keyword === "break" ? target?.breaks : target?.continues) ?? [];
-        edges.push(...onward);
-        for (const crossed of finalizers.slice(target?.finalizerDepth)) crossed.add(edges);
-        return [];
+        const to = target?.[stmt.keyword];
+        if (!target || !to) return add(stmt, []);
+        for (const end of finalizers.slice(target.finalizerDepth)) if (!end.next.includes(to)) end.next.push(to);
+        return add(stmt, [to]);
       }
-      case "if":
-        return [
-          ...list(stmt.whenTrue, [{ from: node, when: true }]),
-          ...list(stmt.whenFalse, [{ from: node, when: false }]),
-        ];
+      case "if": {
+        const whenFalse = list(stmt.whenFalse, after);
+        return add(stmt, [list(stmt.whenTrue, after), whenFalse]);
+      }
       case "loan":
-        return list(stmt.body, onward);
-      case "block": {
-        const { breaks } = enter(stmt.label);
-        return [...list(stmt.body, onward), ...breaks];
-      }
+        return add(stmt, [list(stmt.body, after)]);
+      case "block":
+        enter(stmt.label, after);
+        return add(stmt, [list(stmt.body, after)]);
       case "loop": {
-        const { breaks, continues } = enter(stmt.label);
-        const head = add(onward);
-        connect([...list(stmt.body, [{ from: head }]), ...continues], head);
-        return stmt.isEndless ? breaks : [{ from: head }, ...breaks];
+        const head = create(undefined, stmt.isEndless ? [] : [after]);
+        enter(stmt.label, after, head);
+        head.next.unshift(list(stmt.body, head));
+        nodes.push(head);
+        return add(stmt, [head]);
       }
       case "switch": {
-        const { breaks } = enter(stmt.label);
-        const last = stmt.cases.reduce<readonly Open[]>(
-          (above, clause) => list(clause.body, [...above, ...onward]),
-          [],
-        );
-        return [...last, ...breaks, ...(stmt.cases.every((clause) => clause.test) ? onward : [])];
+        enter(stmt.label, after);
+        const starts = stmt.cases.every((clause) => clause.test) ? [after] : [];
+        for (const clause of stmt.cases.toReversed()) starts.unshift(list(clause.body, starts[0] ?? after));
+        return add(stmt, starts);
       }
       case "try": {
-        const crossing = new Set<Open[]>();
-        if (stmt.finalizer) finalizers.push(crossing);
-        const tried = list(stmt.body, onward);
-        const done = [...tried, ...(stmt.handler ? list(stmt.handler, addHandler(node, [])) : [])];
-        if (!stmt.finalizer) return done;
-        finalizers.pop();
-        const end = [{ from: add(list(stmt.finalizer, addHandler(node, done))) }];
-        for (const edges of crossing) edges.push(...end);
-        return end;
+        const outer = handlers;
+        let done = after;
+        if (stmt.finalizer) {
+          const end = add(undefined, [after]);
+          done = add(undefined, [list(stmt.finalizer, end)]);
+          finalizers.push(end);
+          handlers = [done, ...handlers];
+        }
+        if (stmt.handler) handlers = [add(undefined, [list(stmt.handler, done)]), ...handlers];
+        const node = add(stmt, [list(stmt.body, done)]);
+        if (stmt.finalizer) finalizers.pop();
+        handlers = outer;
+        return node;
       }
       default:
-        return onward;
+        return add(stmt, [after]);
     }
   }
 
-  list(body, [{ from: add([]) }]);
-  return { nodes, nodeOf };
+  add(undefined, [list(body, add(undefined, []))]);
+  nodes.reverse().forEach((node, index) => (node.index = index));
+  return nodes;
 }
 
 export interface Analysis<State> {
@@ -126,27 +116,28 @@ export interface Analysis<State> {
 }
 
 /** The state before each node that can be reached. */
-export function solveForward<State>({ nodes }: Flow, analysis: Analysis<State>): (State | undefined)[] {
-  const states: (State | undefined)[] = [analysis.start];
-  const isDirty = nodes.map(({ index }) => index === 0);
-  const send = (state: State | undefined, to: FlowNode): void => {
-    if (state === undefined) return;
+export function solveForward<State>(flow: Flow, analysis: Analysis<State>): (State | undefined)[] {
+  const states = flow.map(({ index }) => (index === 0 ? analysis.start : undefined));
+  const isDirty = new Uint8Array(flow.length).fill(1, 0, 1);
+  const send = (state: State | undefined, to: FlowNode | undefined): void => {
+    if (state === undefined || !to) return;
     const joined = analysis.join(states[to.index], state, to);
     if (joined === states[to.index]) return;
     states[to.index] = joined;
-    isDirty[to.index] = true;
+    isDirty[to.index] = 1;
   };
-  while (isDirty.includes(true)) {
-    for (const node of nodes) {
-      const before = states[node.index];
-      if (!isDirty[node.index] || before === undefined) continue;
-      isDirty[node.index] = false;
+  while (isDirty.includes(1)) {
+    for (const node of flow) {
+      const { index, stmt, next, handlers } = node;
+      const before = states[index];
+      if (!isDirty[index] || before === undefined) continue;
+      isDirty[index] = 0;
       const after = analysis.transfer(node, before);
-      for (const { node: to, when } of node.next) {
-        const isRefined = when !== undefined && node.stmt?.kind === "if" && analysis.refine;
-        send(isRefined ? analysis.refine?.(after, node.stmt.test, when) : after, to);
-      }
-      for (const handler of node.handlers) for (const state of [before, after]) send(state, handler);
+      if (stmt?.kind === "if" && analysis.refine) {
+        send(analysis.refine(after, stmt.test, true), next[0]);
+        send(analysis.refine(after, stmt.test, false), next[1]);
+      } else for (const to of next) send(after, to);
+      for (const handler of handlers) for (const state of [before, after]) send(state, handler);
     }
   }
   return states;

@@ -16,7 +16,7 @@ export function foldTests(body: readonly Stmt[]): readonly Stmt[] {
     primitiveHeld ??= primitivesAssigned(body);
     return outcomeForPrimitive(expr.test, primitiveHeld(expr.operand.variable)) ?? expr;
   };
-  return rewrite(body, (stmt) => [mapExprs(stmt, fold)]);
+  return rewrite(body, (stmt) => mapExprs(stmt, fold));
 }
 
 function primitivesAssigned(body: readonly Stmt[]): (variable: Variable) => Primitive | undefined {

@@ -4,6 +4,7 @@ import { NULL, UNDEFINED } from "../ir/build.js";
 import type { Allocate, Assign, Expr, Read, Shape, Stmt, Store, Test, Variable } from "../ir/nodes.js";
 import { canLoad, shapeAfter } from "../ir/shapes.js";
 import { exprsOf, operandsOf } from "../ir/traverse.js";
+import { pieces } from "../text/code.js";
 import { type Flow, type FlowNode, solveForward } from "./flow.js";
 import { solveLiveness } from "./liveness.js";
 
@@ -93,7 +94,7 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
     }
     const steps = new Map<Stmt, Step>();
     const { size } = forced;
-    for (const { stmt, index } of flow.nodes) {
+    for (const { stmt, index } of flow) {
       const before = states[index];
       if (!stmt || !before) continue;
       const step = stepOf(stmt, before);
@@ -173,7 +174,7 @@ const keepsLength = ({ key, value }: Store, { kind, keys }: Shape): boolean =>
   key === "length" &&
   value.kind === "text" &&
   !!value.isConstant &&
-  value.parts[0] === String(keys.length);
+  pieces(value.spans)[0] === String(keys.length);
 
 function escapingReads(
   stmt: Stmt,

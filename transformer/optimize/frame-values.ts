@@ -53,7 +53,7 @@ export class FrameValue {
   fillers(shape: Shape | undefined, isUnset = false): Stmt[] {
     const unused = [...this.#fields].filter(([key]) => !shape?.keys.includes(key)).map(([, variable]) => variable);
     const others = isUnset ? [this.real, this.#tag] : shape ? [this.real] : [];
-    return [...unused, ...others].map((target) => ({ kind: "assign", target, value: ZERO, isFiller: true }));
+    return [...unused, ...others].map((target) => assign(target, ZERO, undefined, true));
   }
 
   #tagOf(shape: Shape | undefined): Expr {

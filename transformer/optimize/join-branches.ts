@@ -7,11 +7,11 @@ import { effectOf, rewrite } from "../ir/traverse.js";
 
 export function joinBranches(body: readonly Stmt[]): readonly Stmt[] {
   return rewrite(body, (stmt) => {
-    if (stmt.kind !== "if") return [stmt];
+    if (stmt.kind !== "if") return stmt;
     const [first, second] = [soleAssignment(stmt.whenTrue), soleAssignment(stmt.whenFalse)];
     return first && first.target === second?.target
-      ? [assign(first.target, choice(stmt.test, first.value, second.value), stmt.node)]
-      : [stmt];
+      ? assign(first.target, choice(stmt.test, first.value, second.value), stmt.node)
+      : stmt;
   });
 }
 

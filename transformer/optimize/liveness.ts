@@ -1,4 +1,4 @@
-// Says which variables may still be read at each statement. A set of variables is a bigint, with a bit for each.
+// Says which variables may still be read at each statement. Each node has a row of bits, one for each variable.
 import type { Variable } from "../ir/nodes.js";
 import { effectOf, exprsOf, readsIn, writtenBy } from "../ir/traverse.js";
 import type { Flow, FlowNode } from "./flow.js";
@@ -9,46 +9,77 @@ export interface Liveness {
 }
 
 /** With `skipDead`, a variable that only feeds dead ones is dead too. */
-export function solveLiveness({ nodes }: Flow, skipDead = false): Liveness {
-  const bits = new Map<Variable, bigint>();
-  const bitOf = (variable: Variable): bigint => {
-    let bit = bits.get(variable);
-    if (bit === undefined) bits.set(variable, (bit = 1n << BigInt(bits.size)));
-    return bit;
-  };
-  const rows = nodes.map((node) => {
-    const { stmt } = node;
-    const written = stmt && writtenBy(stmt);
-    let reads = 0n;
-    if (stmt) for (const { variable } of readsIn(exprsOf(stmt))) reads |= bitOf(variable);
-    const isRemovable = skipDead && stmt?.kind === "assign" && effectOf(stmt.value) === "none";
-    return { node, reads, written: written ? bitOf(written) : 0n, isRemovable, before: 0n, after: 0n, isDone: false };
-  });
-  const before = ({ index }: FlowNode): bigint => rows[index]?.before ?? 0n;
+export function solveLiveness(flow: Flow, skipDead = false): Liveness {
+  const bits = new Map<Variable | undefined, number>();
+  const reads = flow.map(({ stmt }) =>
+    readsIn(stmt ? exprsOf(stmt) : []).map(({ variable }) => {
+      let bit = bits.get(variable);
+      if (bit === undefined) bits.set(variable, (bit = bits.size));
+      return bit;
+    }),
+  );
+  const rows = new BitRows(flow.length, bits.size);
 
-  // Without a loop every edge leads forward, so one pass backward settles everything.
-  const hasLoop = nodes.some(({ stmt }) => stmt?.kind === "loop");
-  const backward = rows.toReversed();
-  for (let isChanged = true; isChanged;) {
-    isChanged = false;
-    for (const row of backward) {
-      let thrown = 0n;
-      for (const handler of row.node.handlers) thrown |= before(handler);
-      let after = thrown;
-      for (const { node } of row.node.next) after |= before(node);
-      if (row.isDone && after === row.after && thrown === 0n) continue;
-      const overwritten = after & row.written;
-      const isDead = row.isRemovable && overwritten === 0n;
-      const live = isDead ? after : (after ^ overwritten) | row.reads | thrown;
-      isChanged ||= hasLoop && live !== row.before;
-      row.before = live;
-      row.after = after;
-      row.isDone = true;
-    }
+  function update({ index, stmt, next, handlers }: FlowNode): void {
+    for (const to of next) rows.include(index, to.index);
+    const written = bits.get(stmt && writtenBy(stmt));
+    const isRead = written !== undefined && rows.has(index, written);
+    if (isRead) rows.clear(index, written);
+    for (const to of handlers) rows.include(index, to.index);
+    const isNeeded = isRead || (written !== undefined && rows.has(index, written));
+    if (isNeeded || !skipDead || stmt?.kind !== "assign" || effectOf(stmt.value) !== "none")
+      for (const bit of reads[index] as number[]) rows.set(index, bit);
   }
-  const has = (set: bigint, variable: Variable): boolean => (set & (bits.get(variable) ?? 0n)) !== 0n;
-  return {
-    isLiveBefore: (node, variable) => has(before(node), variable),
-    isLiveAfter: ({ index }, variable) => has(rows[index]?.after ?? 0n, variable),
+
+  // Only the edges back to a loop's head lead backward, so a pass that leaves those as they were has settled everything.
+  const heads = flow.flatMap(({ stmt, next }) => (stmt?.kind === "loop" ? next : []));
+  for (let count = 0, earlier = -1; count !== earlier;) {
+    for (let index = flow.length - 1; index >= 0; index--) update(flow[index] as FlowNode);
+    earlier = count;
+    count = heads.reduce((sum, { index }) => sum + rows.count(index), 0);
+  }
+  const isLiveBefore = ({ index }: FlowNode, variable: Variable): boolean => {
+    const bit = bits.get(variable);
+    return bit !== undefined && rows.has(index, bit);
   };
+  return {
+    isLiveBefore,
+    isLiveAfter: ({ next, handlers }, variable) =>
+      next.some((to) => isLiveBefore(to, variable)) || handlers.some((to) => isLiveBefore(to, variable)),
+  };
+}
+
+class BitRows {
+  readonly #width: number;
+  readonly #words: Int32Array;
+
+  constructor(rows: number, bits: number) {
+    this.#width = (bits + 31) >> 5;
+    this.#words = new Int32Array(rows * this.#width);
+  }
+
+  has(row: number, bit: number): boolean {
+    return (this.#words[row * this.#width + (bit >> 5)]! & (1 << bit)) !== 0;
+  }
+
+  set(row: number, bit: number): void {
+    this.#words[row * this.#width + (bit >> 5)]! |= 1 << bit;
+  }
+
+  clear(row: number, bit: number): void {
+    this.#words[row * this.#width + (bit >> 5)]! &= ~(1 << bit);
+  }
+
+  include(row: number, other: number): void {
+    const words = this.#words;
+    const width = this.#width;
+    for (let word = 0; word < width; word++) words[row * width + word]! |= words[other * width + word]!;
+  }
+
+  count(row: number): number {
+    let count = 0;
+    for (let word = this.#width * row; word < this.#width * (row + 1); word++)
+      for (let rest = this.#words[word]!; rest !== 0; rest &= rest - 1) count++;
+    return count;
+  }
 }

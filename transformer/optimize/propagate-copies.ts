@@ -22,7 +22,7 @@ export function propagateCopies(body: readonly Stmt[]): readonly Stmt[] {
     return value.kind === "variable" ? read(value.variable, expr.node) : value;
   };
   const replaceInText = (expr: Expr): Expr => (expr.kind === "variable" ? operand(replace(expr)) : replace(expr));
-  return rewrite(body, (stmt) => (stmt.kind === "assign" && ready.has(stmt.target) ? [] : [mapExprs(stmt, replace)]));
+  return rewrite(body, (stmt) => (stmt.kind === "assign" && ready.has(stmt.target) ? [] : mapExprs(stmt, replace)));
 }
 
 const variableIn = (value: Expr | undefined): Variable | undefined =>
@@ -49,7 +49,7 @@ function replacements(body: readonly Stmt[], copies: ReadonlyMap<Variable, Expr>
 
   /** For each copy, those that equal their source wherever it is read. */
   const atEveryRead = new Map<Variable, bigint>();
-  for (const { stmt, index } of flow.nodes) {
+  for (const { stmt, index } of flow) {
     const equal = equalToSource[index];
     if (!stmt || equal === undefined) continue;
     for (const { variable } of readsIn(exprsOf(stmt)))

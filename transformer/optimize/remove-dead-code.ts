@@ -12,11 +12,14 @@ export function removeDeadCode(body: readonly Stmt[]): readonly Stmt[] {
   const tidy = rewrite(body, simplify);
   const flow = buildFlow(tidy);
   const live = solveLiveness(flow, true);
-  return rewrite(tidy, (stmt, original) => {
+  // One statement can stand in two places, so they are told apart by their order.
+  const areLive: boolean[] = [];
+  for (const node of flow) if (node.stmt?.kind === "assign") areLive.push(live.isLiveAfter(node, node.stmt.target));
+  if (tidy === body && !areLive.includes(false)) return body;
+  let seen = 0;
+  return rewrite(tidy, (stmt) => {
     if (stmt.kind !== "assign") return simplify(stmt);
-    const node = flow.nodeOf.get(original);
-    const isLive = node && live.isLiveAfter(node, stmt.target);
-    return isLive ? [stmt] : effectsOf(stmt.value).map((value) => run(value, stmt.node));
+    return areLive[seen++] ? stmt : effectsOf(stmt.value).map((value) => run(value, stmt.node));
   });
 }
 
@@ -27,17 +30,17 @@ function effectsOf(value: Expr): Expr[] {
   return isEager ? operandsOf(value).flatMap(effectsOf) : [value];
 }
 
-function simplify(stmt: Stmt): Stmt[] {
+function simplify(stmt: Stmt): Stmt | Stmt[] {
   switch (stmt.kind) {
     case "run":
       return stmt.form
-        ? [stmt]
+        ? stmt
         : effectsOf(stmt.value).map((value) => (value === stmt.value ? stmt : { ...stmt, value }));
     case "assign":
-      return stmt.value.kind === "variable" && stmt.value.variable === stmt.target ? [] : [stmt];
+      return stmt.value.kind === "variable" && stmt.value.variable === stmt.target ? [] : stmt;
     case "if":
       if (stmt.test === TRUE || stmt.test === FALSE) return branch(stmt.test, stmt.whenTrue, stmt.whenFalse);
-      if (stmt.whenTrue.length > 0) return [stmt];
+      if (stmt.whenTrue.length > 0) return stmt;
       if (stmt.whenFalse.length > 0) return branch(not(stmt.test), stmt.whenFalse, [], stmt.node);
       return effectsOf(stmt.test).map((value) => run(value, stmt.node));
     case "block": {
@@ -47,10 +50,10 @@ function simplify(stmt: Stmt): Stmt[] {
         if (inner.kind === "jump" && inner.label === stmt.label) label = inner.label;
       });
       if (!label && !stmt.isScope) return [...body];
-      return [label === stmt.label && body === stmt.body ? stmt : { ...stmt, label, body }];
+      return label === stmt.label && body === stmt.body ? stmt : { ...stmt, label, body };
     }
     default:
-      return [stmt];
+      return stmt;
   }
 }
 
@@ -63,7 +66,7 @@ function withoutFinalJump(body: readonly Stmt[], label: Label): readonly Stmt[] 
     if (rest.length > 0 && ((!leavesOnTrue && !leavesOnFalse) || stmt.whenTrue.at(-1)?.kind === "exit")) continue;
     const whenTrue = withoutFinalJump(leavesOnTrue ? stmt.whenTrue : [...stmt.whenTrue, ...rest], label);
     const whenFalse = withoutFinalJump(leavesOnFalse ? stmt.whenFalse : [...stmt.whenFalse, ...rest], label);
-    return [...body.slice(0, index), ...simplify({ ...stmt, whenTrue, whenFalse })];
+    return body.slice(0, index).concat(simplify({ ...stmt, whenTrue, whenFalse }));
   }
   return body;
 }

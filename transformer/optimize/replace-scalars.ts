@@ -10,7 +10,6 @@ import {
   choice,
   constant,
   FALSE,
-  isExpr,
   logic,
   not,
   operand,
@@ -80,7 +79,7 @@ export function replaceScalars(body: readonly Stmt[], group: ReadonlySet<Variabl
   });
 }
 
-const isPlainText = (expr: Expr): boolean => expr.kind === "text" && !expr.parts.some(isExpr);
+const isPlainText = (expr: Expr): boolean => expr.kind === "text" && expr.holes.length === 0;
 
 class Replacer {
   readonly #values = new Map<Variable, FrameValue>();

@@ -11,26 +11,35 @@ export interface Fragment {
 
 export type Code = string | Fragment | readonly Code[];
 
-export function copyOf(file: TS.SourceFile, start: number, end: number): Fragment {
-  return { text: file.text.slice(start, end), file, pos: start, isCopy: true };
+export function copyOf(file: TS.SourceFile, start: number, end: number): Fragment | "" {
+  return start < end ? { text: file.text.slice(start, end), file, pos: start, isCopy: true } : "";
 }
 
 /** Makes the text that follows map to `node`. */
 export function at(node: TS.Node | undefined): Code {
-  return node ? { text: "", file: node.getSourceFile(), pos: node.getStart(), isCopy: false } : "";
+  if (!node) return "";
+  const file = node.getSourceFile();
+  return { text: "", file, pos: node.getStart(file), isCopy: false };
 }
 
 export function joined<Item>(items: readonly Item[], separator: string): (Item | string)[] {
-  return items.flatMap((item, index) => (index === 0 ? [item] : [separator, item]));
+  const all: (Item | string)[] = [];
+  for (const item of items) {
+    if (all.length > 0) all.push(separator);
+    all.push(item);
+  }
+  return all;
 }
 
 export function pieces(code: Code, into: (string | Fragment)[] = []): (string | Fragment)[] {
-  if (!isList(code)) into.push(code);
-  else for (const part of code) if (part !== "") pieces(part, into);
+  for (const part of isList(code) ? code : [code]) {
+    if (isList(part)) pieces(part, into);
+    else if (part !== "") into.push(part);
+  }
   return into;
 }
 
-const isList = (code: Code): code is readonly Code[] => Array.isArray(code);
+const isList = Array.isArray as (code: Code) => code is readonly Code[];
 
 export function holdsCopy(piece: string | Fragment, node: TS.Node): piece is Fragment {
   if (typeof piece === "string" || !piece.isCopy || piece.pos + piece.text.length < node.end) return false;
@@ -56,9 +65,10 @@ export function textOfPiece(piece: string | Fragment): string {
 }
 
 export function textOf(code: Code): string {
-  if (!isList(code)) return textOfPiece(code);
+  if (typeof code === "string") return code;
+  if (!isList(code)) return code.text;
   let text = "";
-  for (const part of code) text += textOf(part);
+  for (const part of code) text += typeof part === "string" ? part : textOf(part);
   return text;
 }
 

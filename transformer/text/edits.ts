@@ -47,6 +47,7 @@ export class Edits {
 
   /** The text of a range, with the edits that lie inside it. */
   render(start = 0, end = this.file.text.length): Code {
+    if (start >= end) return "";
     const output: Code[] = [];
     let pos = start;
     for (let index = this.#firstFrom(start); index < this.#edits.length; index++) {
@@ -58,8 +59,8 @@ export class Edits {
       edit.isOpen = false;
       pos = edit.end;
     }
-    output.push(copyOf(this.file, pos, end));
-    return output;
+    const rest = copyOf(this.file, pos, end);
+    return output.length > 0 ? [output, rest] : rest;
   }
 
   #firstFrom(pos: number): number {

@@ -126,7 +126,7 @@ function constructBase(scope: Scope, info: ClassInfo, site: TS.Node, args: reado
   const { project, unit } = scope;
   const { base } = info;
   if (!base || baseWithMembers(project, info)) return unit.emit(run(call(`super.${CONSTRUCT}`, args), site));
-  const isSpread = args.some((argument) => argument.kind === "text" && argument.parts[0] === "...");
+  const isSpread = args.some((argument) => argument.kind === "text" && argument.spans[0] === "...");
   const all = isSpread ? unit.keep(primary("none", "[", ...joined(args, ", "), "]"), "args", site) : undefined;
   const each = all ? (plainParameterKeys(project, base) ?? []).map((_, index) => member(all, `[${index}]`)) : args;
   const kept = each.map((argument) => unit.keep(argument, "argument", site));

@@ -15,37 +15,50 @@ export interface Declarations {
 interface Position {
   readonly list: readonly Stmt[];
   readonly stmt: Stmt;
+  /** Where the statement stands that holds the list. */
+  readonly outer: Position | undefined;
+  readonly depth: number;
+}
+
+/** The first, or the nearest statement round it whose list holds the second too. */
+function sharedHome(first: Position, second: Position): Position {
+  let [home, other] = [first, second];
+  while (home.list !== other.list) {
+    if (home.depth >= other.depth) home = home.outer as Position;
+    else other = other.outer as Position;
+  }
+  return home;
 }
 
 export function placeDeclarations(body: readonly Stmt[]): Declarations {
-  /** The path to each variable's first mention, cut down to the blocks that hold the others too. */
-  const homes = new Map<Variable, readonly Position[]>();
+  const homes = new Map<Variable, Position>();
   const writes = new Map<Variable, number>();
   const printed = new Set<Variable>();
   const startAtZero = new Set<Variable>();
 
-  function visit(list: readonly Stmt[], outer: readonly Position[]): void {
+  function mention(variable: Variable, at: Position, isPrinted: boolean): void {
+    const home = homes.get(variable);
+    if (home?.list !== at.list) homes.set(variable, home ? sharedHome(home, at) : at);
+    if (isPrinted) printed.add(variable);
+  }
+  function visit(list: readonly Stmt[], outer: Position | undefined): void {
     for (const stmt of list) {
-      const path = [...outer, { list, stmt }];
+      const at: Position = { list, stmt, outer, depth: outer ? outer.depth + 1 : 0 };
       const written = writtenBy(stmt);
       const isFiller = stmt.kind === "assign" && stmt.isFiller;
       if (written && isFiller) startAtZero.add(written);
       else if (written) writes.set(written, (writes.get(written) ?? 0) + 1);
-      for (const variable of [...readsIn(exprsOf(stmt)).map((each) => each.variable), ...(written ? [written] : [])]) {
-        const home = homes.get(variable) ?? path;
-        const differs = home.findIndex((position, depth) => position.list !== path[depth]?.list);
-        homes.set(variable, differs < 0 ? home : home.slice(0, differs));
-        if (!isFiller) printed.add(variable);
-      }
-      for (const inner of bodiesOf(stmt)) visit(inner, path);
+      for (const { variable } of readsIn(exprsOf(stmt))) mention(variable, at, !isFiller);
+      if (written) mention(written, at, !isFiller);
+      for (const inner of bodiesOf(stmt)) visit(inner, at);
     }
   }
-  visit(body, []);
+  visit(body, undefined);
 
   const keywords = new Map<Stmt, "const" | "let">();
   const before = new Map<Stmt, Variable[]>();
   for (const variable of printed) {
-    const stmt = homes.get(variable)?.at(-1)?.stmt as Stmt;
+    const stmt = homes.get(variable)?.stmt as Stmt;
     const isFirstWrite = stmt.kind === "assign" && stmt.target === variable && !stmt.isFiller;
     if (isFirstWrite && readsIn([stmt.value]).every((each) => each.variable !== variable))
       keywords.set(stmt, writes.get(variable) === 1 ? "const" : "let");

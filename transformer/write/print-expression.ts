@@ -1,8 +1,8 @@
 import type { ts as TS } from "ts-morph";
-import { FALSE, isExpr, isPrimary, operand, TRUE } from "../ir/build.js";
-import type { Expr, Test, Text, Variable } from "../ir/nodes.js";
+import { FALSE, isPrimary, operand, TRUE } from "../ir/build.js";
+import type { Expr, Name, Read, Test, Text, Variable } from "../ir/nodes.js";
 import { accessText } from "../model/keys.js";
-import { at, type Code, pieces, textOfPiece } from "../text/code.js";
+import { at, type Code, textOf } from "../text/code.js";
 
 export type NameOf = (variable: Variable) => string;
 
@@ -17,6 +17,13 @@ const OPENS = /(?:[(,[]|\$\{|(?:^|[^=!<>])=)\s*$/;
 const CLOSES = /^\s*[),\];]/;
 
 export function printExpr(expr: Expr, nameOf: NameOf): Code {
+  if (expr.kind === "variable") return nameOf(expr.variable);
+  if (expr.kind === "name") return expr.resolve();
+  if (expr.kind !== "text") return printOperation(expr, nameOf);
+  return expr.isGroup ? printExpr(ungrouped(expr), nameOf) : printText(expr, nameOf);
+}
+
+function printOperation(expr: Exclude<Expr, Read | Name | Text>, nameOf: NameOf): Code {
   const bare = (inner: Expr): Code => printExpr(inner, nameOf);
   const grouped = (inner: Expr): Code => (isPrimary(ungrouped(inner)) ? bare(inner) : ["(", bare(inner), ")"]);
   const tested = ({ test, operand: value }: Test, isNegated: boolean): Code => {
@@ -26,12 +33,6 @@ export function printExpr(expr: Expr, nameOf: NameOf): Code {
     return isNegated ? ["!", grouped(value)] : bare(value);
   };
   switch (expr.kind) {
-    case "variable":
-      return nameOf(expr.variable);
-    case "name":
-      return expr.resolve();
-    case "text":
-      return expr.isGroup ? bare(ungrouped(expr)) : printText(expr, nameOf);
     case "load":
       return [
         isNumeral(expr.object) ? ["(", bare(expr.object), ")"] : grouped(expr.object),
@@ -74,33 +75,25 @@ const nameIn = (node: TS.Node | undefined): TS.Node | undefined =>
   node && "name" in node ? (node.name as TS.Node | undefined) : node;
 
 function ungrouped(expr: Expr): Expr {
-  const [inner] = expr.kind === "text" && expr.isGroup ? expr.parts : [];
-  return inner && isExpr(inner) ? ungrouped(inner) : expr;
+  return expr.kind === "text" && expr.isGroup ? ungrouped(expr.holes[0] as Expr) : expr;
 }
 
 function isNumeral(outer: Expr): boolean {
   const expr = ungrouped(outer);
-  return expr.kind === "text" && expr.isConstant === true && /^[\d.]/.test(String(expr.parts[0]));
+  return expr.kind === "text" && expr.isConstant === true && /^[\d.]/.test(textOf(expr.spans));
 }
 
-function printText({ parts }: Text, nameOf: NameOf): Code {
-  /** The nearest text on one side of a hole, up to the next hole. */
-  const beside = (index: number, step: 1 | -1): string => {
-    for (let next = index + step; ; next += step) {
-      const part = parts[next];
-      if (part === undefined || isExpr(part)) return "";
-      const texts = pieces(part).map(textOfPiece);
-      const found = step > 0 ? texts.find(Boolean) : texts.findLast(Boolean);
-      if (found) return step > 0 ? found.slice(0, 20) : found.slice(-20);
-    }
-  };
-  return parts.map((part, index) => {
-    if (!isExpr(part)) return part;
-    const code = printExpr(part, nameOf);
-    const isLoose = !isPrimary(ungrouped(part)) && ungrouped(part) !== part;
-    const needsParentheses = isLoose
-      ? !OPENS.test(beside(index, -1)) || !CLOSES.test(beside(index, 1))
-      : isNumeral(part) && beside(index, 1).startsWith(".");
-    return needsParentheses ? ["(", code, ")"] : code;
+function printText({ spans, holes }: Text, nameOf: NameOf): Code {
+  const code = [spans[0] as Code];
+  holes.forEach((hole, index) => {
+    const inner = ungrouped(hole);
+    const after = spans[index + 1] as Code;
+    const needsParentheses =
+      inner !== hole && !isPrimary(inner)
+        ? !OPENS.test(textOf(spans[index] as Code).slice(-20)) || !CLOSES.test(textOf(after))
+        : isNumeral(inner) && textOf(after).startsWith(".");
+    const printed = printExpr(inner, nameOf);
+    code.push(needsParentheses ? ["(", printed, ")"] : printed, after);
   });
+  return code;
 }

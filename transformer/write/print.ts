@@ -5,7 +5,7 @@ import { visitStmts } from "../ir/traverse.js";
 import { at, type Code, pieces, textOfPiece } from "../text/code.js";
 import { type Declarations, placeDeclarations } from "./declarations.js";
 import type { LocalNames } from "./local-names.js";
-import { printExpr } from "./print-expression.js";
+import { type NameOf, printExpr } from "./print-expression.js";
 import type { Compiled } from "./units.js";
 
 /** Each line starts with a line break and `indent`. */
@@ -25,6 +25,7 @@ class Printer {
   /** The loops and switches round the current statement. */
   readonly #breakable: Stmt[] = [];
   readonly #named = new Set<Label>();
+  readonly #nameOf: NameOf = (variable) => this.names.of(variable);
 
   constructor(
     readonly names: LocalNames,
@@ -33,19 +34,21 @@ class Printer {
   ) {}
 
   list(body: readonly Stmt[], indent: string): Code[] {
-    return body.flatMap((stmt): Code[] => {
-      const variables = (this.declarations.before.get(stmt) ?? []).map(
-        (variable) => this.names.of(variable) + (this.declarations.startAtZero.has(variable) ? " = 0" : ""),
-      );
-      const declared = variables.length > 0 ? [`\n${indent}let ${variables.join(", ")};`] : [];
-      if (stmt.kind === "assign" && stmt.isFiller) return declared;
+    const { before, startAtZero } = this.declarations;
+    const lineStart = `\n${indent}`;
+    const lines: Code[] = [];
+    for (const stmt of body) {
+      const variables = before.get(stmt)?.map((each) => this.names.of(each) + (startAtZero.has(each) ? " = 0" : ""));
+      if (variables) lines.push(`${lineStart}let ${variables.join(", ")};`);
+      if (stmt.kind === "assign" && stmt.isFiller) continue;
       const isTrailing = stmt.kind === "run" && stmt.form === "trailing comment";
-      return [...declared, [isTrailing ? " " : `\n${indent}`, at(stmt.node), this.#statement(stmt, indent)]];
-    });
+      lines.push([isTrailing ? " " : lineStart, at(stmt.node), this.#statement(stmt, indent)]);
+    }
+    return lines;
   }
 
   #expr(expr: Expr): Code {
-    return printExpr(expr, (variable) => this.names.of(variable));
+    return printExpr(expr, this.#nameOf);
   }
 
   #block(body: readonly Stmt[], indent: string): Code {
@@ -60,7 +63,7 @@ class Printer {
     switch (stmt.kind) {
       case "assign": {
         const keyword = this.declarations.keywords.get(stmt);
-        return [keyword ? `${keyword} ` : "", this.names.of(stmt.target), " = ", this.#expr(stmt.value), ";"];
+        return [`${keyword ? `${keyword} ` : ""}${this.names.of(stmt.target)} = `, this.#expr(stmt.value), ";"];
       }
       case "store":
         return [this.#expr(load(stmt.object, stmt.key)), " = ", this.#expr(stmt.value), ";"];
