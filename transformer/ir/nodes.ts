@@ -18,6 +18,8 @@ export interface Variable {
   readonly isFixed?: boolean;
   /** It always holds an object. */
   readonly isObject?: boolean;
+  /** It holds a value or its default, and so never `undefined`. */
+  readonly isDefaulted?: boolean;
   /** It always holds such a value. */
   readonly primitive?: Primitive;
 }

@@ -7,6 +7,7 @@ import {
   load,
   operand,
   primary,
+  primitiveIn,
   read,
   run,
   statement,
@@ -235,7 +236,8 @@ export function withDefault(
   if (isMissing === TRUE) return lower(scope, initializer, want);
   if (isMissing === FALSE) return given;
   const [stmts, fallback] = unit.capture(() => lower(scope, initializer, want));
-  const result = resultVariable(hint, mayBeInFrame(given) || mayBeInFrame(fallback));
+  const isDefaulted = primitiveIn(fallback) !== undefined;
+  const result = { ...resultVariable(hint, mayBeInFrame(given) || mayBeInFrame(fallback)), isDefaulted };
   unit.emit(
     ...branch(isMissing, [...stmts, assign(result, fallback, initializer)], [assign(result, given, name)], name),
   );

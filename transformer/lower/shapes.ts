@@ -1,6 +1,6 @@
 // Writes the expressions that make objects without running the user's code: slots, and frame values that escape.
 import type { ts as TS } from "ts-morph";
-import { call, constant, member, primary } from "../ir/build.js";
+import { call, choice, constant, FALSE, logic, member, primary, test } from "../ir/build.js";
 import type { Expr, Part, Shape } from "../ir/nodes.js";
 import { spareHelpers } from "../link/helpers.js";
 import { callCheck, callRuntime, description } from "../link/runtime.js";
@@ -21,7 +21,7 @@ import { isMarkedClass } from "../model/marks.js";
 import { MAKE, UNINIT } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
 import { classSymbol } from "../model/symbols.js";
-import { isInside, walk } from "../syntax.js";
+import { isInside, valueParameters, walk } from "../syntax.js";
 import { joined } from "../text/code.js";
 import { type Module, type Unit, Unreachable } from "./scope.js";
 
@@ -54,24 +54,37 @@ export function makeInstance(site: Site, node: TS.ClassLikeDeclaration, values: 
   if (!layout || !reference) return undefined;
   const keys = layout.fields.map(({ key }) => key);
   const parameters = plainParameterKeys(project, classInfo(project, node));
-  if (parameters)
-    return primary(
-      "none",
-      "new ",
-      reference,
-      "(",
-      ...joined(
-        parameters.map((key) => values[keys.indexOf(key)] ?? ""),
-        ", ",
-      ),
-      ")",
-    );
+  if (parameters) {
+    const args = parameters.map((key) => values[keys.indexOf(key)] as Expr);
+    return constructing(site, node, reference, parameters, args);
+  }
   if (isManaged(project, node)) return { ...call(member(reference, `.${MAKE}`), values), effect: "none" };
   const object = linker.global("Object", site.node);
   return call(member(object, ".assign"), [
     call(member(object, ".create"), [member(reference, ".prototype")]),
     objectLiteral(keys, values),
   ]);
+}
+
+/** By a constructor that only stores its arguments. A default there would replace the `undefined` of `list[9]`. */
+function constructing(
+  site: Site,
+  node: TS.ClassLikeDeclaration,
+  reference: Expr,
+  keys: readonly string[],
+  args: readonly Expr[],
+): Expr {
+  const { project, linker } = site.module;
+  const made = primary("none", "new ", reference, "(", ...joined(args, ", "), ")");
+  const { constructorNode } = classInfo(project, node);
+  const parameters = constructorNode ? valueParameters(project.ts, constructorNode) : [];
+  const isReplaced = args
+    .filter((_, index) => parameters[index]?.initializer)
+    .reduce((earlier, value) => logic("||", earlier, test("undefined", value)), FALSE);
+  if (isReplaced === FALSE) return made;
+  const object = linker.global("Object", site.node);
+  const exact = primary("none", object, ".assign(", made, ", ", objectLiteral(keys, args), ")");
+  return choice(isReplaced, exact, made);
 }
 
 /** A slot. `order` puts the keys as the ordinary literal has them, so that the two share a hidden class. */

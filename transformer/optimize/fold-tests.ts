@@ -10,16 +10,24 @@ import { addTo } from "../project.js";
 
 /** The body has no `allocate` or `loan` left. It is returned itself if nothing changes. */
 export function foldTests(body: readonly Stmt[]): readonly Stmt[] {
-  let primitiveHeld: ((variable: Variable) => Primitive | undefined) | undefined;
+  let primitiveHeld: Held | undefined;
+  let definedHeld: Held | undefined;
   const fold = (expr: Expr): Expr => {
     if (expr.kind !== "test" || expr.operand.kind !== "variable") return mapOperands(expr, fold);
-    primitiveHeld ??= primitivesAssigned(body);
-    return outcomeForPrimitive(expr.test, primitiveHeld(expr.operand.variable)) ?? expr;
+    // To a test for `undefined`, a value that has had its default is as good as a primitive.
+    const held =
+      expr.test === "undefined"
+        ? (definedHeld ??= primitivesAssigned(body, (each) => (each.isDefaulted ? "defined" : each.primitive)))
+        : (primitiveHeld ??= primitivesAssigned(body, (each) => each.primitive));
+    return outcomeForPrimitive(expr.test, held(expr.operand.variable)) ?? expr;
   };
   return rewrite(body, (stmt) => mapExprs(stmt, fold));
 }
 
-function primitivesAssigned(body: readonly Stmt[]): (variable: Variable) => Primitive | undefined {
+type Held = (variable: Variable) => Primitive | undefined;
+
+/** `given` is what a variable says of itself. */
+function primitivesAssigned(body: readonly Stmt[], given: Held): Held {
   const values = new Map<Variable, Expr[]>();
   visitStmts(body, (stmt) => {
     if (stmt.kind === "assign" && !stmt.isFiller && !stmt.target.isPinned) addTo(values, stmt.target, stmt.value);
@@ -28,9 +36,9 @@ function primitivesAssigned(body: readonly Stmt[]): (variable: Variable) => Prim
   const held = (variable: Variable): Primitive | undefined => {
     if (known.has(variable)) return known.get(variable);
     // Variables that are given each other's values stay unknown.
-    known.set(variable, variable.primitive);
-    const given = values.get(variable)?.map((value) => primitiveIn(value, held));
-    known.set(variable, variable.primitive ?? given?.reduce(either));
+    known.set(variable, given(variable));
+    const assigned = values.get(variable)?.map((value) => primitiveIn(value, held));
+    known.set(variable, given(variable) ?? assigned?.reduce(either));
     return known.get(variable);
   };
   return held;
