@@ -21,8 +21,16 @@ export function insertInto(file: TS.SourceFile, insertions: readonly Insertion[]
       added += insertion.text.length;
       return { ...insertion, start, end: start + insertion.text.length };
     });
-  const lastFrom = (offset: number, side: "start" | "pos"): (typeof ranges)[number] | undefined =>
-    ranges.findLast((range) => range[side] <= offset);
+  // A source map asks for each token, so a search from one end would grow with the square of a file's size.
+  const lastFrom = (offset: number, side: "start" | "pos"): (typeof ranges)[number] | undefined => {
+    let [low, high] = [0, ranges.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((ranges[middle]?.[side] ?? Infinity) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low > 0 ? ranges[low - 1] : undefined;
+  };
   return {
     text: output.toString(),
     stubs: ranges.filter((range) => range.isStub),
