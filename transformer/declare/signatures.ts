@@ -183,6 +183,12 @@ function returnTypeText(project: Project, fn: FunctionNode): string {
   return isAsync(project.ts, fn) ? `Promise<${awaited}>` : awaited;
 }
 
+/** The last part of these types would take in a `|` that follows. */
+function unionMemberText({ ts }: Project, type: TS.TypeNode): string {
+  const isOpenEnded = ts.isConditionalTypeNode(type) || ts.isFunctionOrConstructorTypeNode(type);
+  return isOpenEnded ? `(${type.getText()})` : type.getText();
+}
+
 function functionSignatures(project: Project, marked: MarkedFunction): Signature[] {
   const { ts } = project;
   const { node, form, holder, overloads } = marked;
@@ -197,16 +203,17 @@ function functionSignatures(project: Project, marked: MarkedFunction): Signature
     const namesParameter = (part: TS.Node): boolean =>
       ts.isTypeQueryNode(part) &&
       valueParameters(ts, signature).some(({ name }) => name.getText() === part.exprName.getText().split(".")[0]);
-    const written =
-      isTypedByContext || (overloads.length === 0 && signature.type && contains(signature.type, namesParameter))
-        ? undefined
-        : signature.type;
+    const { type } = signature;
+    // A predicate is no type. Its mark is an error, which can only be reported if the stubs parse.
+    const isUnusable =
+      type && (ts.isTypePredicateNode(type) || (overloads.length === 0 && contains(type, namesParameter)));
+    const written = isTypedByContext || isUnusable ? undefined : type;
     // A `typeof` can't name a `#private` method.
     const inferred = (): string =>
       marked.name.startsWith("#") && !isJavaScript(node)
         ? returnTypeText(project, node)
         : `ReturnType<${instantiated}>`;
-    const result = written?.getText() ?? inferred();
+    const result = written ? unionMemberText(project, written) : inferred();
     const awaited = isAsync(ts, node) ? `Awaited<${result}>` : result;
     return {
       docs: docsOfFunction(project, signature === node ? holder : signature),

@@ -100,7 +100,9 @@ function uninitHalf(module: Module, marked: MarkedFunction, layout: Layout): Cod
         halfOf(scope, passed.expression, UNINIT, () =>
           verbatim(scope, (passed.expression as TS.PropertyAccessExpression).expression),
         );
-      if (!(error instanceof Unreachable) || !half) throw error;
+      if (!(error instanceof Unreachable)) throw error;
+      // The half stands beside the function, in a scope that is no place for a diagnostic.
+      if (!half) throw new Unreachable(error.missing && { ...error.missing, site: marked.node });
       emit(call(half, []));
     }
   });
