@@ -1,6 +1,6 @@
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { isAmbient, isJavaScript, isTypeOnly, isVariableName, unwrap, walk, writerOf } from "../syntax.js";
+import { isAccess, isAmbient, isJavaScript, isTypeOnly, isVariableName, unwrap, walk, writerOf } from "../syntax.js";
 
 /** The variable that an identifier names in its own file, which may be an import. */
 export const variableOf = fact(({ ts, checker }, name: TS.Identifier): TS.Symbol | undefined => {
@@ -78,7 +78,14 @@ export function throughExports(project: Project, symbol: TS.Symbol): TS.Symbol {
 }
 
 /** The checker would work an expression's type out again each time. */
-export const typeAt = fact(({ checker }, node: TS.Node): TS.Type => checker.getTypeAtLocation(node));
+export const typeAt = fact((project, node: TS.Node): TS.Type => {
+  const { ts, checker } = project;
+  const type = checker.getTypeAtLocation(node);
+  // A field that gets its type from the constructor is `any` where the constructor assigns it.
+  const isTarget = type.flags & ts.TypeFlags.Any && isAccess(ts, node) && writerOf(ts, node);
+  const property = isTarget ? symbolOf(project, node) : undefined;
+  return property ? checker.getTypeOfSymbol(property) : type;
+});
 
 const identifiersByText = fact(({ ts }, scope: TS.Node): Map<string, TS.Identifier[]> => {
   const found = new Map<string, TS.Identifier[]>();
