@@ -1,6 +1,7 @@
 // Small functions that are written into the modules that need them, so that plain data needs no runtime.
 import type { Expr } from "../ir/nodes.js";
 import { COPY, COPY_TO, EMBEDDED, PARTS } from "../model/names.js";
+import { quoted } from "../text/code.js";
 import type { Linker } from "./linker.js";
 
 function globalIn(linker: Linker, name: string): string {
@@ -58,6 +59,36 @@ export function looseKeyHelper(linker: Linker): Expr {
   const { hasOwnProperty } = ${globalIn(linker, "Object")}.prototype;
   if (source && hasOwnProperty.call(source, key)) target[key] = source[key];
   else if (hasOwnProperty.call(target, key)) delete target[key];
+}`,
+  );
+}
+
+/**
+ * The same for every key that is not one of `fields`. A `for…in` finds them without allocating.
+ * One that hides a method is left alone, since it is that method bound to its own object.
+ */
+export function unnamedKeysHelper(linker: Linker, fields: readonly string[]): Expr {
+  const object = globalIn(linker, "Object");
+  const isOtherIn = (value: string): string =>
+    [
+      ...fields.map((key) => `key !== ${quoted(key)}`),
+      `hasOwnProperty.call(${value}, key)`,
+      `(typeof ${value}[key] !== "function" || !(key in ${object}.getPrototypeOf(target)))`,
+    ].join(" && ");
+  return linker.helper(
+    `unnamedKeys ${JSON.stringify(fields)}`,
+    "placing$copyOtherKeys",
+    (name) => `function ${name}(target, source) {
+  const { hasOwnProperty } = ${object}.prototype;
+  for (const key in target) {
+    if (source && hasOwnProperty.call(source, key)) continue;
+    if (${isOtherIn("target")}) delete target[key];
+  }
+  for (const key in source) {
+    if (!(${isOtherIn("source")})) continue;
+    if (key !== "__proto__") target[key] = source[key];
+    else ${object}.defineProperty(target, key, ${object}.getOwnPropertyDescriptor(source, key));
+  }
 }`,
   );
 }

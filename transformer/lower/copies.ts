@@ -2,18 +2,20 @@
 import type { ts as TS } from "ts-morph";
 import { assign, branch, call, load, logic, member, read, run, test, text } from "../ir/build.js";
 import type { Expr, Shape, Stmt, Variable } from "../ir/nodes.js";
-import { looseKeyHelper, overwriteHelper } from "../link/helpers.js";
+import { overwriteHelper } from "../link/helpers.js";
 import { classInfo, lineage } from "../model/classes.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
 import { classLayout, type Field, fieldOf, isPrimitive, type Layout, nameOf, tellsVariant } from "../model/layouts.js";
 import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
+import { hasKeysBesideFields } from "../model/unnamed-keys.js";
 import type { Project } from "../project.js";
 import { isInside } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import { resultVariable } from "./expressions.js";
 import { attempt } from "./inline.js";
+import { copyingOtherKeys } from "./other-keys.js";
 import { expectCopyable } from "./ownership.js";
 import { mayBeInFrame, type Scope, siteOf, Unreachable } from "./scope.js";
 import { arrayShape, classReference, shapeOf, type Site, uninit } from "./shapes.js";
@@ -98,14 +100,6 @@ export function copyFields(scope: Scope, target: Expr, source: Expr, layout: Lay
   );
 }
 
-/** Without a source, it removes them. */
-export function copyingLooseKeys(scope: Scope, target: Expr, layout: Layout, node: TS.Node, source?: Expr): Stmt[] {
-  const helper = looseKeyHelper(scope.unit.module.linker);
-  return (layout.looseKeys ?? []).map((key) =>
-    run(call(helper, [target, quoted(key), ...(source ? [source] : [])]), node),
-  );
-}
-
 /** The test is far cheaper than a `delete` that finds nothing. */
 export const deleting = (target: Expr, key: string, node: TS.Node): Stmt[] =>
   branch(text("read", `${quoted(key)} in `, target), [
@@ -137,8 +131,8 @@ function readFields(
   writes: Stmt[],
 ): void {
   const { unit, project } = scope;
-  if (layout?.looseKeys?.length) {
-    const [clearing, copying] = [undefined, source].map((from) => copyingLooseKeys(scope, target, layout, node, from));
+  if (layout && hasKeysBesideFields(project, layout)) {
+    const [clearing, copying] = [undefined, source].map((from) => copyingOtherKeys(scope, target, layout, node, from));
     writes.push(...branch(test("inFrame", source), clearing ?? [], copying));
   }
   if (!layout || layout.kind === "open" || layout.kind === "array") {
@@ -216,7 +210,7 @@ export function clone(
   const source = unit.keep(value, hint, node);
   const shape =
     !owns(scope.project, layout) &&
-    !layout.looseKeys?.length &&
+    !hasKeysBesideFields(scope.project, layout) &&
     !layout.variants &&
     layout.fields.every((field) => canName(scope, field, node))
       ? shapeOf(unit, layout)

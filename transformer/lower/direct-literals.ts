@@ -21,7 +21,8 @@ import { thisUses } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { placeListLiteral } from "./arrays.js";
 import { initField } from "./constructors.js";
-import { allocate, clone, copy, copyingLooseKeys, deleting } from "./copies.js";
+import { allocate, clone, copy, deleting } from "./copies.js";
+import { copyingOtherKeys } from "./other-keys.js";
 import { lower } from "./expressions.js";
 import { declareHere } from "./intrinsics.js";
 import { isPlainProperty, propertyValue, realOperands, spreadLayout } from "./literals.js";
@@ -79,7 +80,7 @@ class Filler {
       !isOpen && node.properties.every((each) => hookKindOfName(each.name) || isPlainProperty(scope, each));
     const first = leftOut.filter((field) => !isAllPlain || (this.#isSeenEarly && !this.#waits(field)));
     if (layout.kind === "open" && !isAllPlain) this.#keepOnly([]);
-    scope.unit.emit(...copyingLooseKeys(scope, object, layout, node));
+    scope.unit.emit(...copyingOtherKeys(scope, object, layout, node));
     first.forEach(init);
     for (const property of node.properties) this.#property(property);
     for (const store of this.#later) store();

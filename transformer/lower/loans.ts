@@ -16,6 +16,7 @@ import { hasLayoutKeys } from "../model/literals.js";
 import { INIT, INTO } from "../model/names.js";
 import { typeAt } from "../model/symbols.js";
 import { deepUsesOf, type Holder, type Use, usesOf } from "../model/usage.js";
+import { hasKeysBesideFields } from "../model/unnamed-keys.js";
 import type { Project } from "../project.js";
 import { type FunctionNode, unwrap, valueParameters } from "../syntax.js";
 import { clone } from "./copies.js";
@@ -70,11 +71,13 @@ export function callWithLoans(
 }
 
 /** Whether a slot holds all that there is to know of a value, so that a copy of it is the value. */
-function isExact(layout: Layout): boolean {
+function isExact(project: Project, layout: Layout): boolean {
   if (layout.kind !== "class" && layout.kind !== "object" && layout.kind !== "tuple") return false;
   const hasEveryKey =
-    layout.kind === "class" ? !layout.looseKeys?.length : layout.fields.every((field) => !field.isOptional);
-  return hasEveryKey && !isSealed(layout) && layout.fields.every(({ embedded }) => !embedded || isExact(embedded));
+    layout.kind === "class" ? !hasKeysBesideFields(project, layout) : layout.fields.every((field) => !field.isOptional);
+  return (
+    hasEveryKey && !isSealed(layout) && layout.fields.every(({ embedded }) => !embedded || isExact(project, embedded))
+  );
 }
 
 /** Whether a copy by the layout can stand for each new object that a function returns. */
@@ -92,7 +95,8 @@ export function callForFrame(
 ): Expr | undefined {
   const { project, unit } = scope;
   const layout = resultLayout(project, callee.node);
-  const isAllowed = layout && isExact(layout) && !unit.blocked.has(node.expression) && unit.fuel >= BUDGET.borrowing;
+  const isAllowed =
+    layout && isExact(project, layout) && !unit.blocked.has(node.expression) && unit.fuel >= BUDGET.borrowing;
   const spares = isAllowed && isLikeItsCopy(project, callee.node) ? resultSpares(unit.module, layout) : undefined;
   const suffix = returnsFresh(project, callee.node) ? INIT : INTO;
   const half = (self: Expr | undefined): Expr | undefined =>

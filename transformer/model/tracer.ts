@@ -25,7 +25,7 @@ import { isFresh } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
 import { isObjectAssign } from "./constants.js";
 import { keyOfAccess } from "./keys.js";
-import { fieldOf, hasEmbedded, isPrimitive, layoutOf } from "./layouts.js";
+import { fieldOf, hasEmbedded, isPrimitive, isUntyped, layoutOf, membersOf } from "./layouts.js";
 import { isFromFirstFormat, isFromLibrary } from "./libraries.js";
 import { isFlatList, isListCallback, listCall } from "./lists.js";
 import { keyOfElement, plannedLayout } from "./literals.js";
@@ -46,6 +46,17 @@ function isReadWhole(project: Project, value: TS.Node): boolean {
   const isSource = isObjectAssign(project, parent) && parent.arguments.findIndex((argument) => argument === value) > 0;
   const layout = isSource || ts.isSpreadAssignment(parent) ? layoutOf(project, typeAt(project, value)) : undefined;
   return layout !== undefined && !hasEmbedded(layout);
+}
+
+/** For an access that names no one property. */
+function mayAddKey(project: Project, node: Access): boolean {
+  const { ts, checker } = project;
+  const holder = typeAt(project, node.expression);
+  if (!ts.isElementAccessExpression(node)) return true;
+  const isKnown = (key: TS.Type): boolean =>
+    key.isStringLiteral() ? holder.getProperty(key.value) !== undefined : (key.flags & ts.TypeFlags.ESSymbolLike) !== 0;
+  const isList = !isUntyped(project, holder) && checker.isArrayLikeType(holder);
+  return !isList && !membersOf(typeAt(project, node.argumentExpression)).every(isKnown);
 }
 
 export class Tracer {
@@ -215,6 +226,7 @@ export class Tracer {
       return isOnlySet || this.#passTo(getterOf(this.project, node)?.node, node);
     }
     if (isWritten) this.items.add("writes");
+    if (isWritten && !property && mayAddKey(this.project, node)) this.items.add("addsKey");
     const isFollowed =
       this.mode !== "parts"
         ? !isPrimitive(this.project, typeAt(this.project, node))
@@ -253,6 +265,7 @@ export class Tracer {
     const { ts } = this.project;
     const args: readonly TS.Node[] = call.arguments ?? [];
     const index = args.indexOf(value);
+    if (index === 0 && isObjectAssign(this.project, call)) this.items.add("addsKey");
     if (index < 0 || args.some(ts.isSpreadElement)) return false;
     const intrinsic = intrinsicCalled(this.project, call);
     if (intrinsic && intrinsic !== "place") return false;

@@ -24,8 +24,8 @@ export interface Escape {
   readonly isCaptured?: boolean;
 }
 
-/** A function here is one that may return the object. */
-export type Use = "escapes" | "writes" | FunctionNode | Reading | Escape;
+/** `addsKey` is a write that may be to a key that its type lacks. A function here is one that may return the object. */
+export type Use = "escapes" | "writes" | "addsKey" | FunctionNode | Reading | Escape;
 
 export const isEscape = (use: Use): use is Escape => typeof use === "object" && "at" in use;
 export const isReading = (use: Use): use is Reading => typeof use === "object" && "key" in use;

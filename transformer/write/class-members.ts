@@ -1,11 +1,12 @@
 // Writes the members that a managed class gains. `names.ts` says what each is for.
 import type { ts as TS } from "ts-morph";
-import { branch, call, constant, member, primary, run, stable } from "../ir/build.js";
+import { branch, call, constant, logic, member, primary, run, stable, text, TRUE } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { constructInFrame } from "../lower/constructors.js";
-import { canName, copy, copyingLooseKeys, frameVariable } from "../lower/copies.js";
+import { canName, copy, frameVariable } from "../lower/copies.js";
 import { lower } from "../lower/expressions.js";
 import { affords, attempt } from "../lower/inline.js";
+import { copyingLooseKeys, copyingUnnamedKeys } from "../lower/other-keys.js";
 import { building } from "../lower/ownership.js";
 import { initEmbedded } from "../lower/placing.js";
 import { clearReferences } from "../lower/clearing.js";
@@ -83,8 +84,12 @@ export function compileClassInit(
   const args = parameters.map((name) => stable(name));
   return compile(module, node, (scope) => {
     const { unit } = scope;
-    const construct = (): void =>
+    const construct = (): void => {
+      const clearing = copyingUnnamedKeys(scope, target, layout, node);
+      // The constructor may be about to read those keys from an argument.
+      if (clearing.length > 0) unit.emit(...branch(isNoneOf(target, parameters), clearing));
       unit.emit(...copyingLooseKeys(scope, target, layout, node), run(call(member(target, `.${CONSTRUCT}`), args)));
+    };
     if (owns(project, layout)) building(scope, node, { target, layout }, construct);
     else if (constructsInSlot(project, node)) {
       const constructorNode = effectiveConstructor(info);
@@ -112,6 +117,15 @@ export function compileClassInit(
     unit.emit({ kind: "exit", keyword: "return", value: target });
   });
 }
+
+const isNoneOf = (target: Expr, parameters: readonly string[]): Expr =>
+  parameters
+    .map((name) =>
+      name.startsWith("...")
+        ? text("read", `!${name.slice(3)}.includes(`, target, ")")
+        : text("none", `${name} !== `, target),
+    )
+    .reduce<Expr>((others, each) => logic("&&", others, each), TRUE);
 
 const siteIn = (module: Module, node: TS.ClassLikeDeclaration): Site => ({
   module,
