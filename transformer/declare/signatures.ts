@@ -38,7 +38,7 @@ export function stubLines(project: Project, generated: GeneratedName): string[] 
   const { original, half, place } = generated;
   const node = "form" in original ? original.node : original;
   const signatures =
-    "form" in original ? functionSignatures(project, original) : constructorSignatures(project, original);
+    "form" in original ? functionSignatures(project, original, half) : constructorSignatures(project, original);
   const head =
     modifiersOf(project, generated) +
     (place.kind === "scope"
@@ -189,7 +189,7 @@ function unionMemberText({ ts }: Project, type: TS.TypeNode): string {
   return isOpenEnded ? `(${type.getText()})` : type.getText();
 }
 
-function functionSignatures(project: Project, marked: MarkedFunction): Signature[] {
+function functionSignatures(project: Project, marked: MarkedFunction, half: GeneratedName["half"]): Signature[] {
   const { ts } = project;
   const { node, form, holder, overloads } = marked;
   const isTypedByContext =
@@ -208,9 +208,10 @@ function functionSignatures(project: Project, marked: MarkedFunction): Signature
     const isUnusable =
       type && (ts.isTypePredicateNode(type) || (overloads.length === 0 && contains(type, namesParameter)));
     const written = isTypedByContext || isUnusable ? undefined : type;
-    // A `typeof` can't name a `#private` method.
+    // A `typeof` can't name a `#private` method. In an instance half it would make the class's type depend on a static
+    // method's, which may in turn need the class's.
     const inferred = (): string =>
-      marked.name.startsWith("#") && !isJavaScript(node)
+      (marked.name.startsWith("#") || half === "instance") && !isJavaScript(node)
         ? returnTypeText(project, node)
         : `ReturnType<${instantiated}>`;
     const result = written ? unionMemberText(project, written) : inferred();
