@@ -19,6 +19,7 @@ import { classConstructed, getterOf, hasPublishedPair, markedCalled } from "./ca
 import { argumentsOf, intrinsicCalled, isBoxNew, typeDeferred } from "./intrinsics.js";
 import { classLayout, fieldOf, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
 import { isFromLibrary } from "./libraries.js";
+import { buildsOnlyLists } from "./list-results.js";
 import { withKeysOf } from "./loose-keys.js";
 import { localNamed, referencesTo, symbolOf, typeAt, valuesOf } from "./symbols.js";
 
@@ -241,7 +242,10 @@ export const resultLayout = fact((project, fn: FunctionNode): Layout | undefined
   if (other || !returnedBy(project, fn).values.some((value) => isConstruction(project, value))) return undefined;
   const declared = layoutOf(project, resultType(project, fn));
   if (declared && buildsHiddenField(project, fn)) return openLayout(declared.type, declared.fields);
-  return built && built !== "plain" ? layoutAs(project, built, declared) : declared;
+  if (built && built !== "plain") return layoutAs(project, built, declared);
+  // A type such as `any` or `ArrayLike` doesn't say that the slot must be an array.
+  const isList = declared?.kind === "open" && !declared.classNode && buildsOnlyLists(project, fn);
+  return isList ? { kind: "array", type: declared.type, fields: [] } : declared;
 });
 
 /** The layout of a class's instance that is known by another type. */
