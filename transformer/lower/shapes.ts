@@ -23,6 +23,7 @@ import { isOwner, owns } from "../model/ownership.js";
 import { classSymbol } from "../model/symbols.js";
 import { isInside, valueParameters, walk } from "../syntax.js";
 import { joined } from "../text/code.js";
+import { classWithUnnamedKeys } from "../model/unnamed-keys.js";
 import { type Module, type Unit, Unreachable } from "./scope.js";
 
 /** Where an expression will stand, and whether there is no other way to get its value. */
@@ -202,7 +203,10 @@ export function classShape(unit: Unit, layout: Layout, node: TS.ClassLikeDeclara
     const make = (values: readonly Expr[]): Expr | undefined =>
       isOutOfReach(unit, node) ? undefined : makeInstance((site ??= unitSite(unit, node)), node, values);
     const spares = isSealed(layout) ? undefined : sparesFor(unit.module, layout, node);
-    return { kind: "class", keys, classNode: node, make, mayAddKeys: mayLackKeys(unit.project, layout, node), spares };
+    // Making it from its fields would also put them ahead of any other key that the constructor gives it.
+    const mayAddKeys =
+      mayLackKeys(unit.project, layout, node) || classWithUnnamedKeys(unit.project, layout) !== undefined;
+    return { kind: "class", keys, classNode: node, make, mayAddKeys, spares };
   });
 }
 

@@ -52,7 +52,8 @@ function isReadWhole(project: Project, value: TS.Node): boolean {
 function mayAddKey(project: Project, node: Access): boolean {
   const { ts, checker } = project;
   const holder = typeAt(project, node.expression);
-  if (!ts.isElementAccessExpression(node)) return true;
+  // What a class assigns to `this` by name is among its loose keys.
+  if (!ts.isElementAccessExpression(node)) return node.expression.kind !== ts.SyntaxKind.ThisKeyword;
   const isKnown = (key: TS.Type): boolean =>
     key.isStringLiteral() ? holder.getProperty(key.value) !== undefined : (key.flags & ts.TypeFlags.ESSymbolLike) !== 0;
   const isList = !isUntyped(project, holder) && checker.isArrayLikeType(holder);
