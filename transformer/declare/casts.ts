@@ -2,11 +2,11 @@
 // The literal's values are still checked, each against its own field.
 import type { ts as TS } from "ts-morph";
 import { classInfo, keyOfMember, lineage } from "../model/classes.js";
-import { type Field, fieldOf, isUntyped, type Layout } from "../model/layouts.js";
+import { type Field, fieldOf, isUntyped, type Layout, layoutOf } from "../model/layouts.js";
 import { keyOfElement, plansIn } from "../model/literals.js";
-import { typeAt } from "../model/symbols.js";
+import { isReassigned, referencesTo, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { isJavaScript } from "../syntax.js";
+import { enclosingFunction, isJavaScript, outcomes, returnedExpressions, wrapped } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import type { Insertion } from "../text/insertions.js";
 import { typeText } from "./type-text.js";
@@ -19,7 +19,11 @@ export function literalCasts(project: Project, file: TS.SourceFile): Insertion[]
     if (layout.kind !== "class" || !layout.classNode || !ts.isObjectLiteralExpression(node)) continue;
     built.add(layout.classNode);
     const [before, after] = castOf(project, node, layout);
-    insertions.push({ pos: node.getStart(), text: before }, { pos: node.end, text: after });
+    insertions.push(
+      { pos: node.getStart(), text: before },
+      { pos: node.end, text: after },
+      ...returnCasts(project, node, layout),
+    );
   }
   for (const node of isJavaScript(file) ? [] : built) {
     for (const { properties, assignedKeys } of lineage(classInfo(project, node))) {
@@ -37,6 +41,24 @@ export function literalCasts(project: Project, file: TS.SourceFile): Insertion[]
     }
   }
   return insertions;
+}
+
+/** A local that has a type of its own hides the literal's cast, so it needs one where it is returned. */
+function returnCasts(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): Insertion[] {
+  const { ts } = project;
+  const { parent: local } = wrapped(ts, node);
+  if (!ts.isVariableDeclaration(local) || !local.type || !ts.isIdentifier(local.name)) return [];
+  const fn = enclosingFunction(ts, local);
+  const isPlain = layoutOf(project, typeAt(project, local.name))?.kind === "object";
+  if (!fn || !isPlain || isReassigned(project, local.name)) return [];
+  const returned = new Set<TS.Node>(returnedExpressions(ts, fn).flatMap((value) => outcomes(ts, value)));
+  const type = typeText(project, layout.type, node, ts.TypeFormatFlags.UseFullyQualifiedType);
+  return referencesTo(project, local.name)
+    .filter((use) => returned.has(use))
+    .flatMap((use) => [
+      { pos: use.getStart(), text: "(" },
+      { pos: use.end, text: ` as unknown as ${type})` },
+    ]);
 }
 
 function castOf(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): [before: string, after: string] {
