@@ -45,12 +45,12 @@ export function callWithLoans(
   const lends = [inputs.self, ...inputs.args].some((value) => value && mayBeInFrame(value));
   const pass = (value: Expr, holder: Holder | undefined): Expr => {
     // A variable that isn't tracked may still be another name for a frame value, as the result of `place` is.
-    const isObject = !holder || !isPrimitive(project, typeAt(project, holder));
+    const isObject = !holder || !project.ts.isParameter(holder) || !isPrimitive(project, typeAt(project, holder));
     const mayAlias = lends && isObject && value.kind === "variable" && !value.variable.isPinned;
     if (!mayBeInFrame(value) && !mayAlias) return value;
     const hint = value.kind === "variable" ? value.variable.hint : "value";
-    // It escapes before anything is lent, in case it is one of those.
-    if (!holder || !mayBeInFrame(value) || !onlyReads(usesOf(project, holder), copiesResult))
+    // It escapes before anything is lent, in case it is one of those. A primitive's uses aren't followed.
+    if (!holder || !isObject || !mayBeInFrame(value) || !onlyReads(usesOf(project, holder), copiesResult))
       return unit.keep(primary("none", value), hint, node);
     const target: Variable = { hint, isFixed: true };
     const isDeep = onlyReads(deepUsesOf(project, holder), false);

@@ -1,12 +1,22 @@
-// Says whether a function keeps hold of the new object that it returns, so that a copy of that is not as good.
+// Says whether a function keeps hold of the new object that it returns, or adds to it, so that a copy is not as good.
 import type { ts as TS } from "ts-morph";
 import { gathered, type Project } from "../project.js";
-import { type FunctionNode, isBinary, isLogical, isNullish, unwrap, wrapped, writerOf } from "../syntax.js";
+import {
+  type FunctionNode,
+  isBinary,
+  isJavaScript,
+  isLogical,
+  isNullish,
+  unwrap,
+  wrapped,
+  writerOf,
+} from "../syntax.js";
 import { markedCalled } from "./callees.js";
 import { resultLayout, returnedBy } from "./constructions.js";
 import { escapesFrom } from "./exposed-parts.js";
 import { hasEmbedded } from "./layouts.js";
 import { referencesTo } from "./symbols.js";
+import { extendsResult } from "./unnamed-keys.js";
 
 const exposuresOf = gathered<FunctionNode, true>((project, fn) => {
   const { ts } = project;
@@ -17,8 +27,9 @@ const exposuresOf = gathered<FunctionNode, true>((project, fn) => {
       .flatMap((reference) => writerOf(ts, reference) ?? [])
       .some((writer) => isPassedOn(project, writer)) ||
     (!!layout && hasEmbedded(layout) && escapesFrom(project, local.parent as TS.VariableDeclaration, layout));
+  const isExtended = isJavaScript(fn) && extendsResult(project, fn);
   return {
-    items: locals.some(isExposed) ? [true] : [],
+    items: isExtended || locals.some(isExposed) ? [true] : [],
     edges: values.flatMap((value) => markedCalled(project, value)?.node ?? []),
   };
 });

@@ -24,6 +24,7 @@ import { classInfo, effectiveConstructor } from "./classes.js";
 import { isFresh } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
 import { isObjectAssign } from "./constants.js";
+import { isDefinedAsAccessor } from "./defined-accessors.js";
 import { keyOfAccess } from "./keys.js";
 import { fieldOf, hasEmbedded, isPrimitive, isUntyped, layoutOf, membersOf } from "./layouts.js";
 import { isFromFirstFormat, isFromLibrary } from "./libraries.js";
@@ -58,6 +59,12 @@ function mayAddKey(project: Project, node: Access): boolean {
     key.isStringLiteral() ? holder.getProperty(key.value) !== undefined : (key.flags & ts.TypeFlags.ESSymbolLike) !== 0;
   const isList = !isUntyped(project, holder) && checker.isArrayLikeType(holder);
   return !isList && !membersOf(typeAt(project, node.argumentExpression)).every(isKnown);
+}
+
+/** In unchecked JavaScript, `n = 0` makes a parameter a number, whose uses aren't followed, though it takes an object. */
+function isMistyped(project: Project, parameter: TS.ParameterDeclaration, value: TS.Node): boolean {
+  const given = typeAt(project, value);
+  return isPrimitive(project, typeAt(project, parameter)) && !isPrimitive(project, given) && !isUntyped(project, given);
 }
 
 export class Tracer {
@@ -220,6 +227,7 @@ export class Tracer {
     }
     const property = symbolOf(this.project, node);
     const isWritten = writerOf(ts, node) !== undefined;
+    if (property && isDefinedAsAccessor(this.project, property)) return false;
     if (property && property.flags & ts.SymbolFlags.Accessor) {
       if (isWritten && isFromFirstFormat(this.project, node)) return false;
       if (isWritten && !this.#passTo(setterOf(this.project, property), undefined)) return false;
@@ -283,7 +291,9 @@ export class Tracer {
       : ts.isCallExpression(call)
         ? calleeOf(this.project, call)?.node
         : undefined;
-    return this.#passTo(callee && valueParameters(ts, callee)[index], built ? undefined : call);
+    const parameter = callee && valueParameters(ts, callee)[index];
+    if (parameter && isMistyped(this.project, parameter, value)) return false;
+    return this.#passTo(parameter, built ? undefined : call);
   }
 
   /** The result of the call may be the object again, unless it is known to be something else. */

@@ -2,7 +2,7 @@
 // TypeScript only lets such a key be read through an index signature, but JavaScript lets any be.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { isJavaScript } from "../syntax.js";
+import { type FunctionNode, isJavaScript } from "../syntax.js";
 import { classInfo, lineage } from "./classes.js";
 import { resultLayout, returnedBy } from "./constructions.js";
 import { classLayout, type Layout } from "./layouts.js";
@@ -22,14 +22,16 @@ const takesUnnamedKeys = fact((project, node: TS.ClassLikeDeclaration): boolean 
   return usesOfThis.some((uses) => uses.has("escapes") || uses.has("addsKey")) || isExtendedByFactory(project, node);
 });
 
-/** Whether a marked function beside the class adds keys to an instance before it returns it. */
 function isExtendedByFactory(project: Project, node: TS.ClassLikeDeclaration): boolean {
-  const isExtended = ({ parent }: TS.Identifier): boolean =>
-    project.ts.isVariableDeclaration(parent) && usesOf(project, parent).has("addsKey");
   return markedFunctionsIn(project, node.getSourceFile()).some(
-    (marked) =>
-      returnedBy(project, marked.node).locals.some(isExtended) &&
-      resultLayout(project, marked.node)?.classNode === node,
+    (marked) => extendsResult(project, marked.node) && resultLayout(project, marked.node)?.classNode === node,
+  );
+}
+
+/** Whether a function may add a key to a local before it returns it. */
+export function extendsResult(project: Project, fn: FunctionNode): boolean {
+  return returnedBy(project, fn).locals.some(
+    ({ parent }) => project.ts.isVariableDeclaration(parent) && usesOf(project, parent).has("addsKey"),
   );
 }
 
