@@ -13,7 +13,7 @@ import {
   valueLayout,
 } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
-import { isInlinable } from "../model/inlinable.js";
+import { isInlinable, isReplacedClass } from "../model/inlinable.js";
 import { classLayout, isSealed, type Layout } from "../model/layouts.js";
 import { INIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
@@ -40,6 +40,7 @@ export function placeNew(scope: Scope, node: TS.NewExpression, destination: Dest
   const built = classConstructed(project, node);
   const own = built && classLayout(project, built);
   if (own ? !canFill(scope, node, own, layout) : !isPublishedCall(project, node)) return undefined;
+  if (built && isReplacedClass(project, built) && !isDirect(project, node)) return undefined;
   const half = (): Expr =>
     member(verbatim(scope, node.expression), `.${built ? constructorStem(project, built) : "new"}${INIT}`);
   if (!own || !canStore(scope, node, own) || prefersTarget(project, node) || !inlinesClass(scope, node, built))

@@ -10,6 +10,7 @@ import {
   isAsync,
   isClosure,
   isInside,
+  isJavaScript,
   isLogical,
   isUpdate,
   isUsing,
@@ -22,6 +23,7 @@ import { markedCalled } from "./callees.js";
 import { classInfo, lineage } from "./classes.js";
 import { isDecorated } from "./decorators.js";
 import { intrinsicCalled } from "./intrinsics.js";
+import { isReassigned } from "./symbols.js";
 import { usesArguments } from "./usage.js";
 
 /** The inlining budget, in syntax nodes. docs/frames.md states it. */
@@ -86,18 +88,24 @@ function leadsTooDeep(project: Project, start: FunctionNode): boolean {
   return false;
 }
 
+/** JavaScript lets a class's name be given another value, as in `Vec = logged(Vec)`. */
+export function isReplacedClass(project: Project, node: TS.Node): boolean {
+  return project.ts.isClassDeclaration(node) && isJavaScript(node) && !!node.name && isReassigned(project, node.name);
+}
+
 export const isInlinable = fact((project, fn: FunctionNode): boolean => {
   const { ts } = project;
   if (fn.asteriskToken || hasRunes(fn) || isAsync(ts, fn) || sizeOf(project, fn) > BUDGET.callee) return false;
   if (needsOwnFunction(project, fn) || usesArguments(project, fn) || leadsTooDeep(project, fn)) return false;
   if (!ts.isClassElement(fn)) return thisUses(ts, fn).length === 0 && !(ts.isFunctionExpression(fn) && fn.name);
+  if (isReplacedClass(project, fn.parent)) return false;
   // An instance of a local class may come from another call of the function round it, with other variables.
   return ts.isConstructorDeclaration(fn) || !ts.findAncestor(fn.parent, ts.isFunctionLike);
 });
 
 export const isInlinableClass = fact((project, node: TS.ClassLikeDeclaration): boolean => {
   const { ts } = project;
-  if (isDecorated(project, node)) return false;
+  if (isDecorated(project, node) || isReplacedClass(project, node)) return false;
   const returnsValue = (child: TS.Node): boolean => ts.isReturnStatement(child) && child.expression !== undefined;
   return lineage(classInfo(project, node)).every(({ constructorNode, properties, extended, base }) => {
     if (extended && !base) return false;

@@ -26,11 +26,12 @@ import { intrinsicCalled } from "./intrinsics.js";
 import { isObjectAssign } from "./constants.js";
 import { isDefinedAsAccessor } from "./defined-accessors.js";
 import { keyOfAccess } from "./keys.js";
-import { fieldOf, hasEmbedded, isPrimitive, isUntyped, layoutOf, membersOf } from "./layouts.js";
+import { fieldOf, hasEmbedded, isPrimitive, layoutOf } from "./layouts.js";
 import { isFromFirstFormat, isFromLibrary } from "./libraries.js";
 import { isFlatList, isListCallback, listCall } from "./lists.js";
 import { keyOfElement, plannedLayout } from "./literals.js";
 import { isMarked, isMarkedField } from "./marks.js";
+import { isMistyped, mayAddKey } from "./mistyping.js";
 import { referencesTo, symbolOf, typeAt } from "./symbols.js";
 import { targetLayout } from "./targets.js";
 import { ELEMENT, type Escape, type Holder, type Mode, type ThisOwner, type Use, usesArguments } from "./usage.js";
@@ -47,24 +48,6 @@ function isReadWhole(project: Project, value: TS.Node): boolean {
   const isSource = isObjectAssign(project, parent) && parent.arguments.findIndex((argument) => argument === value) > 0;
   const layout = isSource || ts.isSpreadAssignment(parent) ? layoutOf(project, typeAt(project, value)) : undefined;
   return layout !== undefined && !hasEmbedded(layout);
-}
-
-/** For an access that names no one property. */
-function mayAddKey(project: Project, node: Access): boolean {
-  const { ts, checker } = project;
-  const holder = typeAt(project, node.expression);
-  // What a class assigns to `this` by name is among its loose keys.
-  if (!ts.isElementAccessExpression(node)) return node.expression.kind !== ts.SyntaxKind.ThisKeyword;
-  const isKnown = (key: TS.Type): boolean =>
-    key.isStringLiteral() ? holder.getProperty(key.value) !== undefined : (key.flags & ts.TypeFlags.ESSymbolLike) !== 0;
-  const isList = !isUntyped(project, holder) && checker.isArrayLikeType(holder);
-  return !isList && !membersOf(typeAt(project, node.argumentExpression)).every(isKnown);
-}
-
-/** In unchecked JavaScript, `n = 0` makes a parameter a number, whose uses aren't followed, though it takes an object. */
-function isMistyped(project: Project, parameter: TS.ParameterDeclaration, value: TS.Node): boolean {
-  const given = typeAt(project, value);
-  return isPrimitive(project, typeAt(project, parameter)) && !isPrimitive(project, given) && !isUntyped(project, given);
 }
 
 export class Tracer {
@@ -197,6 +180,7 @@ export class Tracer {
       const local = ts.isIdentifier(target) ? checker.getSymbolAtLocation(target)?.valueDeclaration : undefined;
       if (!local || !ts.isVariableDeclaration(local) || enclosingFunction(ts, local) !== enclosingFunction(ts, node))
         return false;
+      if (isMistyped(this.project, local, value)) return false;
       this.#bind(local.name);
       this.#pending.add(node);
       return true;
