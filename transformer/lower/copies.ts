@@ -9,7 +9,7 @@ import { classLayout, type Field, fieldOf, isPrimitive, type Layout, nameOf, tel
 import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
-import { hasKeysBesideFields } from "../model/unnamed-keys.js";
+import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import type { Project } from "../project.js";
 import { isInside } from "../syntax.js";
 import { quoted } from "../text/code.js";
@@ -131,7 +131,7 @@ function readFields(
   writes: Stmt[],
 ): void {
   const { unit, project } = scope;
-  if (layout && hasKeysBesideFields(project, layout)) {
+  if (layout && (layout.looseKeys?.length || mayHaveUnnamedKeys(project, layout))) {
     const [clearing, copying] = [undefined, source].map((from) => copyingOtherKeys(scope, target, layout, node, from));
     writes.push(...branch(test("inFrame", source), clearing ?? [], copying));
   }
@@ -210,7 +210,7 @@ export function clone(
   const source = unit.keep(value, hint, node);
   const shape =
     !owns(scope.project, layout) &&
-    !hasKeysBesideFields(scope.project, layout) &&
+    isAllFields(scope.project, layout) &&
     !layout.variants &&
     layout.fields.every((field) => canName(scope, field, node))
       ? shapeOf(unit, layout)

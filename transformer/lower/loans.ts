@@ -16,7 +16,7 @@ import { hasLayoutKeys } from "../model/literals.js";
 import { INIT, INTO } from "../model/names.js";
 import { typeAt } from "../model/symbols.js";
 import { deepUsesOf, type Holder, type Use, usesOf } from "../model/usage.js";
-import { hasKeysBesideFields } from "../model/unnamed-keys.js";
+import { isAllFields } from "../model/unnamed-keys.js";
 import type { Project } from "../project.js";
 import { type FunctionNode, unwrap, valueParameters } from "../syntax.js";
 import { clone } from "./copies.js";
@@ -74,7 +74,7 @@ export function callWithLoans(
 function isExact(project: Project, layout: Layout): boolean {
   if (layout.kind !== "class" && layout.kind !== "object" && layout.kind !== "tuple") return false;
   const hasEveryKey =
-    layout.kind === "class" ? !hasKeysBesideFields(project, layout) : layout.fields.every((field) => !field.isOptional);
+    layout.kind === "class" ? isAllFields(project, layout) : layout.fields.every((field) => !field.isOptional);
   return (
     hasEveryKey && !isSealed(layout) && layout.fields.every(({ embedded }) => !embedded || isExact(project, embedded))
   );

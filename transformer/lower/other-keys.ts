@@ -7,7 +7,7 @@ import type { Expr, Stmt } from "../ir/nodes.js";
 import { looseKeyHelper, unnamedKeysHelper } from "../link/helpers.js";
 import { isScopedKey } from "../model/keys.js";
 import { classLayout, type Layout } from "../model/layouts.js";
-import { classWithUnnamedKeys } from "../model/unnamed-keys.js";
+import { mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { quoted } from "../text/code.js";
 import { classAtHand } from "./copies.js";
 import { type Scope, siteOf } from "./scope.js";
@@ -30,8 +30,8 @@ export function copyingLooseKeys(scope: Scope, target: Expr, layout: Layout, nod
 export function copyingUnnamedKeys(scope: Scope, target: Expr, layout: Layout, node: TS.Node, source?: Expr): Stmt[] {
   const { project } = scope;
   const { linker } = scope.unit.module;
-  const classNode = classWithUnnamedKeys(project, layout);
-  const own = classNode && classLayout(project, classNode);
+  const { classNode } = layout;
+  const own = classNode && mayHaveUnnamedKeys(project, layout) && classLayout(project, classNode);
   if (!own) return [];
   const fields = own.fields.map(({ key }) => key).filter((key) => !isScopedKey(key));
   const copying = run(call(unnamedKeysHelper(linker, fields), source ? [target, source] : [target]), node);

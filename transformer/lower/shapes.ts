@@ -23,7 +23,7 @@ import { isOwner, owns } from "../model/ownership.js";
 import { classSymbol } from "../model/symbols.js";
 import { isInside, valueParameters, walk } from "../syntax.js";
 import { joined } from "../text/code.js";
-import { classWithUnnamedKeys } from "../model/unnamed-keys.js";
+import { isBuiltWithUnnamedKeys } from "../model/unnamed-keys.js";
 import { type Module, type Unit, Unreachable } from "./scope.js";
 
 /** Where an expression will stand, and whether there is no other way to get its value. */
@@ -204,8 +204,7 @@ export function classShape(unit: Unit, layout: Layout, node: TS.ClassLikeDeclara
       isOutOfReach(unit, node) ? undefined : makeInstance((site ??= unitSite(unit, node)), node, values);
     const spares = isSealed(layout) ? undefined : sparesFor(unit.module, layout, node);
     // Making it from its fields would also put them ahead of any other key that the constructor gives it.
-    const mayAddKeys =
-      mayLackKeys(unit.project, layout, node) || classWithUnnamedKeys(unit.project, layout) !== undefined;
+    const mayAddKeys = mayLackKeys(unit.project, layout, node) || isBuiltWithUnnamedKeys(unit.project, layout);
     return { kind: "class", keys, classNode: node, make, mayAddKeys, spares };
   });
 }

@@ -1,7 +1,7 @@
 // A loose key is a property that a marked class's type has, but that construction doesn't create: one with a default on
 // the prototype, or one that a merged interface adds. It is no field, since an instance may well not have it.
 import type { ts as TS } from "ts-morph";
-import { addTo, fact, type Project } from "../project.js";
+import { fact, type Project } from "../project.js";
 import {
   contains,
   hasModifier,
@@ -12,14 +12,12 @@ import {
   isStatic,
   unwrap,
   walk,
-  writerOf,
 } from "../syntax.js";
 import { classInfo, type ClassInfo, keysAlwaysAssigned, keysWrittenIn, lineage } from "./classes.js";
 import { isScopedKey, keyOfAccess, keyOfName } from "./keys.js";
 import { isMarkedClass } from "./marks.js";
 import type { Layout } from "./layouts.js";
 import { isFromFirstFormat } from "./libraries.js";
-import { typeAt } from "./symbols.js";
 
 /** Stands for a key that is only known at run time. */
 const ANY_KEY = "\0";
@@ -92,20 +90,6 @@ export function isInherited(project: Project, node: TS.ClassLikeDeclaration, pro
   return isMarkedClass(project, node) && (hasDefault(project, node, property) || callsSetter(project, node, property));
 }
 
-/** For each class, the keys that a JavaScript file assigns to its instances though their type lacks them. */
-const keysAttachedIn = fact((project, file: TS.SourceFile): ReadonlyMap<TS.Node, readonly string[]> => {
-  const { ts } = project;
-  const found = new Map<TS.Node, string[]>();
-  walk(file, (node) => {
-    if (!ts.isPropertyAccessExpression(node) || !writerOf(ts, node)) return;
-    const type = typeAt(project, node.expression).getNonNullableType();
-    const isInstance = type.getConstructSignatures().length === 0 && !node.expression.getText().endsWith(".prototype");
-    const owner = isInstance ? type.getSymbol()?.declarations?.find(ts.isClassLike) : undefined;
-    if (owner && !type.getProperty(node.name.text)) addTo(found, owner, node.name.text);
-  });
-  return found;
-});
-
 /** The loose keys that an instance may come to have, which placing must copy or clear. */
 export function looseKeysOf(project: Project, node: TS.ClassLikeDeclaration, type: TS.Type): string[] {
   const { ts, checker } = project;
@@ -132,11 +116,7 @@ export function looseKeysOf(project: Project, node: TS.ClassLikeDeclaration, typ
   };
   // In JavaScript only `this.key = …` declares a property, and not if there is a method of that name.
   const undeclared = lineage(classInfo(project, node))
-    .filter((each) => isJavaScript(each.node))
-    .flatMap(({ node: each }) => [
-      ...keysWrittenIn(project, each),
-      ...(keysAttachedIn(project, each.getSourceFile()).get(each) ?? []),
-    ])
+    .flatMap((each) => (isJavaScript(each.node) ? [...keysWrittenIn(project, each.node)] : []))
     .filter(
       (key) =>
         !isScopedKey(key) &&

@@ -1,32 +1,46 @@
-// A construction can give an instance keys that no code names, as `Object.assign(this, options)` does.
+// An instance can have keys that its class doesn't name, as after `Object.assign(this, options)`.
 // TypeScript only lets such a key be read through an index signature, but JavaScript lets any be.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { type FunctionNode, isJavaScript } from "../syntax.js";
-import { classInfo, lineage } from "./classes.js";
+import { type FunctionNode, isJavaScript, walk, writerOf } from "../syntax.js";
+import { classInfo, keysWrittenIn, lineage } from "./classes.js";
 import { resultLayout, returnedBy } from "./constructions.js";
 import { classLayout, type Layout } from "./layouts.js";
 import { isMarkedClass, markedFunctionsIn } from "./marks.js";
+import { typeAt } from "./symbols.js";
 import { usesOf } from "./usage.js";
 
-const takesUnnamedKeys = fact((project, node: TS.ClassLikeDeclaration): boolean => {
+/** `built` where `new` can give an instance such keys, and `added` where only later code in the class's file can. */
+const originOfKeys = fact((project, node: TS.ClassLikeDeclaration): "built" | "added" | undefined => {
   const type = isMarkedClass(project, node) ? classLayout(project, node)?.type : undefined;
-  if (!type) return false;
+  if (!type) return undefined;
   const classes = lineage(classInfo(project, node));
   const allowsAny =
     project.checker.getIndexInfosOfType(type).length > 0 || classes.some((each) => isJavaScript(each.node));
-  if (!allowsAny) return false;
+  if (!allowsAny) return undefined;
   const usesOfThis = classes
     .flatMap(({ constructorNode, properties }) => [constructorNode ?? [], properties].flat())
     .map((holder) => usesOf(project, holder));
-  return usesOfThis.some((uses) => uses.has("escapes") || uses.has("addsKey")) || isExtendedByFactory(project, node);
+  if (usesOfThis.some((uses) => uses.has("escapes") || uses.has("addsKey"))) return "built";
+  return classes.some((each) => extendedIn(project, each.node.getSourceFile()).has(each.node)) ? "added" : undefined;
 });
 
-function isExtendedByFactory(project: Project, node: TS.ClassLikeDeclaration): boolean {
-  return markedFunctionsIn(project, node.getSourceFile()).some(
-    (marked) => extendsResult(project, marked.node) && resultLayout(project, marked.node)?.classNode === node,
-  );
-}
+/** The classes to whose instances a file adds keys: by name anywhere, or in any way in a marked function. */
+const extendedIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node | undefined> => {
+  const { ts } = project;
+  const factories = markedFunctionsIn(project, file).filter(({ node }) => extendsResult(project, node));
+  const classes = new Set(factories.map(({ node }) => resultLayout(project, node)?.classNode));
+  walk(file, (node) => {
+    if (!ts.isPropertyAccessExpression(node) || !writerOf(ts, node)) return;
+    const type = typeAt(project, node.expression).getNonNullableType();
+    const isInstance = type.getConstructSignatures().length === 0 && !node.expression.getText().endsWith(".prototype");
+    const owner = isInstance ? type.getSymbol()?.declarations?.find(ts.isClassLike) : undefined;
+    const key = node.name.text;
+    if (owner && !key.startsWith("#") && !type.getProperty(key) && !keysWrittenIn(project, owner).has(key))
+      classes.add(owner);
+  });
+  return classes;
+});
 
 /** Whether a function may add a key to a local before it returns it. */
 export function extendsResult(project: Project, fn: FunctionNode): boolean {
@@ -35,12 +49,12 @@ export function extendsResult(project: Project, fn: FunctionNode): boolean {
   );
 }
 
-/** The layout's class, if its instances may have such keys. */
-export function classWithUnnamedKeys(project: Project, { classNode }: Layout): TS.ClassLikeDeclaration | undefined {
-  return classNode && takesUnnamedKeys(project, classNode) ? classNode : undefined;
-}
+export const mayHaveUnnamedKeys = (project: Project, { classNode }: Layout): boolean =>
+  classNode !== undefined && originOfKeys(project, classNode) !== undefined;
 
-/** Whether a value may have a key that is none of its fields, which a copy must carry too. */
-export function hasKeysBesideFields(project: Project, layout: Layout): boolean {
-  return Boolean(layout.looseKeys?.length) || classWithUnnamedKeys(project, layout) !== undefined;
-}
+export const isBuiltWithUnnamedKeys = (project: Project, { classNode }: Layout): boolean =>
+  classNode !== undefined && originOfKeys(project, classNode) === "built";
+
+/** Whether a value that is made from another's fields is as good as that one. */
+export const isAllFields = (project: Project, layout: Layout): boolean =>
+  !layout.looseKeys?.length && !isBuiltWithUnnamedKeys(project, layout);
