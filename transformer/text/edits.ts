@@ -1,4 +1,5 @@
 import type { ts as TS } from "ts-morph";
+import { countBefore } from "./binary-search.js";
 import { type Code, copyOf } from "./code.js";
 
 interface Edit {
@@ -68,13 +69,6 @@ export class Edits {
       this.#edits.sort((a, b) => a.start - b.start || b.end - a.end);
       this.#isSorted = true;
     }
-    let low = 0;
-    let high = this.#edits.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((this.#edits[middle]?.start ?? pos) < pos) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countBefore(this.#edits, ({ start }) => start < pos);
   }
 }

@@ -1,6 +1,7 @@
 import MagicString from "magic-string";
 import type { ts as TS } from "ts-morph";
 import type { CheckedText } from "../api.js";
+import { countBefore } from "./binary-search.js";
 
 export interface Insertion {
   readonly pos: number;
@@ -23,13 +24,8 @@ export function insertInto(file: TS.SourceFile, insertions: readonly Insertion[]
     });
   // A source map asks for each token, so a search from one end would grow with the square of a file's size.
   const lastFrom = (offset: number, side: "start" | "pos"): (typeof ranges)[number] | undefined => {
-    let [low, high] = [0, ranges.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((ranges[middle]?.[side] ?? Infinity) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low > 0 ? ranges[low - 1] : undefined;
+    const count = countBefore(ranges, (range) => range[side] <= offset);
+    return count > 0 ? ranges[count - 1] : undefined;
   };
   return {
     text: output.toString(),
