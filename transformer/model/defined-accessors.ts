@@ -4,6 +4,7 @@ import { addTo, fact, type Project } from "../project.js";
 import { unwrap, walk } from "../syntax.js";
 import { classInfo, lineage } from "./classes.js";
 import { keyOfName } from "./keys.js";
+import { prototypeOwner } from "./loose-keys.js";
 
 /** For each class name, the keys that a file gives a getter or a setter on its prototype. */
 const accessorKeysIn = fact((project, file: TS.SourceFile): ReadonlyMap<string, readonly string[]> => {
@@ -23,8 +24,7 @@ const accessorKeysIn = fact((project, file: TS.SourceFile): ReadonlyMap<string, 
     )
       return;
     const [holder, keys, descriptor] = node.arguments;
-    const [, named] = /^(\S+)\.prototype$/.exec(holder?.getText() ?? "") ?? [];
-    const owner = named === "this" ? ts.findAncestor(node, ts.isClassLike)?.name?.text : named;
+    const owner = holder && prototypeOwner(project, holder);
     if (!owner || !keys) return;
     if (ts.isStringLiteralLike(keys)) note(owner, keys.text, descriptor);
     for (const each of ts.isObjectLiteralExpression(keys) ? keys.properties.filter(ts.isPropertyAssignment) : [])

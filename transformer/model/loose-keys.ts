@@ -22,16 +22,23 @@ import { isFromFirstFormat } from "./libraries.js";
 /** Stands for a key that is only known at run time. */
 const ANY_KEY = "\0";
 
+/** The name of the class whose prototype an expression is, as in `Vec.prototype` or `this.prototype`. */
+export function prototypeOwner(project: Project, holder: TS.Expression): string | undefined {
+  const { ts } = project;
+  const prototype = unwrap(ts, holder);
+  if (!isAccess(ts, prototype) || keyOfAccess(project, prototype) !== "prototype") return undefined;
+  const owner = unwrap(ts, prototype.expression);
+  const name = owner.kind === ts.SyntaxKind.ThisKeyword ? ts.findAncestor(owner, ts.isClassLike)?.name : owner;
+  return name && ts.isIdentifier(name) ? name.text : undefined;
+}
+
 /** For each class name, the keys that a file puts on its prototype. */
 const prototypeKeysIn = fact((project, file: TS.SourceFile): ReadonlyMap<string, ReadonlySet<string>> => {
   const { ts } = project;
   const found = new Map<string, Set<string>>();
   const note = (holder: TS.Expression, key: string): void => {
-    const prototype = unwrap(ts, holder);
-    if (!isAccess(ts, prototype) || keyOfAccess(project, prototype) !== "prototype") return;
-    const owner = unwrap(ts, prototype.expression);
-    const name = owner.kind === ts.SyntaxKind.ThisKeyword ? ts.findAncestor(owner, ts.isClassLike)?.name : owner;
-    if (name && ts.isIdentifier(name)) found.set(name.text, (found.get(name.text) ?? new Set<string>()).add(key));
+    const owner = prototypeOwner(project, holder);
+    if (owner) found.set(owner, (found.get(owner) ?? new Set<string>()).add(key));
   };
   if (!file.text.includes("prototype")) return found;
   walk(file, (node) => {
