@@ -99,9 +99,12 @@ function hide(object: object, key: string, value: unknown, absence: Absence, typ
 /** Throws if a field of `source` points at it or at one of its parts. Each of `paths` leads to a part. */
 export function checkCopy(source: object, target: object | undefined, type: string, ...paths: string[][]): void {
   if (source === target) return;
-  const partAt = (path: readonly string[]): object =>
-    path.reduce<object>((part, key) => Reflect.get(part, key), source);
-  const parts = new Map([[], ...paths].map((path) => [partAt(path), path]));
+  const parts = new Map<object, readonly string[]>();
+  for (const path of [[], ...paths]) {
+    const part = path.reduce<unknown>((whole, key) => Reflect.get(whole as object, key), source);
+    // An embedded field that has no type may hold a primitive.
+    if (typeof part === "object" && part) parts.set(part, path);
+  }
   for (const [part, path] of parts) {
     for (const [key, value] of Object.entries(part)) {
       const field = [...path, key].join(".");

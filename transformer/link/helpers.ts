@@ -4,7 +4,7 @@ import { COPY, COPY_TO, EMBEDDED, PARTS } from "../model/names.js";
 import { quoted } from "../text/code.js";
 import type { Linker } from "./linker.js";
 
-function globalIn(linker: Linker, name: string): string {
+export function globalIn(linker: Linker, name: string): string {
   return linker.resolve(name, linker.file)?.declarations?.every((node) => node.getSourceFile() === linker.file)
     ? `globalThis.${name}`
     : name;
@@ -15,7 +15,7 @@ export function overwriteHelper(linker: Linker): Expr {
   return linker.helper("overwrite", "placing$overwrite", (name) => {
     const [object, array, reflect] = ["Object", "Array", "Reflect"].map((each) => globalIn(linker, each));
     return `function ${name}(target, source) {
-  if (target === source) return;
+  if (${object}.is(target, source)) return;
   if (source.${COPY_TO}) {
     source.${COPY_TO}(target);
   } else if (${array}.isArray(source)) {

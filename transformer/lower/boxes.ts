@@ -5,8 +5,9 @@ import type { Expr } from "../ir/nodes.js";
 import { markedCalled } from "../model/callees.js";
 import { isAllBuilt, isAsyncConstruction, isFresh, isLiteral, valueLayout } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
-import type { Layout } from "../model/layouts.js";
+import { hasEmbedded, isList, type Layout } from "../model/layouts.js";
 import { HOLD, OPEN } from "../model/names.js";
+import { isUntypedPart } from "../model/untyped-parts.js";
 import { isNullish, outcomes, unwrap } from "../syntax.js";
 import { clone, siteFor } from "./copies.js";
 import { lower, resultVariable } from "./expressions.js";
@@ -51,10 +52,14 @@ export function placeBox(scope: Scope, node: TS.CallExpression, { target: box, l
     isAllBuilt(project, argument) &&
     !outcomes(project.ts, argument).some((value) => isAsyncConstruction(project, value));
   // The box's place is of the class that its type names. A value of another is made apart.
-  const fits = (value: TS.Expression): boolean =>
-    isLiteral(project, value) ||
-    isNullish(project.ts, value) ||
-    valueLayout(project, value)?.classNode === layout?.inner?.classNode;
+  // Where the type names no layout, the place is an empty plain object.
+  const isBare = layout?.inner !== undefined && isUntypedPart(project, layout.inner);
+  const fits = (value: TS.Expression): boolean => {
+    if (isNullish(project.ts, value)) return true;
+    const own = valueLayout(project, value);
+    if (isBare && own && (isList(own) || own.kind === "box" || hasEmbedded(own))) return false;
+    return isLiteral(project, value) || own?.classNode === layout?.inner?.classNode;
+  };
   const inner = isBuilt && outcomes(project.ts, argument).every(fits) ? layout?.inner : undefined;
   // An async init's own mark on the box must not stop it here, but it stays until the box is full.
   const mark = handOver && unit.keep(member(runtime(scope, "lifeOf", box), ".turn"), "turn", node);

@@ -22,6 +22,7 @@ import { type Field, holdsReferences, isPrimitive, isSealed, type Layout, placeh
 import { fixedElement } from "../model/literals.js";
 import { CLEAR, COPY, OPEN, PARTS } from "../model/names.js";
 import { isOwner } from "../model/ownership.js";
+import { isUntypedPart } from "../model/untyped-parts.js";
 import { fact } from "../project.js";
 import { quoted } from "../text/code.js";
 import type { Module, Scope } from "./scope.js";
@@ -106,7 +107,7 @@ export function clearReferences(
     const tests = [...isNoPart, hasOwn(scope, object, each), " && (", ...isObject, ")"];
     const loop = statement("any", "for (const ", each, " in ", object, ") if (", ...tests, ") ", field, " = void 0;");
     unit.emit(...(isOwner(project, layout) && !layout?.classNode ? [loop] : unlessSelfCopying(object, [loop])));
-    for (const { key, embedded } of parts) clearReferences(scope, load(object, key), embedded);
+    for (const { key, embedded } of parts) clearPart(scope, load(object, key), embedded as Layout);
     return;
   }
   if (layout.kind === "box" || layout.kind === "array") {
@@ -123,8 +124,16 @@ export function clearReferences(
   if (!fields && isSealed(layout)) return unit.emit(run(call(member(object, `.${CLEAR}?.`), [])));
   for (const field of fields ?? layout.fields) {
     const { key, embedded, type } = field;
-    if (embedded) clearReferences(scope, load(object, key), embedded);
+    if (embedded) clearPart(scope, load(object, key), embedded);
     else if (!isPrimitive(project, type))
       unit.emit({ kind: "store", object, key, value: constant(placeholderOf(project, field)) });
   }
+}
+
+/** An untyped part may be a primitive, or a function that others share. */
+function clearPart(scope: Scope, part: Expr, layout: Layout): void {
+  const { project, unit } = scope;
+  if (!isUntypedPart(project, layout)) return clearReferences(scope, part, layout);
+  const clearing = unit.block(() => clearReferences(scope, part, layout));
+  unit.emit(...branch(text("read", part, " && typeof ", part, ' === "object"'), clearing));
 }

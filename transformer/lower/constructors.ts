@@ -1,6 +1,6 @@
 // Runs a real constructor on a frame value: the base class's, the field initialisers and the body, in their order.
 import type { ts as TS } from "ts-morph";
-import { call, FALSE, load, member, run, TRUE, UNDEFINED } from "../ir/build.js";
+import { call, FALSE, member, run, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expr, Label, Variable } from "../ir/nodes.js";
 import {
   classInfo,
@@ -16,12 +16,12 @@ import { classLayout, type Field, fieldOf, isNullable } from "../model/layouts.j
 import { initializerMethod, isManaged } from "../model/managed.js";
 import type { Project } from "../project.js";
 import { isClosure, thisUses, unwrap } from "../syntax.js";
-import { allocate, canName, clone, copy } from "./copies.js";
+import { allocate, canName, clone, copyToPart } from "./copies.js";
+import { initEmbedded } from "./embedded.js";
 import { lower } from "./expressions.js";
 import { attempt, bindParameters, enter } from "./inline.js";
 import { startingValue } from "./literals.js";
 import { recordIfOwned } from "./ownership.js";
-import { initEmbedded } from "./placing.js";
 import { mayBeInFrame, type Scope, Unreachable } from "./scope.js";
 import { shapeOf } from "./shapes.js";
 import { lowerStatements } from "./statements.js";
@@ -148,7 +148,7 @@ export function initParameterProperties(
     if (!field || only?.(field) === false) continue;
     const { key, embedded } = field;
     const given = unit.keep(nameValue(scope, parameter.name), key, parameter);
-    if (embedded && inPlace) copy(scope, unit.keep(load(object, key), key, parameter), given, embedded, parameter);
+    if (embedded && inPlace) copyToPart(scope, { object, key, layout: embedded }, given, parameter);
     else
       unit.emit({
         kind: "store",

@@ -1,6 +1,6 @@
 // Copies a value by its layout. Everything is read before anything is written, so the two may overlap.
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, load, logic, member, read, run, test, text } from "../ir/build.js";
+import { assign, branch, call, load, logic, member, read, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Shape, Stmt, Variable } from "../ir/nodes.js";
 import { overwriteHelper } from "../link/helpers.js";
 import { classInfo, lineage } from "../model/classes.js";
@@ -10,6 +10,7 @@ import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
 import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
+import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
 import { isInside } from "../syntax.js";
 import { quoted } from "../text/code.js";
@@ -19,6 +20,7 @@ import { copyingOtherKeys } from "./other-keys.js";
 import { expectCopyable } from "./ownership.js";
 import { mayBeInFrame, type Scope, siteOf, Unreachable } from "./scope.js";
 import { arrayShape, classReference, shapeOf, type Site, uninit } from "./shapes.js";
+import { type PartOf, partFor, refillUntyped } from "./untyped-parts.js";
 
 export function siteFor(scope: Scope, node: TS.Node): Site {
   return { module: scope.unit.module, node: siteOf(scope, node), isNeeded: !scope.parent };
@@ -100,6 +102,14 @@ export function copyFields(scope: Scope, target: Expr, source: Expr, layout: Lay
   );
 }
 
+/** Copies a stable value to an embedded field that has its part already, and gives the part. */
+export function copyToPart(scope: Scope, field: PartOf, source: Expr, node: TS.Node): Expr {
+  const part = scope.unit.keep(load(field.object, field.key), keyLabel(field.key), node);
+  if (isUntypedPart(scope.project, field.layout)) return refillUntyped(scope, field, part, source, node);
+  copy(scope, part, source, field.layout, node);
+  return part;
+}
+
 /** The test is far cheaper than a `delete` that finds nothing. */
 export const deleting = (target: Expr, key: string, node: TS.Node): Stmt[] =>
   branch(text("read", `${quoted(key)} in `, target), [
@@ -139,7 +149,10 @@ function readFields(
     const restores = (layout?.fields ?? []).flatMap(({ key, embedded }): Stmt[] => {
       if (!embedded) return [];
       const part = unit.keep(load(target, key), keyLabel(key), node);
-      readFields(scope, part, unit.keep(load(source, key), keyLabel(key), node), embedded, node, writes);
+      const value = unit.keep(load(source, key), keyLabel(key), node);
+      const own = { object: target, key, layout: embedded };
+      if (isUntypedPart(project, embedded)) return unit.block(() => refillUntyped(scope, own, part, value, node));
+      readFields(scope, part, value, embedded, node, writes);
       return [{ kind: "store", object: target, key, value: part, node }];
     });
     if (layout?.kind !== "array") unit.copiedByKey.add(node);
@@ -158,7 +171,11 @@ function readFields(
         isFixed: true,
       };
       unit.emit(assign(value, load(source, key, { node }), node));
-      if (embedded)
+      if (embedded && isUntypedPart(project, embedded))
+        writes.push(
+          ...unit.block(() => copyToPart(scope, { object: target, key, layout: embedded }, read(value, node), node)),
+        );
+      else if (embedded)
         readFields(scope, unit.keep(load(target, key), keyLabel(key), node), read(value, node), embedded, node, writes);
       else writes.push(...storing(scope, target, layout, field, read(value, node), node));
     }
@@ -190,8 +207,12 @@ function copyingByMethod(scope: Scope, target: Expr, source: Expr, layout: Layou
     const values = layout.fields.map(({ key, embedded }) =>
       embedded ? load(target, key, { node }) : fieldOfWhole(source, key),
     );
-    for (const { key, embedded } of parts)
-      copyFields(scope, fieldOfWhole(target, key), fieldOfWhole(source, key), embedded, node);
+    for (const { key, embedded } of parts) {
+      const [part, value] = [fieldOfWhole(target, key), fieldOfWhole(source, key)];
+      if (embedded && isUntypedPart(scope.project, embedded))
+        refillUntyped(scope, { object: target, key, layout: embedded }, part, value, node);
+      else copyFields(scope, part, value, embedded, node);
+    }
     unit.emit(run(call(member(owner, `.${MAKE}`), [...values, target]), node));
   });
   return branch(test("inFrame", source), fromFrame, [byMethod]);
@@ -220,7 +241,9 @@ export function clone(
     if (!isPlainList) scope.cloned.add(node);
     const target = isPlainList
       ? allocate(scope, arrayShape(unit, 0), [], node, hint)
-      : unit.keep(uninit(siteFor(scope, node), layout), hint, node);
+      : isUntypedPart(scope.project, layout)
+        ? partFor(scope, UNDEFINED, source, hint, node)
+        : unit.keep(uninit(siteFor(scope, node), layout), hint, node);
     copy(scope, target, source, layout, node);
     return target;
   }

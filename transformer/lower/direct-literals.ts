@@ -21,14 +21,14 @@ import { thisUses } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { placeListLiteral } from "./arrays.js";
 import { initField } from "./constructors.js";
-import { allocate, clone, copy, deleting } from "./copies.js";
+import { allocate, clone, copyToPart, deleting } from "./copies.js";
+import { initEmbedded } from "./embedded.js";
 import { copyingOtherKeys } from "./other-keys.js";
 import { lower } from "./expressions.js";
 import { declareHere } from "./intrinsics.js";
 import { isPlainProperty, propertyValue, realOperands, spreadLayout } from "./literals.js";
 import { hintOf, lowerOperands, operandFor } from "./operands.js";
 import { building, recordIfOwned, runtime } from "./ownership.js";
-import { initEmbedded } from "./placing.js";
 import { type Destination, record, type Scope, siteOf } from "./scope.js";
 import { objectShape } from "./shapes.js";
 import { verbatimParts } from "./verbatim.js";
@@ -130,8 +130,7 @@ class Filler {
   #write(key: string, value: Expr, node: TS.Node): void {
     const { scope, object } = this;
     const field = anyFieldOf(this.layout, key);
-    if (field?.embedded)
-      copy(scope, scope.unit.keep(load(object, key), keyLabel(key), node), value, field.embedded, node);
+    if (field?.embedded) copyToPart(scope, { object, key, layout: field.embedded }, value, node);
     else scope.unit.emit({ kind: "store", object, key, value, node });
     if (field) recordIfOwned(scope, object, field, node);
   }

@@ -1,17 +1,16 @@
-// Lowers `place` and `slot`, and the values of embedded fields.
+// Lowers `place` and `slot`.
 //
 //   place(b.pos, b.pos.add(v))   ->   const pos = b.pos; r = allocate …; pos.x = r.x; …
 //
 // The value is built as a frame value and then copied, which is what makes aliasing and throwing safe.
 import type { ts as TS } from "ts-morph";
-import { call, load, member, operand, run, text } from "../ir/build.js";
+import { call, member, operand, text } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { functionNamed, markedClassNamed } from "../model/callees.js";
 import { constructorStem } from "../model/classes.js";
 import {
   isAsyncConstruction,
   isConstruction,
-  isFresh,
   isLiteral,
   operandBuilt,
   resultLayout,
@@ -20,8 +19,7 @@ import {
 } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
-import { keyLabel } from "../model/keys.js";
-import { isList, isNullable, isPrimitive, type Layout, membersOf } from "../model/layouts.js";
+import { isNullable, isPrimitive, membersOf } from "../model/layouts.js";
 import { FILL, MAKE, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
@@ -29,7 +27,7 @@ import { fillLayout, isInit, isPool, targetLayout } from "../model/targets.js";
 import { isBinary, isLogical, isNullish, outcomes, unwrap } from "../syntax.js";
 import { placeArray } from "./arrays.js";
 import { placeBox } from "./boxes.js";
-import { clone, copyUnlessNullish, siteFor } from "./copies.js";
+import { copyUnlessNullish, siteFor } from "./copies.js";
 import { placeLiteral } from "./direct-literals.js";
 import { goesOn, lower, lowerEachSide, lowerEffect, lowerEitherWay } from "./expressions.js";
 import { halfOf } from "./halves.js";
@@ -39,7 +37,7 @@ import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { placeCall, placeNew, placeOptionalCall } from "./placed-calls.js";
 import { placeInPool } from "./pools.js";
-import { type Destination, mayBeInFrame, record, type Scope, Unreachable } from "./scope.js";
+import { type Destination, record, type Scope, Unreachable } from "./scope.js";
 import { uninit } from "./shapes.js";
 import { yields } from "./tracking.js";
 
@@ -178,49 +176,4 @@ export function slotFor(scope: Scope, argument: TS.Expression): Expr {
   const layout = fn ? resultLayout(project, fn) : undefined;
   if (!layout) throw new Unreachable();
   return uninit(siteFor(scope, argument), layout);
-}
-
-/** A value that nothing else holds, for an owner to keep. */
-export function lowerFresh(scope: Scope, node: TS.Expression, layout: Layout, hint: string, inFrame: boolean): Expr {
-  const { project } = scope;
-  const values = outcomes(project.ts, node);
-  // A list must be made as a slot to know whether its elements are its own.
-  const isTracked = isList(layout) && owns(project, layout);
-  if (!isTracked && values.every((value) => isFresh(project, value)))
-    return lower(scope, node, { frame: inFrame, hint });
-  if (!isTracked && !isDirect(project, node))
-    return clone(scope, lower(scope, node, { frame: true }), layout, node, hint);
-  const target = scope.unit.keep(uninit(siteFor(scope, node), layout), hint, node);
-  return lowerInto(scope, node, { target, layout });
-}
-
-export interface EmbeddedField {
-  readonly object: Expr;
-  readonly key: string;
-  readonly layout: Layout | undefined;
-  readonly blame?: TS.Node;
-  /** The object has its part already. Otherwise it is given one. */
-  readonly inPlace: boolean;
-}
-
-export function initEmbedded(
-  scope: Scope,
-  { object, key, layout, blame, inPlace }: EmbeddedField,
-  node: TS.Expression,
-): Expr {
-  const { unit } = scope;
-  const hint = keyLabel(key);
-  unit.isChanged = true;
-  if (inPlace) {
-    const target = unit.keep(load(object, key, { blame }), hint, node);
-    unit.emit(run(lowerInto(scope, node, { target, layout }), node));
-    return target;
-  }
-  const value = unit.keep(
-    layout ? lowerFresh(scope, node, layout, hint, mayBeInFrame(object)) : lower(scope, node),
-    hint,
-    node,
-  );
-  unit.emit({ kind: "store", object, key, value, node, blame });
-  return value;
 }

@@ -4,11 +4,11 @@ import { branch, call, constant, logic, member, primary, run, stable, text, TRUE
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { constructInFrame } from "../lower/constructors.js";
 import { canName, copy, frameVariable } from "../lower/copies.js";
+import { initEmbedded } from "../lower/embedded.js";
 import { lower } from "../lower/expressions.js";
 import { affords, attempt } from "../lower/inline.js";
 import { copyingLooseKeys, copyingUnnamedKeys } from "../lower/other-keys.js";
 import { building } from "../lower/ownership.js";
-import { initEmbedded } from "../lower/placing.js";
 import { clearReferences } from "../lower/clearing.js";
 import { detachArguments } from "../lower/overlap.js";
 import { needsOwnCall } from "../model/halves.js";
