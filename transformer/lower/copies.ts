@@ -9,6 +9,7 @@ import { classLayout, type Field, fieldOf, isPrimitive, type Layout, nameOf, tel
 import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
+import { hasVaryingSymbols } from "../model/symbol-keys.js";
 import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
@@ -116,6 +117,14 @@ export const deleting = (target: Expr, key: string, node: TS.Node): Stmt[] =>
     run(text("any", "delete ", member(target, accessText(key))), node),
   ]);
 
+/** Gives the target exactly the keys of the source. Only the helper, which needs a real source, sees symbols. */
+export function overwriting(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): Stmt {
+  const helper = overwriteHelper(scope.unit.module.linker);
+  return layout?.kind === "open" && hasVaryingSymbols(scope.project, layout.type)
+    ? run(call(helper, [target, source]), node)
+    : { kind: "overwrite", target, source, helper, node };
+}
+
 function storing(scope: Scope, object: Expr, layout: Layout, field: Field, value: Expr, node: TS.Node): Stmt[] {
   const { ts } = scope.project;
   const { key, declaration } = field;
@@ -156,7 +165,7 @@ function readFields(
       return [{ kind: "store", object: target, key, value: part, node }];
     });
     if (layout?.kind !== "array") unit.copiedByKey.add(node);
-    writes.push({ kind: "overwrite", target, source, helper: overwriteHelper(unit.module.linker), node }, ...restores);
+    writes.push(overwriting(scope, target, source, layout, node), ...restores);
   } else {
     const isNamed = (field: Field): boolean => canName(scope, field, node);
     const hidden = layout.fields.every(isNamed) ? undefined : selfCopyingPart(project, layout);

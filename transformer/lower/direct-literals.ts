@@ -5,7 +5,6 @@
 import type { ts as TS } from "ts-morph";
 import { branch, call, load, member, primary, run, text } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
-import { overwriteHelper } from "../link/helpers.js";
 import { initializerOf, isInert } from "../model/classes.js";
 import type { Literal } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
@@ -21,7 +20,7 @@ import { thisUses } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { placeListLiteral } from "./arrays.js";
 import { initField } from "./constructors.js";
-import { allocate, clone, copyToPart, deleting } from "./copies.js";
+import { allocate, clone, copyToPart, deleting, overwriting } from "./copies.js";
 import { initEmbedded } from "./embedded.js";
 import { copyingOtherKeys } from "./other-keys.js";
 import { lower } from "./expressions.js";
@@ -237,13 +236,7 @@ class Filler {
       node,
       "kept",
     );
-    scope.unit.emit({
-      kind: "overwrite",
-      target: object,
-      source,
-      helper: overwriteHelper(scope.unit.module.linker),
-      node,
-    });
+    scope.unit.emit(overwriting(scope, object, source, this.layout, node));
   }
 
   #installHooks(): void {

@@ -1,0 +1,32 @@
+// A `for…in` finds a target's stale keys without allocating, but not its symbols.
+import type { ts as TS } from "ts-morph";
+import { fact } from "../project.js";
+import { isAmbient } from "../syntax.js";
+import { isBuiltIn } from "./constants.js";
+import { hookKindOf } from "./hooks.js";
+import { membersOf } from "./layouts.js";
+import { symbolOf } from "./symbols.js";
+
+/** Whether one value of a type may have a symbol key that the next lacks. A brand that is only declared is no key. */
+export const hasVaryingSymbols = fact((project, type: TS.Type): boolean => {
+  const { ts, checker } = project;
+  const members = membersOf(checker.getNonNullableType(type));
+  const isRequiredIn = (member: TS.Type, { escapedName }: TS.Symbol): boolean =>
+    member.getProperties().some((own) => own.escapedName === escapedName && !(own.flags & ts.SymbolFlags.Optional));
+  const isRealSymbol = (property: TS.Symbol): boolean => {
+    if (!String(property.escapedName).startsWith("__@") || hookKindOf(property)) return false;
+    const name = ts.getNameOfDeclaration(property.declarations?.[0]);
+    const symbol = name && ts.isComputedPropertyName(name) ? symbolOf(project, name.expression) : undefined;
+    const declaration = symbol?.valueDeclaration;
+    if (!declaration || isBuiltIn(project, symbol)) return true;
+    if (!declaration.getSourceFile().isDeclarationFile) return !isAmbient(ts, declaration);
+    // A library declares both kinds alike, but a brand has only one value.
+    const { flags } = checker.getNonNullableType(checker.getTypeOfSymbol(property));
+    return !(flags & (ts.TypeFlags.Never | ts.TypeFlags.Unit));
+  };
+  return members.some(
+    (member) =>
+      checker.getIndexInfosOfType(member).some(({ keyType }) => keyType.flags & ts.TypeFlags.ESSymbol) ||
+      member.getProperties().some((own) => isRealSymbol(own) && !members.every((each) => isRequiredIn(each, own))),
+  );
+});
