@@ -178,6 +178,8 @@ export interface Overwrite extends Located {
   readonly source: Expr;
   /** The function that does it for a real object. */
   readonly helper: Expr;
+  /** Its last argument, if any: a list of the keys that a real source may inherit. */
+  readonly named: readonly string[];
 }
 
 export interface Run extends Located {

@@ -10,11 +10,14 @@ export function globalIn(linker: Linker, name: string): string {
     : name;
 }
 
-/** Copies a value whose keys are only known at run time. */
+/**
+ * Copies a value whose keys are only known at run time, and those of `named` that it has by its class.
+ * A closure over a parameter would make the copy of a list allocate.
+ */
 export function overwriteHelper(linker: Linker): Expr {
   return linker.helper("overwrite", "placing$overwrite", (name) => {
     const [object, array, reflect] = ["Object", "Array", "Reflect"].map((each) => globalIn(linker, each));
-    return `function ${name}(target, source) {
+    return `function ${name}(target, source, named) {
   if (${object}.is(target, source)) return;
   if (source.${COPY_TO}) {
     source.${COPY_TO}(target);
@@ -30,11 +33,16 @@ export function overwriteHelper(linker: Linker): Expr {
     }
     const embedded = target.${EMBEDDED}?.();
     const keysOf = (value) => ${reflect}.ownKeys(value).filter((key) => ${object}.prototype.propertyIsEnumerable.call(value, key) && !embedded?.includes(key));
+    const inherited = [];
+    if (named && ${object}.getPrototypeOf(target) !== ${object}.getPrototypeOf(source)) {
+      for (const key of named) if (key in source && !${object}.prototype.propertyIsEnumerable.call(source, key)) inherited.push([key, source[key]]);
+    }
     for (const key of keysOf(target)) if (!${object}.prototype.propertyIsEnumerable.call(source, key)) delete target[key];
     for (const key of keysOf(source)) {
       if (key !== "__proto__") target[key] = source[key];
       else ${object}.defineProperty(target, key, { value: source[key], writable: true, enumerable: true, configurable: true });
     }
+    for (const [key, value] of inherited) if (!${object}.is(target[key], value)) target[key] = value;
   }
 }`;
   });

@@ -8,8 +8,8 @@ import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
 import { classLayout, type Field, fieldOf, isPrimitive, type Layout, nameOf, tellsVariant } from "../model/layouts.js";
 import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
+import { hasVaryingSymbols, namedKeys } from "../model/open-keys.js";
 import { isOwner, owns } from "../model/ownership.js";
-import { hasVaryingSymbols } from "../model/symbol-keys.js";
 import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
@@ -120,9 +120,11 @@ export const deleting = (target: Expr, key: string, node: TS.Node): Stmt[] =>
 /** Gives the target exactly the keys of the source. Only the helper, which needs a real source, sees symbols. */
 export function overwriting(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): Stmt {
   const helper = overwriteHelper(scope.unit.module.linker);
+  const keys = layout ? namedKeys(scope.project, layout).map(quoted) : [];
+  const named = keys.length > 0 ? [`[${keys.join(", ")}]`] : [];
   return layout?.kind === "open" && hasVaryingSymbols(scope.project, layout.type)
-    ? run(call(helper, [target, source]), node)
-    : { kind: "overwrite", target, source, helper, node };
+    ? run(call(helper, [target, source, ...named]), node)
+    : { kind: "overwrite", target, source, helper, named, node };
 }
 
 function storing(scope: Scope, object: Expr, layout: Layout, field: Field, value: Expr, node: TS.Node): Stmt[] {

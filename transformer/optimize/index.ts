@@ -45,7 +45,7 @@ function tidy(untidy: readonly Stmt[]): readonly Stmt[] {
 
 /** Whatever is left deals with real objects. */
 function settle(stmt: Stmt): Stmt[] {
-  if (stmt.kind === "overwrite") return [run(call(stmt.helper, [stmt.target, stmt.source]), stmt.node)];
+  if (stmt.kind === "overwrite") return [run(call(stmt.helper, [stmt.target, stmt.source, ...stmt.named]), stmt.node)];
   if (stmt.kind === "loan") return [assign(stmt.target, stmt.source, stmt.node), ...stmt.body];
   const fold = (expr: Expr): Expr =>
     expr.kind === "test" && outcomeOf(expr.test, "heap") === false ? FALSE : mapOperands(expr, fold);

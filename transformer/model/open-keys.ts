@@ -1,11 +1,24 @@
-// A `for…in` finds a target's stale keys without allocating, but not its symbols.
+// What a type says about values that are copied key by key, and that a list of their own string keys would miss.
 import type { ts as TS } from "ts-morph";
 import { fact } from "../project.js";
 import { isAmbient } from "../syntax.js";
 import { isBuiltIn } from "./constants.js";
 import { hookKindOf } from "./hooks.js";
-import { membersOf } from "./layouts.js";
+import { isScopedKey, keyOfProperty } from "./keys.js";
+import { fieldOf, type Layout, membersOf } from "./layouts.js";
 import { symbolOf } from "./symbols.js";
+
+/** The keys that the type names. An instance may have them on its prototype, as getters or methods. */
+export const namedKeys = fact((project, layout: Layout): readonly string[] => {
+  const { checker } = project;
+  if (layout.kind !== "open" || layout.classNode) return [];
+  const keys = membersOf(checker.getBaseConstraintOfType(layout.type) ?? layout.type)
+    .flatMap((member) => member.getProperties())
+    .map((property) => keyOfProperty(project, property));
+  return [...new Set(keys)].filter(
+    (key) => !isScopedKey(key) && key !== "__proto__" && !fieldOf(layout, key)?.embedded,
+  );
+});
 
 /** Whether one value of a type may have a symbol key that the next lacks. A brand that is only declared is no key. */
 export const hasVaryingSymbols = fact((project, type: TS.Type): boolean => {
