@@ -23,7 +23,7 @@ export interface Optimized {
 
 export function optimize(lowered: readonly Stmt[]): Optimized {
   const record: Replaced = { escapes: [], listCases: 0 };
-  let body = tidy(lowered);
+  let body = unshared(tidy(lowered));
   for (let round = 1; ; round++) {
     const group = nextGroup(body, round >= NESTING_ROUNDS);
     if (group.size === 0) break;
@@ -31,6 +31,16 @@ export function optimize(lowered: readonly Stmt[]): Optimized {
   }
   const settled = foldTests(rewrite(body, settle));
   return { body: joinBranches(settled === body ? body : tidy(settled)), ...record };
+}
+
+/** Lowering may put one statement in two places, and the analysis of forms knows each by its identity. */
+function unshared(body: readonly Stmt[]): readonly Stmt[] {
+  const seen = new Set<Stmt>();
+  return rewrite(body, (stmt) => {
+    if (seen.has(stmt)) return { ...stmt };
+    seen.add(stmt);
+    return stmt;
+  });
 }
 
 function tidy(untidy: readonly Stmt[]): readonly Stmt[] {
