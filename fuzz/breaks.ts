@@ -18,7 +18,7 @@ export const BREAKS: Readonly<Record<string, Patch>> = {
     to: "];",
   },
   "an embedded field shares its initialiser": {
-    file: "transformer/lower/placing.ts",
+    file: "transformer/lower/embedded.ts",
     from: "values.every((value) => isFresh(project, value))",
     to: "true",
   },
