@@ -7,9 +7,10 @@ import { generatedNamesIn } from "../model/generated.js";
 import { membersOf } from "../model/layouts.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { sitesIn } from "../model/sites.js";
+import { destructuredBy } from "../model/patterns.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import { addTo, fact, type Project } from "../project.js";
-import { type FunctionNode, isAccess, isAmbient, isAssignment, isFunction, isStatic } from "../syntax.js";
+import { type FunctionNode, isAccess, isAmbient, isFunction, isStatic } from "../syntax.js";
 import { isFrugalBuiltIn } from "./built-ins.js";
 
 const subclassesOf = fact<undefined, Map<TS.Node, TS.ClassLikeDeclaration[]>>((project) => {
@@ -81,13 +82,6 @@ export function propertiesUsed(project: Project, node: TS.Node): TS.Symbol[] {
 }
 
 function destructuredProperty(project: Project, node: TS.Node): TS.Symbol | undefined {
-  const { ts } = project;
-  if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) {
-    const { parent } = node.parent;
-    const source = isAssignment(ts, parent) && parent.left === node.parent ? parent.right : undefined;
-    return source && "text" in node.name ? typeAt(project, source).getProperty(node.name.text) : undefined;
-  }
-  if (!ts.isBindingElement(node) || !ts.isObjectBindingPattern(node.parent)) return undefined;
-  const name = node.propertyName ?? node.name;
-  return "text" in name ? typeAt(project, node.parent).getProperty(name.text) : undefined;
+  const part = destructuredBy(project, node);
+  return part && "text" in part.name ? part.whole.getProperty(part.name.text) : undefined;
 }

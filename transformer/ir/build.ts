@@ -1,8 +1,8 @@
 // Makes expressions, folding what is already known.
 import type { ts as TS } from "ts-morph";
 import { either, type Primitive } from "../model/primitives.js";
-import { type Code, joined } from "../text/code.js";
-import type { Effect, Expr, Load, Part, Read, Stmt, Test, Text, TextTraits, Variable } from "./nodes.js";
+import { type Code, joined, quoted } from "../text/code.js";
+import type { Effect, Expr, Load, Overwrite, Part, Read, Stmt, Test, Text, TextTraits, Variable } from "./nodes.js";
 
 /** All text is made here, so that it has one hidden class. Every pass looks at it many times. */
 function template(spans: readonly Code[], holes: readonly Expr[], effect: Effect, traits: TextTraits): Text {
@@ -144,6 +144,13 @@ export const assign = (target: Variable, value: Expr, node?: TS.Node, isFiller?:
   isFiller,
 });
 export const run = (value: Expr, node?: TS.Node): Stmt => ({ kind: "run", value, node });
+
+/** What an overwrite comes to for a real source. */
+export function overwriteByHelper({ helper, target, source, named, node }: Overwrite): Stmt {
+  const list = named.length > 0 ? [`[${named.map(quoted).join(", ")}]`] : [];
+  return run(call(helper, [target, source, ...list]), node);
+}
+
 export const statement = (effect: Effect, ...parts: Part[]): Stmt => ({
   kind: "run",
   value: text(effect, ...parts),

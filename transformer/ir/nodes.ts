@@ -178,7 +178,7 @@ export interface Overwrite extends Located {
   readonly source: Expr;
   /** The function that does it for a real object. */
   readonly helper: Expr;
-  /** Its last argument, if any: a list of the keys that a real source may inherit. */
+  /** The keys that a real source may inherit. */
   readonly named: readonly string[];
 }
 

@@ -4,19 +4,13 @@ import { COPY, COPY_TO, EMBEDDED, PARTS } from "../model/names.js";
 import { quoted } from "../text/code.js";
 import type { Linker } from "./linker.js";
 
-export function globalIn(linker: Linker, name: string): string {
-  return linker.resolve(name, linker.file)?.declarations?.every((node) => node.getSourceFile() === linker.file)
-    ? `globalThis.${name}`
-    : name;
-}
-
 /**
  * Copies a value whose keys are only known at run time, and those of `named` that it has by its class.
  * A closure over a parameter would make the copy of a list allocate.
  */
 export function overwriteHelper(linker: Linker): Expr {
   return linker.helper("overwrite", "placing$overwrite", (name) => {
-    const [object, array, reflect] = ["Object", "Array", "Reflect"].map((each) => globalIn(linker, each));
+    const [object, array, reflect] = ["Object", "Array", "Reflect"].map((each) => linker.globalName(each));
     return `function ${name}(target, source, named) {
   if (${object}.is(target, source)) return;
   if (source.${COPY_TO}) {
@@ -51,7 +45,7 @@ export function overwriteHelper(linker: Linker): Expr {
 /** Makes an object with the class and the own properties of another. */
 export function twinHelper(linker: Linker): Expr {
   return linker.helper("twin", "placing$twin", (name) => {
-    const object = globalIn(linker, "Object");
+    const object = linker.globalName("Object");
     return `function ${name}(value) {
   return ${object}.create(${object}.getPrototypeOf(value), ${object}.getOwnPropertyDescriptors(value));
 }`;
@@ -64,7 +58,7 @@ export function looseKeyHelper(linker: Linker): Expr {
     "looseKey",
     "placing$copyKey",
     (name) => `function ${name}(target, key, source) {
-  const { hasOwnProperty } = ${globalIn(linker, "Object")}.prototype;
+  const { hasOwnProperty } = ${linker.globalName("Object")}.prototype;
   if (source && hasOwnProperty.call(source, key)) target[key] = source[key];
   else if (hasOwnProperty.call(target, key)) delete target[key];
 }`,
@@ -76,7 +70,7 @@ export function looseKeyHelper(linker: Linker): Expr {
  * One that hides a method is left alone, since it is that method bound to its own object.
  */
 export function unnamedKeysHelper(linker: Linker, fields: readonly string[]): Expr {
-  const object = globalIn(linker, "Object");
+  const object = linker.globalName("Object");
   const isOtherIn = (value: string): string =>
     [
       ...fields.map((key) => `key !== ${quoted(key)}`),
@@ -111,7 +105,7 @@ export function partsHelper(linker: Linker): Expr {
     PARTS,
     (name) => `function ${name}(list, kind, copy) {
   if (list.${PARTS}?.kind === kind) return list.${PARTS};
-  const parts = ${globalIn(linker, "Object")}.assign([], { kind });
+  const parts = ${linker.globalName("Object")}.assign([], { kind });
   const copyTo = (target) => {
     const own = ${name}(target, kind, copy);
     list.forEach((item, index) => {
@@ -120,7 +114,7 @@ export function partsHelper(linker: Linker): Expr {
     });
     target.length = list.length;
   };
-  ${globalIn(linker, "Object")}.defineProperties(list, {
+  ${linker.globalName("Object")}.defineProperties(list, {
     ${PARTS}: { value: parts, configurable: true },
     ${COPY_TO}: { value: copyTo, configurable: true },
   });
@@ -135,7 +129,7 @@ export function indexedHelper(linker: Linker): Expr {
     "indexed",
     "placing$indexed",
     (name) => `function ${name}(items) {
-  const iterator = items[${globalIn(linker, "Symbol")}.iterator]();
+  const iterator = items[${linker.globalName("Symbol")}.iterator]();
   let count = 0;
   return {
     get length() {

@@ -67,8 +67,13 @@ export class Linker {
 
   /** A built-in, though the user may have taken its name. */
   global(name: string, site: TS.Node): Expr {
+    return stable(this.globalName(name, site));
+  }
+
+  /** The same as text, by default for a helper at the top of the file. */
+  globalName(name: string, site: TS.Node = this.file): string {
     const isOwn = this.resolve(name, site)?.declarations?.every((node) => node.getSourceFile() === this.file);
-    return stable(isOwn ? `globalThis.${name}` : name);
+    return isOwn ? `globalThis.${name}` : name;
   }
 
   /**

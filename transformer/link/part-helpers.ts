@@ -1,11 +1,10 @@
 // The functions that choose the part of an embedded field whose type names no class.
 import type { Expr, Name } from "../ir/nodes.js";
 import { COPY, EMBEDDED, MAKE, REAL, UNINIT } from "../model/names.js";
-import { globalIn } from "./helpers.js";
 import type { Linker } from "./linker.js";
 
 const globalsIn = (linker: Linker): string[] =>
-  ["Object", "Array", "ArrayBuffer"].map((name) => globalIn(linker, name));
+  ["Object", "Array", "ArrayBuffer"].map((name) => linker.globalName(name));
 
 /** Gives an object with a prototype, by default the plain one. The old part keeps its identity unless it is a list. */
 export function objectPartHelper(linker: Linker): Name {

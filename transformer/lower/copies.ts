@@ -1,7 +1,20 @@
 // Copies a value by its layout. Everything is read before anything is written, so the two may overlap.
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, load, logic, member, read, run, test, text, UNDEFINED } from "../ir/build.js";
-import type { Expr, Shape, Stmt, Variable } from "../ir/nodes.js";
+import {
+  assign,
+  branch,
+  call,
+  load,
+  logic,
+  member,
+  overwriteByHelper,
+  read,
+  run,
+  test,
+  text,
+  UNDEFINED,
+} from "../ir/build.js";
+import type { Expr, Overwrite, Shape, Stmt, Variable } from "../ir/nodes.js";
 import { overwriteHelper } from "../link/helpers.js";
 import { classInfo, lineage } from "../model/classes.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
@@ -120,11 +133,10 @@ export const deleting = (target: Expr, key: string, node: TS.Node): Stmt[] =>
 /** Gives the target exactly the keys of the source. Only the helper, which needs a real source, sees symbols. */
 export function overwriting(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): Stmt {
   const helper = overwriteHelper(scope.unit.module.linker);
-  const keys = layout ? namedKeys(scope.project, layout).map(quoted) : [];
-  const named = keys.length > 0 ? [`[${keys.join(", ")}]`] : [];
-  return layout?.kind === "open" && hasVaryingSymbols(scope.project, layout.type)
-    ? run(call(helper, [target, source, ...named]), node)
-    : { kind: "overwrite", target, source, helper, named, node };
+  const named = layout ? namedKeys(scope.project, layout) : [];
+  const overwrite: Overwrite = { kind: "overwrite", target, source, helper, named, node };
+  const needsHelper = layout?.kind === "open" && hasVaryingSymbols(scope.project, layout.type);
+  return needsHelper ? overwriteByHelper(overwrite) : overwrite;
 }
 
 function storing(scope: Scope, object: Expr, layout: Layout, field: Field, value: Expr, node: TS.Node): Stmt[] {

@@ -3,11 +3,12 @@
 //   body.pos <- given   ->   pos = placing$partFor(body.pos, given); placing$overwrite(pos, given); body.pos = pos;
 import type { ts as TS } from "ts-morph";
 import { assign, branch, call, choice, member, primary, read, test, UNDEFINED } from "../ir/build.js";
-import type { Expr, Shape, Stmt, Variable } from "../ir/nodes.js";
+import type { Expr, Shape, Stmt } from "../ir/nodes.js";
 import { objectPartHelper, partForHelper } from "../link/part-helpers.js";
 import { keyLabel } from "../model/keys.js";
 import type { Layout } from "../model/layouts.js";
 import { copy } from "./copies.js";
+import { resultVariable } from "./expressions.js";
 import { type Scope, siteOf } from "./scope.js";
 
 /** An object's embedded field. */
@@ -29,7 +30,7 @@ export const plainPart = ({ unit }: Scope, old: Expr): Expr => call(objectPartHe
 /** What a stable `source` is to be copied to: an object of its class, which is `old` where that can be. */
 export function partFor(scope: Scope, old: Expr, source: Expr, hint: string, node: TS.Node): Expr {
   const { unit } = scope;
-  const part: Variable = { hint, isFixed: true };
+  const part = resultVariable(hint, false);
   const taking = (value: Expr): Stmt[] => [assign(part, value, node)];
   const { linker } = unit.module;
   const isList = call(member(linker.global("Array", siteOf(scope, node)), ".isArray"), [old]);

@@ -3,7 +3,8 @@ import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import { type Access, isAccess, isBinary, isNullish, unwrap, walk } from "../syntax.js";
 import { keyOfName } from "./keys.js";
-import { declaredName, symbolOf, typeAt, valuesOf, variableOf } from "./symbols.js";
+import { destructuredBy } from "./patterns.js";
+import { declaredName, symbolOf, valuesOf, variableOf } from "./symbols.js";
 
 const NUMBER_TEST = /^(isNaN|isFinite|Number\.is(Finite|Integer|SafeInteger))$/;
 
@@ -65,15 +66,8 @@ export const indirectTestsIn = fact((project, file: TS.SourceFile): readonly TS.
 });
 
 function propertyRead(project: Project, node: TS.Node): TS.Symbol | undefined {
-  const { ts, checker } = project;
   if (isPlainAccess(project, node)) return symbolOf(project, node);
-  if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
-    const key = keyOfName(project, node.propertyName ?? (node.name as TS.Identifier));
-    return key === undefined ? undefined : checker.getPropertyOfType(typeAt(project, node.parent), key);
-  }
-  if (!ts.isShorthandPropertyAssignment(node) && !ts.isPropertyAssignment(node)) return undefined;
-  const { parent: whole } = node.parent;
-  const isPattern = isBinary(ts, whole, ts.SyntaxKind.EqualsToken) && whole.left === node.parent;
-  const key = isPattern ? keyOfName(project, node.name) : undefined;
-  return isPattern && key !== undefined ? checker.getPropertyOfType(typeAt(project, whole.right), key) : undefined;
+  const part = destructuredBy(project, node);
+  const key = part && keyOfName(project, part.name);
+  return key === undefined ? undefined : part?.whole.getProperty(key);
 }

@@ -25,12 +25,13 @@ export function literalKeyText(key: string): string {
   return isIdentifierText(key) ? key : quoted(key);
 }
 
+export const hasSymbolKey = ({ escapedName }: TS.Symbol): boolean => String(escapedName).startsWith("__@");
+
 export function keyOfProperty({ ts }: Project, property: TS.Symbol): string {
   const declaration = property.valueDeclaration ?? property.declarations?.[0];
   const name = declaration && ts.getNameOfDeclaration(declaration);
   if (name && ts.isPrivateIdentifier(name)) return `${SCOPED}.${name.text}`;
-  const isSymbol = String(property.escapedName).startsWith("__@");
-  if (!isSymbol) return property.name;
+  if (!hasSymbolKey(property)) return property.name;
   // In JavaScript, `this[key] = …` declares it.
   const text = name && ts.isElementAccessExpression(name) ? `[${name.argumentExpression.getText()}]` : name?.getText();
   return `${SCOPED}${text ?? property.name}`;

@@ -14,7 +14,7 @@ import {
   walk,
 } from "../syntax.js";
 import { classInfo, type ClassInfo, keysAlwaysAssigned, keysWrittenIn, lineage } from "./classes.js";
-import { isScopedKey, keyOfAccess, keyOfName } from "./keys.js";
+import { hasSymbolKey, isScopedKey, keyOfAccess, keyOfName } from "./keys.js";
 import { isMarkedClass } from "./marks.js";
 import type { Layout } from "./layouts.js";
 import { isFromFirstFormat } from "./libraries.js";
@@ -106,8 +106,8 @@ export function looseKeysOf(project: Project, node: TS.ClassLikeDeclaration, typ
     // In JavaScript, the assignment to the prototype is a declaration too.
     !(isAccess(ts, declaration) && isAccess(ts, declaration.expression));
   const isLoose = (property: TS.Symbol): boolean => {
-    const { flags, declarations = [], escapedName } = property;
-    if (String(escapedName).startsWith("__@")) return false;
+    const { flags, declarations = [] } = property;
+    if (hasSymbolKey(property)) return false;
     // An optional method with no body is only there if something assigns it.
     const isHook =
       flags & ts.SymbolFlags.Optional && declarations.every((each) => ts.isMethodDeclaration(each) && !each.body);

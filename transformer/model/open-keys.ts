@@ -4,7 +4,7 @@ import { fact } from "../project.js";
 import { isAmbient } from "../syntax.js";
 import { isBuiltIn } from "./constants.js";
 import { hookKindOf } from "./hooks.js";
-import { isScopedKey, keyOfProperty } from "./keys.js";
+import { hasSymbolKey, isScopedKey, keyOfProperty } from "./keys.js";
 import { fieldOf, type Layout, membersOf } from "./layouts.js";
 import { symbolOf } from "./symbols.js";
 
@@ -27,7 +27,7 @@ export const hasVaryingSymbols = fact((project, type: TS.Type): boolean => {
   const isRequiredIn = (member: TS.Type, { escapedName }: TS.Symbol): boolean =>
     member.getProperties().some((own) => own.escapedName === escapedName && !(own.flags & ts.SymbolFlags.Optional));
   const isRealSymbol = (property: TS.Symbol): boolean => {
-    if (!String(property.escapedName).startsWith("__@") || hookKindOf(property)) return false;
+    if (!hasSymbolKey(property) || hookKindOf(property)) return false;
     const name = ts.getNameOfDeclaration(property.declarations?.[0]);
     const symbol = name && ts.isComputedPropertyName(name) ? symbolOf(project, name.expression) : undefined;
     const declaration = symbol?.valueDeclaration;

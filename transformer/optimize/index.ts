@@ -1,5 +1,5 @@
 // Keeps objects in the frame for as long as nothing needs the real thing.
-import { assign, call, FALSE, run } from "../ir/build.js";
+import { assign, FALSE, overwriteByHelper } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { mapExprs, mapOperands, rewrite } from "../ir/traverse.js";
 import { foldTests } from "./fold-tests.js";
@@ -55,7 +55,7 @@ function tidy(untidy: readonly Stmt[]): readonly Stmt[] {
 
 /** Whatever is left deals with real objects. */
 function settle(stmt: Stmt): Stmt[] {
-  if (stmt.kind === "overwrite") return [run(call(stmt.helper, [stmt.target, stmt.source, ...stmt.named]), stmt.node)];
+  if (stmt.kind === "overwrite") return [overwriteByHelper(stmt)];
   if (stmt.kind === "loan") return [assign(stmt.target, stmt.source, stmt.node), ...stmt.body];
   const fold = (expr: Expr): Expr =>
     expr.kind === "test" && outcomeOf(expr.test, "heap") === false ? FALSE : mapOperands(expr, fold);
