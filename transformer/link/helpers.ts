@@ -1,5 +1,5 @@
 // Small functions that are written into the modules that need them, so that plain data needs no runtime.
-import type { Expr } from "../ir/nodes.js";
+import type { Expr, Name } from "../ir/nodes.js";
 import { COPY, COPY_TO, EMBEDDED, PARTS } from "../model/names.js";
 import { quoted } from "../text/code.js";
 import type { Linker } from "./linker.js";
@@ -8,7 +8,7 @@ import type { Linker } from "./linker.js";
  * Copies a value whose keys are only known at run time, and those of `named` that it has by its class.
  * A closure over a parameter would make the copy of a list allocate.
  */
-export function overwriteHelper(linker: Linker): Expr {
+export function overwriteHelper(linker: Linker): Name {
   return linker.helper("overwrite", "placing$overwrite", (name) => {
     const [object, array, reflect] = ["Object", "Array", "Reflect"].map((each) => linker.globalName(each));
     return `function ${name}(target, source, named) {

@@ -23,6 +23,7 @@ import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
 import { hasVaryingSymbols, namedKeys } from "../model/open-keys.js";
 import { isOwner, owns } from "../model/ownership.js";
+import { isMethodOfAClass, isPolymorphic } from "../model/polymorphism.js";
 import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
@@ -32,9 +33,10 @@ import { resultVariable } from "./expressions.js";
 import { attempt } from "./inline.js";
 import { copyingOtherKeys } from "./other-keys.js";
 import { expectCopyable } from "./ownership.js";
+import { copyingWithClass, takingClass } from "./polymorphism.js";
 import { mayBeInFrame, type Scope, siteOf, Unreachable } from "./scope.js";
 import { arrayShape, classReference, shapeOf, type Site, uninit } from "./shapes.js";
-import { type PartOf, partFor, refillUntyped } from "./untyped-parts.js";
+import { detachedPart, type PartOf, partFor, refillUntyped } from "./untyped-parts.js";
 
 export function siteFor(scope: Scope, node: TS.Node): Site {
   return { module: scope.unit.module, node: siteOf(scope, node), isNeeded: !scope.parent };
@@ -105,6 +107,8 @@ export function copyFields(scope: Scope, target: Expr, source: Expr, layout: Lay
   const owner = own?.classNode && classAtHand(scope, node, own.classNode);
   const asInstance = owner && attempt(scope, () => unit.block(() => copyBy(own)));
   if (!asInstance) return copyBy(layout);
+  const taking = isPolymorphic(scope.project, layout) && takingClass(scope, target, own, node);
+  if (taking) return unit.emit(...taking, ...asInstance);
   const isInstance = text("read", target, " instanceof ", owner);
   unit.emit(
     ...branch(
@@ -140,16 +144,12 @@ export function overwriting(scope: Scope, target: Expr, source: Expr, layout: La
 }
 
 function storing(scope: Scope, object: Expr, layout: Layout, field: Field, value: Expr, node: TS.Node): Stmt[] {
-  const { ts } = scope.project;
   const { key, declaration } = field;
   const store: Stmt = { kind: "store", object, key, value, node };
   if (tellsVariant(scope.project, layout, field))
     return branch(test("undefined", value), deleting(object, key, node), [store]);
   // Behind an interface, both objects may have a method from their prototype.
-  const isMethod =
-    declaration &&
-    (ts.isMethodSignature(declaration) || (ts.isMethodDeclaration(declaration) && ts.isClassLike(declaration.parent)));
-  if (!isMethod) return [store];
+  if (!isMethodOfAClass(scope.project, declaration)) return [store];
   const prototype = member(scope.unit.module.linker.global("Object", siteOf(scope, node)), ".prototype");
   const isOwn = text("read", prototype, ".hasOwnProperty.call(", object, `, ${quoted(key)})`);
   return branch(logic("||", isOwn, text("none", load(object, key), " !== ", value)), [store]);
@@ -164,6 +164,10 @@ function readFields(
   writes: Stmt[],
 ): void {
   const { unit, project } = scope;
+  if (layout && isPolymorphic(project, layout)) {
+    writes.push(...copyingWithClass(scope, target, source, layout, node));
+    return;
+  }
   if (layout && (layout.looseKeys?.length || mayHaveUnnamedKeys(project, layout))) {
     const [clearing, copying] = [undefined, source].map((from) => copyingOtherKeys(scope, target, layout, node, from));
     writes.push(...branch(test("inFrame", source), clearing ?? [], copying));
@@ -174,7 +178,10 @@ function readFields(
       const part = unit.keep(load(target, key), keyLabel(key), node);
       const value = unit.keep(load(source, key), keyLabel(key), node);
       const own = { object: target, key, layout: embedded };
-      if (isUntypedPart(project, embedded)) return unit.block(() => refillUntyped(scope, own, part, value, node));
+      if (layout && isUntypedPart(project, embedded)) {
+        const detached = detachedPart(scope, own, { source, layout }, value, node);
+        return unit.block(() => refillUntyped(scope, own, part, detached, node));
+      }
       readFields(scope, part, value, embedded, node, writes);
       return [{ kind: "store", object: target, key, value: part, node }];
     });
@@ -194,11 +201,11 @@ function readFields(
         isFixed: true,
       };
       unit.emit(assign(value, load(source, key, { node }), node));
-      if (embedded && isUntypedPart(project, embedded))
-        writes.push(
-          ...unit.block(() => copyToPart(scope, { object: target, key, layout: embedded }, read(value, node), node)),
-        );
-      else if (embedded)
+      if (embedded && isUntypedPart(project, embedded)) {
+        const own = { object: target, key, layout: embedded };
+        const detached = detachedPart(scope, own, { source, layout }, read(value, node), node);
+        writes.push(...unit.block(() => copyToPart(scope, own, detached, node)));
+      } else if (embedded)
         readFields(scope, unit.keep(load(target, key), keyLabel(key), node), read(value, node), embedded, node, writes);
       else writes.push(...storing(scope, target, layout, field, read(value, node), node));
     }

@@ -102,7 +102,7 @@ const partsOf = (scope: Scope, { object, layout }: Place): (Place & { readonly k
     return embedded && canName(scope, field, scope.owner) ? [{ key, object: load(object, key), layout: embedded }] : [];
   });
 
-const placesIn = (scope: Scope, place: Place): Place[] => [
+export const placesIn = (scope: Scope, place: Place): Place[] => [
   place,
   ...partsOf(scope, place).flatMap((part) => placesIn(scope, part)),
 ];

@@ -17,6 +17,7 @@ import { isInlinable, isReplacedClass } from "../model/inlinable.js";
 import { classLayout, isSealed, type Layout } from "../model/layouts.js";
 import { INIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { prefersTarget } from "../model/self-contained.js";
 import { fillsAllOf } from "../model/targets.js";
 import { type Access, isInside, unwrap } from "../syntax.js";
@@ -31,6 +32,7 @@ import { callWithLoans } from "./loans.js";
 import { inlinesClass, tryConstruct } from "./new.js";
 import { hintOf, inOrder, operandFor } from "./operands.js";
 import { calleeText, invoke } from "./plain-calls.js";
+import { takingClass } from "./polymorphism.js";
 import { type Destination, record, type Scope, siteOf, Unreachable } from "./scope.js";
 import { verbatim } from "./verbatim.js";
 
@@ -110,7 +112,7 @@ export function placeOptionalCall(scope: Scope, node: TS.CallExpression, destina
 
 /** False where the init half would leave some of this target as it was. */
 function canFill({ project }: Scope, node: TS.Expression, own: Layout, layout: Layout | undefined): boolean {
-  return !layout || isDirect(project, node) || isAsyncConstruction(project, node) || fillsAllOf(own, layout);
+  return !layout || isDirect(project, node) || isAsyncConstruction(project, node) || fillsAllOf(project, own, layout);
 }
 
 function canStore(scope: Scope, node: TS.Node, own: Layout): boolean {
@@ -122,11 +124,15 @@ function copyResult(scope: Scope, node: TS.Node, target: Expr, value: Expr, layo
   return copyUnlessNullish(scope, target, value, layout, node);
 }
 
-/** Only an init that checks its slot needs it handed over. */
-function handOver({ project, unit }: Scope, node: TS.Expression, destination: Destination): Expr {
+/** Only an init that checks its slot needs it handed over. One that builds in it needs it to be of its class. */
+function handOver(scope: Scope, node: TS.Expression, destination: Destination): Expr {
+  const { project, unit } = scope;
+  const { target, layout } = destination;
+  if (layout?.ifInstance && isPolymorphic(project, layout) && isDirect(project, node))
+    unit.emit(...(takingClass(scope, target, layout.ifInstance, node) ?? []));
   const checks = isAsyncConstruction(project, node) || owns(project, valueLayout(project, node));
   if (destination.handOver && checks) unit.emit(destination.handOver);
-  return destination.target;
+  return target;
 }
 
 function callInit(

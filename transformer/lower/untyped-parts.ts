@@ -2,14 +2,29 @@
 //
 //   body.pos <- given   ->   pos = placing$partFor(body.pos, given); placing$overwrite(pos, given); body.pos = pos;
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, choice, member, primary, read, test, UNDEFINED } from "../ir/build.js";
+import {
+  assign,
+  branch,
+  call,
+  choice,
+  FALSE,
+  logic,
+  member,
+  not,
+  primary,
+  read,
+  test,
+  text,
+  UNDEFINED,
+} from "../ir/build.js";
 import type { Expr, Shape, Stmt } from "../ir/nodes.js";
 import { objectPartHelper, partForHelper } from "../link/part-helpers.js";
 import { keyLabel } from "../model/keys.js";
 import type { Layout } from "../model/layouts.js";
 import { copy } from "./copies.js";
 import { resultVariable } from "./expressions.js";
-import { type Scope, siteOf } from "./scope.js";
+import { placesIn } from "./overlap.js";
+import { mayBeInFrame, type Scope, siteOf } from "./scope.js";
 
 /** An object's embedded field. */
 export interface PartOf {
@@ -21,7 +36,7 @@ export interface PartOf {
 const NEW_LIST = primary("none", "[]");
 
 /** A literal in the frame is stored from there, so it must not be made real just to ask for its class. */
-const isInFrameAs = (kind: Shape["kind"], value: Expr): Expr =>
+export const isInFrameAs = (kind: Shape["kind"], value: Expr): Expr =>
   test({ answer: (shape) => shape.kind === kind, effect: "none" }, value);
 
 /** A plain object, which is `old` unless that is a list or no object. */
@@ -56,4 +71,32 @@ export function refillUntyped(
   copy(scope, part, source, layout, node);
   scope.unit.emit({ kind: "store", object, key, value: part, node });
   return part;
+}
+
+/**
+ * An untyped part is only read when its turn comes to be written. An object from unmarked code may hold one of the
+ * target's other parts there, which is then copied first.
+ */
+export function detachedPart(
+  scope: Scope,
+  { object, key, layout }: PartOf,
+  parent: { readonly source: Expr; readonly layout: Layout },
+  value: Expr,
+  node: TS.Node,
+): Expr {
+  const { unit } = scope;
+  const fields = parent.layout.classNode ? [] : parent.layout.fields.filter((field) => field.key !== key);
+  const isOtherPart = placesIn(scope, { object, layout: { ...parent.layout, fields } })
+    .slice(1)
+    .reduce<Expr>((others, part) => logic("||", others, text("none", value, " === ", part.object)), FALSE);
+  if (isOtherPart === FALSE) return value;
+  const result = resultVariable(keyLabel(key), mayBeInFrame(value));
+  const keeping = (): Stmt[] => [assign(result, value, node)];
+  const copying = unit.block(() => {
+    const twin = partFor(scope, UNDEFINED, value, keyLabel(key), node);
+    copy(scope, twin, value, layout, node);
+    unit.emit(assign(result, twin, node));
+  });
+  unit.emit(...branch(not(test("inFrame", parent.source)), branch(isOtherPart, copying, keeping()), keeping(), node));
+  return read(result, node);
 }

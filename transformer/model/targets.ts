@@ -17,7 +17,9 @@ import {
   membersOf,
   openLayout,
 } from "./layouts.js";
+import { isMarkedClass } from "./marks.js";
 import { owns } from "./ownership.js";
+import { isPolymorphic } from "./polymorphism.js";
 import { sitesIn } from "./sites.js";
 import { symbolOf, typeAt } from "./symbols.js";
 
@@ -82,6 +84,22 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
     if (value.kind === "tuple") return { kind: "array", type: value.type, fields: [] };
     return value.kind === "object" && !hasEmbedded(value) ? openLayout(value.type) : value;
   }
+  if (isPolymorphic(project, target)) return polymorphicFill(project, target, value, node);
+  return fillByFields(project, target, value, node);
+}
+
+/** A value that is all that the target's type asks for brings its class with it. */
+function polymorphicFill(project: Project, target: Layout, value: Layout, node: TS.Expression): Layout {
+  if (!project.checker.isTypeAssignableTo(value.type, target.type) || owns(project, value))
+    return { ...fillByFields(project, target, value, node), isPartial: true };
+  const { classNode } = value;
+  const isFinal = classNode && !isPolymorphic(project, value) && isMarkedClass(project, classNode);
+  return isFinal || (value.kind === "class" && isConstruction(project, node))
+    ? { ...target, ifInstance: value }
+    : target;
+}
+
+function fillByFields(project: Project, target: Layout, value: Layout, node: TS.Expression): Layout {
   if (target.looseKeys?.length && target.classNode) {
     // An intersection's own keys stay, as a wider target's fields do.
     const own = [classLayout(project, target.classNode), value].flatMap((each) => each?.looseKeys ?? []);
@@ -115,8 +133,10 @@ function changesShape({ checker }: Project, target: Layout, value: Layout): bool
 }
 
 /** Whether an init half that fills by `own` leaves a target of this layout complete. */
-export function fillsAllOf(own: Layout, layout: Layout): boolean {
+export function fillsAllOf(project: Project, own: Layout, layout: Layout): boolean {
   if (own.classNode && own.classNode === layout.classNode) return true;
+  const changeClass = [own, layout].map((each) => isPolymorphic(project, each));
+  if (changeClass.includes(true)) return !changeClass.includes(false);
   if (own.kind === "open" || own.kind === "array")
     return !hasEmbedded(layout) && (own.kind === "array") === isList(layout);
   if (layout.kind === "open" || layout.kind === "array") return own.kind === "class";

@@ -7,6 +7,7 @@ import { classInfo, keysWrittenIn, lineage } from "./classes.js";
 import { resultLayout, returnedBy } from "./constructions.js";
 import { classLayout, type Layout } from "./layouts.js";
 import { isMarkedClass, markedFunctionsIn } from "./marks.js";
+import { isPolymorphic } from "./polymorphism.js";
 import { typeAt } from "./symbols.js";
 import { usesOf } from "./usage.js";
 
@@ -57,4 +58,4 @@ export const isBuiltWithUnnamedKeys = (project: Project, { classNode }: Layout):
 
 /** Whether a value that is made from another's fields is as good as that one. */
 export const isAllFields = (project: Project, layout: Layout): boolean =>
-  !layout.looseKeys?.length && !isBuiltWithUnnamedKeys(project, layout);
+  !layout.looseKeys?.length && !isBuiltWithUnnamedKeys(project, layout) && !isPolymorphic(project, layout);

@@ -110,7 +110,8 @@ export function compileClassInit(
         scope,
         target,
         framed ?? unit.keep(primary("any", "new ", owner, "(", ...joined(args, ", "), ")"), "result"),
-        layout,
+        // An abstract class's half fills its own share of a subclass's instance.
+        isAbstract(project.ts, node) ? { ...layout, isPartial: true } : layout,
         node,
       );
     }

@@ -1,0 +1,63 @@
+// Gives a target the class of its new value, where their type doesn't fix one.
+//
+//   place(shape, other)           ->   placing$become(shape, other);
+//   place(shape, new Circle(2))   ->   if (!(shape instanceof Circle)) placing$adopt(shape, Circle.newUninit());
+//                                      shape.r = 2;
+import type { ts as TS } from "ts-morph";
+import { branch, call, member, not, primary, run, test, text } from "../ir/build.js";
+import type { Expr, Question, Stmt } from "../ir/nodes.js";
+import { adoptHelper, becomeHelper } from "../link/part-helpers.js";
+import { isSealed, type Layout, mayBeNumber, nameOf } from "../model/layouts.js";
+import { quoted } from "../text/code.js";
+import { classAtHand, overwriting, siteFor } from "./copies.js";
+import { attempt } from "./inline.js";
+import { type Scope, siteOf } from "./scope.js";
+import { uninit } from "./shapes.js";
+import { isInFrameAs } from "./untyped-parts.js";
+
+const adopting = ({ unit }: Scope, target: Expr, model: Expr, node: TS.Node): Stmt =>
+  run(call(adoptHelper(unit.module.linker), [target, model]), node);
+
+function hasClass(scope: Scope, node: TS.Node): Question {
+  const object = scope.unit.module.linker.global("Object", siteOf(scope, node));
+  const prototypeOf = (value: Expr): Expr => call(member(object, ".getPrototypeOf"), [value]);
+  return {
+    answer: ({ kind }) => kind !== "object",
+    ask: (value, isNegated) => text("read", prototypeOf(value), isNegated ? " === " : " !== ", object, ".prototype"),
+    effect: "read",
+  };
+}
+
+/** Copies a stable value of a polymorphic type. A literal in the frame is stored from there. */
+export function copyingWithClass(scope: Scope, target: Expr, source: Expr, layout: Layout, node: TS.Node): Stmt[] {
+  const { project, unit } = scope;
+  const byKey = (): Stmt => overwriting(scope, target, source, layout, node);
+  const losingClass = branch(test(hasClass(scope, node), target), [
+    adopting(scope, target, primary("none", "{}"), node),
+  ]);
+  const numbers = layout.fields.filter(({ type }) => mayBeNumber(project, type)).map(({ key }) => key);
+  const fromReal = [run(call(becomeHelper(unit.module.linker, numbers), [target, source]), node)];
+  // A type that leaves its keys open may have symbols, which only the slower copy finds.
+  if (layout.kind === "open") {
+    unit.copiedByKey.add(node);
+    fromReal.push(byKey());
+  }
+  return branch(isInFrameAs("object", source), [...losingClass, byKey()], fromReal, node);
+}
+
+/** Makes the target fit to be filled as `own`. Nothing if that class is out of reach. */
+export function takingClass(scope: Scope, target: Expr, own: Layout, node: TS.Node): Stmt[] | undefined {
+  const owner = own.classNode && classAtHand(scope, node, own.classNode);
+  const changing =
+    owner &&
+    attempt(scope, () =>
+      isSealed(own) ? refusing(scope, own, node) : adopting(scope, target, uninit(siteFor(scope, node), own), node),
+    );
+  return changing && branch(not(text("read", target, " instanceof ", owner)), [changing], [], node);
+}
+
+function refusing(scope: Scope, own: Layout, node: TS.Node): Stmt {
+  const error = scope.unit.module.linker.global("TypeError", siteOf(scope, node));
+  const message = `The target is no ${nameOf(scope.project, own)}, and can't gain that class's hidden fields.`;
+  return { kind: "exit", keyword: "throw", value: primary("none", "new ", error, `(${quoted(message)})`), node };
+}
