@@ -87,7 +87,7 @@ export const catalogue = {
   "mismatched-target": {
     number: 15,
     message: "This builds {value}, but the target is {target}. Place it in a slot of its own class.",
-    why: "An object's class never changes, though TypeScript takes classes with the same fields for each other.",
+    why: "A target that is typed by a concrete class keeps that class, though TypeScript takes classes with the same fields for each other.",
   },
   "indirect-use": {
     number: 16,

@@ -15,9 +15,11 @@ import {
   isMarker,
   typeInside,
 } from "../model/intrinsics.js";
-import { type Field, fieldOf, isPrimitive, type Layout, membersOf, nameOf } from "../model/layouts.js";
+import { type Field, fieldOf, isPrimitive, isSealed, type Layout, membersOf, nameOf } from "../model/layouts.js";
 import { markedFunction } from "../model/marks.js";
 import { isBuiltIn } from "../model/constants.js";
+import { owns } from "../model/ownership.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { sitesIn } from "../model/sites.js";
 import { referencesTo, symbolOf, typeAt } from "../model/symbols.js";
 import { isInit, targetLayout } from "../model/targets.js";
@@ -67,6 +69,7 @@ function checkPart(project: Project, valueNode: TS.Expression, part: Layout, rep
   )) {
     const value = valueLayout(project, node);
     if (!value?.classNode || value.classNode === part.classNode) continue;
+    if (isPolymorphic(project, part) && !owns(project, value)) continue;
     const isOnPrototype = ({ key }: Field): boolean =>
       ((checker.getPropertyOfType(value.type, key)?.flags ?? 0) & ts.SymbolFlags.Method) !== 0;
     if (part.classNode || (part.fields.some(isOnPrototype) && value.fields.some(({ key }) => !fieldOf(part, key))))
@@ -119,6 +122,12 @@ function hasHiddenContents(project: Project, { classNode }: Layout): boolean {
   return !!base && /(Array|Map|Set|Date)$/.test(base.name) && isBuiltIn(project, base);
 }
 
+const canTakeClass = (project: Project, target: Layout, value: Layout): boolean =>
+  isPolymorphic(project, target) &&
+  project.checker.isTypeAssignableTo(value.type, target.type) &&
+  !isSealed(value) &&
+  !owns(project, value);
+
 function checkValue(project: Project, valueNode: TS.Expression, target: Layout | undefined, report: Report): void {
   const { ts, checker } = project;
   for (const node of outcomes(ts, valueNode)) {
@@ -130,6 +139,7 @@ function checkValue(project: Project, valueNode: TS.Expression, target: Layout |
     if (value ? hasHiddenContents(project, value) : !(target && isLiteral(project, node)))
       report("no-layout", node, { type: checker.typeToString(type) });
     if (!target?.classNode || !value?.classNode || target.classNode === value.classNode) continue;
+    if (canTakeClass(project, target, value)) continue;
     const isSubclass = lineage(classInfo(project, target.classNode)).some(
       (ancestor) => ancestor.node === value.classNode,
     );

@@ -18,7 +18,15 @@ import {
 import type { Expr, Part, Stmt } from "../ir/nodes.js";
 import type { Linker } from "../link/linker.js";
 import { callCheck, callRuntime } from "../link/runtime.js";
-import { type Field, holdsReferences, isPrimitive, isSealed, type Layout, placeholderOf } from "../model/layouts.js";
+import {
+  type Field,
+  holdsReferences,
+  isPrimitive,
+  isSealed,
+  type Layout,
+  openLayout,
+  placeholderOf,
+} from "../model/layouts.js";
 import { fixedElement } from "../model/literals.js";
 import { CLEAR, COPY, OPEN, PARTS } from "../model/names.js";
 import { isOwner } from "../model/ownership.js";
@@ -130,10 +138,10 @@ export function clearReferences(
   }
 }
 
-/** An untyped part may be a primitive, or a function that others share. */
+/** An untyped part may have any keys, and may be a primitive or a function that others share. */
 function clearPart(scope: Scope, part: Expr, layout: Layout): void {
   const { project, unit } = scope;
   if (!isUntypedPart(project, layout)) return clearReferences(scope, part, layout);
-  const clearing = unit.block(() => clearReferences(scope, part, layout));
+  const clearing = unit.block(() => clearReferences(scope, part, openLayout(layout.type)));
   unit.emit(...branch(text("read", part, " && typeof ", part, ' === "object"'), clearing));
 }

@@ -2,10 +2,11 @@
 //
 //   interface Shape { area(): number }        abstract class Shape { abstract area(): number }
 import type { ts as TS } from "ts-morph";
-import type { Project } from "../project.js";
-import { isAbstract } from "../syntax.js";
+import { fact, type Project } from "../project.js";
+import { isAbstract, walk } from "../syntax.js";
 import { hasEmbedded, isSealed, type Layout } from "./layouts.js";
 import { owns } from "./ownership.js";
+import { typeAt } from "./symbols.js";
 
 /** Whether a member may be on a value's prototype, though the type that it is known by is no class. */
 export function isMethodOfAClass({ ts }: Project, declaration: TS.Declaration | undefined): boolean {
@@ -21,6 +22,32 @@ export function isPolymorphic(project: Project, layout: Layout | undefined): boo
   const { kind, classNode, fields } = layout;
   const bringsCode = classNode
     ? kind === "class" && isAbstract(project.ts, classNode)
-    : fields.some(({ declaration, isOptional }) => !isOptional && isMethodOfAClass(project, declaration));
+    : fields.some(
+        ({ declaration, isOptional }) =>
+          !isOptional && (isMethodOfAClass(project, declaration) || isImplementedByMethod(project, declaration)),
+      );
   return bringsCode && !hasEmbedded(layout) && !isSealed(layout) && !owns(project, layout);
+}
+
+/** The members of a file's own types that its classes implement by a method. No other file is sure to be watched. */
+const implementedByMethods = fact((project, file: TS.SourceFile): ReadonlySet<TS.Declaration> => {
+  const { ts } = project;
+  const members = new Set<TS.Declaration>();
+  if (project.program.isSourceFileDefaultLibrary(file) || !file.text.includes("implements")) return members;
+  walk(file, (node) => {
+    if (!ts.isClassLike(node)) return;
+    const clause = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword);
+    const methods = node.members
+      .filter(ts.isMethodDeclaration)
+      .flatMap(({ name }) => ("text" in name ? name.text : []));
+    for (const type of clause?.types.map((each) => typeAt(project, each)) ?? [])
+      for (const name of methods) for (const member of type.getProperty(name)?.declarations ?? []) members.add(member);
+  });
+  return members;
+});
+
+/** As `area: () => number` can be. Most such properties are only data, so it takes a class to show otherwise. */
+function isImplementedByMethod(project: Project, declaration: TS.Declaration | undefined): boolean {
+  if (!declaration || !project.ts.isPropertySignature(declaration)) return false;
+  return implementedByMethods(project, declaration.getSourceFile()).has(declaration);
 }
