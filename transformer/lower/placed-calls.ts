@@ -1,7 +1,7 @@
 // Builds the result of a marked call in a target: inlined and then copied, or by a call of its init half.
 // Each function gives nothing, and has emitted nothing, where the caller must copy the ordinary result instead.
 import type { ts as TS } from "ts-morph";
-import { member, UNDEFINED } from "../ir/build.js";
+import { call, member, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, markedCalled } from "../model/callees.js";
 import { constructorStem } from "../model/classes.js";
@@ -15,9 +15,8 @@ import {
 import { isDirect } from "../model/direct.js";
 import { isInlinable, isReplacedClass } from "../model/inlinable.js";
 import { classLayout, isSealed, type Layout } from "../model/layouts.js";
-import { INIT } from "../model/names.js";
+import { INIT, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
-import { isPolymorphic } from "../model/polymorphism.js";
 import { prefersTarget } from "../model/self-contained.js";
 import { fillsAllOf } from "../model/targets.js";
 import { type Access, isInside, unwrap } from "../syntax.js";
@@ -32,9 +31,12 @@ import { callWithLoans } from "./loans.js";
 import { inlinesClass, tryConstruct } from "./new.js";
 import { hintOf, inOrder, operandFor } from "./operands.js";
 import { calleeText, invoke } from "./plain-calls.js";
-import { takingClass } from "./polymorphism.js";
+import { takeClassForInit } from "./polymorphism.js";
 import { type Destination, record, type Scope, siteOf, Unreachable } from "./scope.js";
 import { verbatim } from "./verbatim.js";
+
+/** Names one of a callee's halves. */
+type Half = (suffix: string) => Expr;
 
 export function placeNew(scope: Scope, node: TS.NewExpression, destination: Destination): Expr | undefined {
   const { target, layout } = destination;
@@ -43,14 +45,14 @@ export function placeNew(scope: Scope, node: TS.NewExpression, destination: Dest
   const own = built && classLayout(project, built);
   if (own ? !canFill(scope, node, own, layout) : !isPublishedCall(project, node)) return undefined;
   if (built && isReplacedClass(project, built) && !isDirect(project, node)) return undefined;
-  const half = (): Expr =>
-    member(verbatim(scope, node.expression), `.${built ? constructorStem(project, built) : "new"}${INIT}`);
+  const half: Half = (suffix) =>
+    member(verbatim(scope, node.expression), `.${built ? constructorStem(project, built) : "new"}${suffix}`);
   if (!own || !canStore(scope, node, own) || prefersTarget(project, node) || !inlinesClass(scope, node, built))
-    return callInit(scope, node, half(), destination);
+    return callInit(scope, node, half, destination);
   const { framed, args } = tryConstruct(scope, node, built, hintOf(scope, node));
   if (framed) return copyResult(scope, node, target, framed, layout);
   record(scope, node, "placed");
-  return invoke(node, half(), [target, ...args]);
+  return invoke(node, half(INIT), [target, ...args]);
 }
 
 export function placeCall(scope: Scope, node: TS.CallExpression, destination: Destination): Expr | undefined {
@@ -60,13 +62,19 @@ export function placeCall(scope: Scope, node: TS.CallExpression, destination: De
   const own = marked && resultLayout(project, marked.node);
   if (own ? !canFill(scope, node, own, layout) : !isPublishedCall(project, node)) return undefined;
   const name = unwrap(project.ts, node.expression);
-  const halfOn = (self: Expr | undefined): Expr | undefined =>
-    halfOf(scope, name, INIT, () => self ?? unit.keep(lowerObject(scope, name as Access, {}), "receiver", name));
+  let receiver: Expr | undefined;
+  const lowerReceiver = (): Expr => (receiver ??= unit.keep(lowerObject(scope, name as Access, {}), "receiver", name));
+  const halfOn = (self: Expr | undefined, suffix = INIT): Expr | undefined =>
+    halfOf(scope, name, suffix, () => self ?? lowerReceiver());
+  const halvesOn =
+    (self: Expr | undefined): Half =>
+    (suffix) => {
+      const half = halfOn(self, suffix);
+      if (!half) throw new Unreachable();
+      return half;
+    };
   const callee = project.options.inline ? knownCallee(scope, node) : undefined;
-  if (!own || !callee) {
-    const half = halfOn(undefined);
-    return half && callInit(scope, node, half, destination);
-  }
+  if (!own || !callee) return halfOn(undefined) && callInit(scope, node, halvesOn(undefined), destination);
 
   const inlines =
     canStore(scope, node, own) &&
@@ -91,9 +99,9 @@ export function placeCall(scope: Scope, node: TS.CallExpression, destination: De
     );
   }
   record(scope, node, "placed");
-  handOver(scope, node, destination);
+  handOver(scope, node, halvesOn(inputs.self), destination);
   const filled = callWithLoans(scope, node, callee, inputs, true, ({ self, args }) =>
-    invoke(node, halfOn(self) as Expr, [target, ...args]),
+    invoke(node, halvesOn(self)(INIT), [target, ...args]),
   );
   return completed(scope, node, filled, layout);
 }
@@ -124,25 +132,24 @@ function copyResult(scope: Scope, node: TS.Node, target: Expr, value: Expr, layo
   return copyUnlessNullish(scope, target, value, layout, node);
 }
 
-/** Only an init that checks its slot needs it handed over. One that builds in it needs it to be of its class. */
-function handOver(scope: Scope, node: TS.Expression, destination: Destination): Expr {
+/** Only an init that checks its slot needs it handed over. Any needs it to be of the right class. */
+function handOver(scope: Scope, node: TS.Expression, half: Half, destination: Destination): Expr {
   const { project, unit } = scope;
-  const { target, layout } = destination;
-  if (layout?.ifInstance && isPolymorphic(project, layout) && isDirect(project, node))
-    unit.emit(...(takingClass(scope, target, layout.ifInstance, node) ?? []));
+  takeClassForInit(scope, destination, () => call(half(UNINIT), []), node);
   const checks = isAsyncConstruction(project, node) || owns(project, valueLayout(project, node));
   if (destination.handOver && checks) unit.emit(destination.handOver);
-  return target;
+  return destination.target;
 }
 
 function callInit(
   scope: Scope,
   node: TS.CallExpression | TS.NewExpression,
-  half: Expr,
+  half: Half,
   destination: Destination,
 ): Expr {
   record(scope, node, "placed");
+  const init = half(INIT);
   const operands = (node.arguments ?? []).map((argument) => operandFor(scope, argument));
-  const values = inOrder(scope, [...operands, { lower: () => handOver(scope, node, destination) }]);
-  return completed(scope, node, invoke(node, half, [destination.target, ...values.slice(0, -1)]), destination.layout);
+  const values = inOrder(scope, [...operands, { lower: () => handOver(scope, node, half, destination) }]);
+  return completed(scope, node, invoke(node, init, [destination.target, ...values.slice(0, -1)]), destination.layout);
 }

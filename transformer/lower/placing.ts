@@ -36,6 +36,7 @@ import { completed } from "./leftovers.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { placeCall, placeNew, placeOptionalCall } from "./placed-calls.js";
+import { takeClassForInit } from "./polymorphism.js";
 import { placeInPool } from "./pools.js";
 import { type Destination, record, type Scope, Unreachable } from "./scope.js";
 import { uninit } from "./shapes.js";
@@ -153,7 +154,10 @@ function fillFrom(scope: Scope, init: Expr, { target, handOver }: Destination): 
 function placeInit(scope: Scope, node: TS.Expression, destination: Destination): Expr {
   const { project, unit } = scope;
   const value = unit.keep(lower(scope, node), hintOf(scope, node), node);
-  const fill = (): Expr => completed(scope, node, fillFrom(scope, value, destination), destination.layout, value);
+  const fill = (): Expr => {
+    takeClassForInit(scope, destination, () => call(member(value, `.${MAKE}`), []), node);
+    return completed(scope, node, fillFrom(scope, value, destination), destination.layout, value);
+  };
   if (isInit(project, node) === true) return fill();
   return lowerEitherWay(scope, node, "placed", member(value, `?.${FILL}`), [
     { lower: fill },

@@ -8,10 +8,11 @@ import { branch, call, member, not, primary, run, test, text } from "../ir/build
 import type { Expr, Question, Stmt } from "../ir/nodes.js";
 import { adoptHelper, becomeHelper } from "../link/part-helpers.js";
 import { isSealed, type Layout, mayBeNumber, nameOf } from "../model/layouts.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { quoted } from "../text/code.js";
 import { classAtHand, overwriting, siteFor } from "./copies.js";
 import { attempt } from "./inline.js";
-import { type Scope, siteOf } from "./scope.js";
+import { type Destination, type Scope, siteOf } from "./scope.js";
 import { uninit } from "./shapes.js";
 import { isInFrameAs } from "./untyped-parts.js";
 
@@ -53,8 +54,24 @@ export function takingClass(scope: Scope, target: Expr, own: Layout, node: TS.No
     attempt(scope, () =>
       isSealed(own) ? refusing(scope, own, node) : adopting(scope, target, uninit(siteFor(scope, node), own), node),
     );
-  return changing && branch(not(text("read", target, " instanceof ", owner)), [changing], [], node);
+  return changing && unlessInstance(target, owner, changing, node);
 }
+
+/**
+ * An init half fills by its own class, so the target changes before it runs.
+ * Where that class is out of reach, only the half's own `slot` can show it.
+ */
+export function takeClassForInit(scope: Scope, { target, layout }: Destination, slot: () => Expr, node: TS.Node): void {
+  const { project, unit } = scope;
+  if (!layout?.ifInstance || !isPolymorphic(project, layout)) return;
+  const taking = takingClass(scope, target, layout.ifInstance, node);
+  if (taking) return unit.emit(...taking);
+  const model = unit.keep(slot(), "model", node);
+  unit.emit(...unlessInstance(target, member(model, ".constructor"), adopting(scope, target, model, node), node));
+}
+
+const unlessInstance = (target: Expr, owner: Expr, stmt: Stmt, node: TS.Node): Stmt[] =>
+  branch(not(text("read", target, " instanceof ", owner)), [stmt], [], node);
 
 function refusing(scope: Scope, own: Layout, node: TS.Node): Stmt {
   const error = scope.unit.module.linker.global("TypeError", siteOf(scope, node));

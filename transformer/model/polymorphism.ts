@@ -19,9 +19,9 @@ export function isMethodOfAClass({ ts }: Project, declaration: TS.Declaration | 
 /** A copy of such a value needs its class and all of its keys. A type with parts of its own fixes their layout. */
 export function isPolymorphic(project: Project, layout: Layout | undefined): boolean {
   if (!layout || layout.isPartial || layout.variants) return false;
-  const { kind, classNode, fields } = layout;
+  const { classNode, fields } = layout;
   const bringsCode = classNode
-    ? kind === "class" && isAbstract(project.ts, classNode)
+    ? isAbstract(project.ts, classNode)
     : fields.some(
         ({ declaration, isOptional }) =>
           !isOptional && (isMethodOfAClass(project, declaration) || isImplementedByMethod(project, declaration)),

@@ -90,13 +90,14 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
 
 /** A value that is all that the target's type asks for brings its class with it. */
 function polymorphicFill(project: Project, target: Layout, value: Layout, node: TS.Expression): Layout {
-  if (!project.checker.isTypeAssignableTo(value.type, target.type) || owns(project, value))
+  const { ts, checker } = project;
+  // A `Pick` or an `Omit` leaves fields out on purpose.
+  const isView = ((target.type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
+  if (isView || !checker.isTypeAssignableTo(value.type, target.type) || owns(project, value))
     return { ...fillByFields(project, target, value, node), isPartial: true };
   const { classNode } = value;
   const isFinal = classNode && !isPolymorphic(project, value) && isMarkedClass(project, classNode);
-  return isFinal || (value.kind === "class" && isConstruction(project, node))
-    ? { ...target, ifInstance: value }
-    : target;
+  return isFinal || (classNode && isConstruction(project, node)) ? { ...target, ifInstance: value } : target;
 }
 
 function fillByFields(project: Project, target: Layout, value: Layout, node: TS.Expression): Layout {
