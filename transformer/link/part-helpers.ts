@@ -1,16 +1,13 @@
-// The functions that give an object its value's class, where their type names none.
+// The functions that choose the part of an embedded field whose type names no class.
 import type { Name } from "../ir/nodes.js";
-import { accessText } from "../model/keys.js";
 import { COPY, EMBEDDED, MAKE, REAL, UNINIT } from "../model/names.js";
-import { quoted } from "../text/code.js";
-import { overwriteHelper } from "./helpers.js";
 import type { Linker } from "./linker.js";
 
 const globalsIn = (linker: Linker): string[] =>
   ["Object", "Array", "ArrayBuffer"].map((name) => linker.globalName(name));
 
 /** Finds the built-in class that keeps what an object holds, where setting a prototype would not do. */
-function builtInHelper(linker: Linker): Name {
+export function builtInHelper(linker: Linker): Name {
   return linker.helper("builtIn", "placing$builtInOf", (name) => {
     const [, array, buffer] = globalsIn(linker);
     const byClass = ["Map", "Set", "Date", "RegExp"]
@@ -24,7 +21,7 @@ function builtInHelper(linker: Linker): Name {
 }
 
 /** Copies what two objects of one built-in class hold outside their keys. */
-function contentsHelper(linker: Linker): Name {
+export function contentsHelper(linker: Linker): Name {
   return linker.helper("contents", "placing$copyContents", (name) => {
     const [map, set, date, pattern] = ["Map", "Set", "Date", "RegExp"].map((each) => linker.globalName(each));
     // A subclass may have overridden the methods, and has no fields of its own yet.
@@ -78,57 +75,6 @@ export function partForHelper(linker: Linker): Name {
   const part = ${object}.setPrototypeOf(owner.${MAKE}(...${array}(owner.${MAKE}.length - 1).fill(0)), kind);
   for (const key of source.${EMBEDDED}?.() ?? []) part[key] = ${name}(void 0, source[key]);
   return part;
-}`;
-  });
-}
-
-/** Moves a new object's class and keys to the target. It reads no key, since under `checks` a slot's would throw. */
-export function adoptHelper(linker: Linker): Name {
-  return linker.helper("adopt", "placing$adopt", (name) => {
-    const [object, reflect] = ["Object", "Reflect"].map((each) => linker.globalName(each));
-    return `function ${name}(target, model) {
-  ${object}.setPrototypeOf(target, ${object}.getPrototypeOf(model));
-  for (const key of ${object}.keys(target)) delete target[key];
-  for (const key of ${reflect}.ownKeys(model)) {
-    const { value } = ${object}.getOwnPropertyDescriptor(model, key);
-    ${object}.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
-  }
-}`;
-  });
-}
-
-/**
- * Gives the target the class and the keys of the source. A `for…in` finds them without allocating, and `numbers` are
- * copied by name, since V8 boxes a fraction that is read by a computed key.
- * A change of class is rehearsed on a new object, so that one with `#private` fields throws before it changes anything.
- */
-export function becomeHelper(linker: Linker, numbers: readonly string[]): Name {
-  const [overwrite, partFor] = [overwriteHelper(linker), partForHelper(linker)];
-  const byName = numbers
-    .map((key) => `if (key === ${quoted(key)}) target${accessText(key)} = source${accessText(key)};\n    else `)
-    .join("");
-  return linker.helper(`become ${JSON.stringify(numbers)}`, "placing$become", (name) => {
-    const [object] = globalsIn(linker);
-    const builtInOf = builtInHelper(linker).resolve();
-    return `function ${name}(target, source) {
-  if (${object}.is(target, source)) return;
-  const kind = ${object}.getPrototypeOf(source);
-  const builtIn = ${builtInOf}(source);
-  if (builtIn !== ${builtInOf}(target)) throw new ${linker.globalName("TypeError")}("A list or other built-in object can only be placed over its like.");
-  if (builtIn) ${contentsHelper(linker).resolve()}(${object}.setPrototypeOf(target, kind), source, builtIn);
-  if (${object}.getPrototypeOf(target) !== kind) {
-    const copy = ${object}.setPrototypeOf({ ...source }, kind);
-    for (const key of source.${EMBEDDED}?.() ?? []) copy[key] = ${partFor.resolve()}(void 0, source[key]);
-    copy.${COPY}?.(source);
-    return ${adoptHelper(linker).resolve()}(target, copy);
-  }
-  if (builtIn || source.${COPY}) return ${overwrite.resolve()}(target, source);
-  const { hasOwnProperty } = ${object}.prototype;
-  for (const key in target) if (!hasOwnProperty.call(source, key)) delete target[key];
-  for (const key in source) {
-    if (!hasOwnProperty.call(source, key)) continue;
-    ${byName}if (key !== "__proto__") target[key] = source[key];
-  }
 }`;
   });
 }

@@ -20,6 +20,7 @@ import type { Linker } from "../link/linker.js";
 import { callCheck, callRuntime } from "../link/runtime.js";
 import {
   type Field,
+  hasEmbedded,
   holdsReferences,
   isPrimitive,
   isSealed,
@@ -141,7 +142,8 @@ export function clearReferences(
 /** An untyped part may have any keys, and may be a primitive or a function that others share. */
 function clearPart(scope: Scope, part: Expr, layout: Layout): void {
   const { project, unit } = scope;
-  if (!isUntypedPart(project, layout)) return clearReferences(scope, part, layout);
+  if (!isUntypedPart(project, layout) || hasEmbedded(layout) || isSealed(layout))
+    return clearReferences(scope, part, layout);
   const clearing = unit.block(() => clearReferences(scope, part, openLayout(layout.type)));
   unit.emit(...branch(text("read", part, " && typeof ", part, ' === "object"'), clearing));
 }

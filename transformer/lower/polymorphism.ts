@@ -6,9 +6,10 @@
 import type { ts as TS } from "ts-morph";
 import { branch, call, member, not, primary, run, test, text } from "../ir/build.js";
 import type { Expr, Question, Stmt } from "../ir/nodes.js";
-import { adoptHelper, becomeHelper } from "../link/part-helpers.js";
+import { adoptHelper, becomeHelper, getterHelper } from "../link/class-helpers.js";
+import { isScopedKey } from "../model/keys.js";
 import { isSealed, type Layout, mayBeNumber, nameOf } from "../model/layouts.js";
-import { isPolymorphic } from "../model/polymorphism.js";
+import { isPolymorphic, keysThatMayBeGetters } from "../model/polymorphism.js";
 import { quoted } from "../text/code.js";
 import { classAtHand, overwriting, siteFor } from "./copies.js";
 import { attempt } from "./inline.js";
@@ -36,13 +37,17 @@ export function copyingWithClass(scope: Scope, target: Expr, source: Expr, layou
   const losingClass = branch(test(hasClass(scope, node), target), [
     adopting(scope, target, primary("none", "{}"), node),
   ]);
-  const numbers = layout.fields.filter(({ type }) => mayBeNumber(project, type)).map(({ key }) => key);
+  const numbers = layout.fields
+    .filter(({ key, type }) => !isScopedKey(key) && mayBeNumber(project, type))
+    .map(({ key }) => key);
   const fromReal = [run(call(becomeHelper(unit.module.linker, numbers), [target, source]), node)];
   // A type that leaves its keys open may have symbols, which only the slower copy finds.
   if (layout.kind === "open") {
     unit.copiedByKey.add(node);
     fromReal.push(byKey());
   }
+  for (const key of keysThatMayBeGetters(project, layout))
+    fromReal.push(run(call(getterHelper(unit.module.linker), [target, source, quoted(key)]), node));
   return branch(isInFrameAs("object", source), [...losingClass, byKey()], fromReal, node);
 }
 

@@ -4,7 +4,9 @@
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import { isAbstract, walk } from "../syntax.js";
-import { hasEmbedded, isSealed, type Layout } from "./layouts.js";
+import { isScopedKey } from "./keys.js";
+import { type Field, hasEmbedded, isSealed, type Layout } from "./layouts.js";
+import { isManaged } from "./managed.js";
 import { owns } from "./ownership.js";
 import { typeAt } from "./symbols.js";
 
@@ -16,17 +18,31 @@ export function isMethodOfAClass({ ts }: Project, declaration: TS.Declaration | 
   );
 }
 
-/** A copy of such a value needs its class and all of its keys. A type with parts of its own fixes their layout. */
+const hasAbstractMember = ({ ts }: Project, { type, classNode }: Layout): boolean =>
+  isAbstract(ts, classNode) && type.getProperties().some(({ valueDeclaration }) => isAbstract(ts, valueDeclaration));
+
+/** A copy of such a value needs its class and all of its keys. */
 export function isPolymorphic(project: Project, layout: Layout | undefined): boolean {
-  if (!layout || layout.isPartial || layout.variants) return false;
-  const { classNode, fields } = layout;
+  if (!layout || layout.isPartial) return false;
+  const { classNode, variants = [layout] } = layout;
+  const isMethod = ({ declaration, isOptional }: Field): boolean =>
+    !isOptional && (isMethodOfAClass(project, declaration) || isImplementedByMethod(project, declaration));
+  // Only a class's generated members can find its embedded and `#private` fields at run time.
   const bringsCode = classNode
-    ? isAbstract(project.ts, classNode)
-    : fields.some(
-        ({ declaration, isOptional }) =>
-          !isOptional && (isMethodOfAClass(project, declaration) || isImplementedByMethod(project, declaration)),
-      );
-  return bringsCode && !hasEmbedded(layout) && !isSealed(layout) && !owns(project, layout);
+    ? hasAbstractMember(project, layout) && (!isSealed(layout) || isManaged(project, classNode))
+    : variants.some(({ fields }) => fields.some(isMethod)) && !hasEmbedded(layout);
+  return bringsCode && !owns(project, layout);
+}
+
+/** The data that a polymorphic type names, and that a class may supply by an accessor. */
+export function keysThatMayBeGetters(project: Project, layout: Layout): string[] {
+  const { classNode, variants = [layout] } = layout;
+  const keys = variants
+    .flatMap(({ fields }) => fields)
+    .filter(({ declaration }) => !classNode || isAbstract(project.ts, declaration))
+    .filter(({ key, declaration }) => !isScopedKey(key) && !isMethodOfAClass(project, declaration))
+    .map(({ key }) => key);
+  return [...new Set(keys)];
 }
 
 /** The members of a file's own types that its classes implement by a method. No other file is sure to be watched. */

@@ -292,7 +292,7 @@ class MemberWriter {
     const compiled = compile(module, this.#node, (scope) => {
       if (baseLayout && isSealed(baseLayout)) scope.unit.emit(run(call(`super.${COPY}`, [source])));
       const fields = managed.layout.fields.filter((field) => canName(scope, field, this.#node));
-      copy(scope, SELF, stable(source), { ...managed.layout, fields }, this.#node);
+      copy(scope, SELF, stable(source), { ...managed.layout, fields, isPartial: true }, this.#node);
     });
     return [`${COPY}(${source}) `, braced(compiled, this.#indent, names)];
   }

@@ -1,0 +1,108 @@
+// The functions that give an object the class of its new value.
+import type { Name } from "../ir/nodes.js";
+import { accessText } from "../model/keys.js";
+import { COPY, EMBEDDED } from "../model/names.js";
+import { quoted } from "../text/code.js";
+import { overwriteHelper } from "./helpers.js";
+import type { Linker } from "./linker.js";
+import { builtInHelper, contentsHelper, partForHelper } from "./part-helpers.js";
+
+/** Adds a field without going through an accessor of that name. */
+function defineHelper(linker: Linker): Name {
+  return linker.helper(
+    "define",
+    "placing$define",
+    (name) => `function ${name}(target, key, value) {
+  ${linker.globalName("Object")}.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+}`,
+  );
+}
+
+/** Finds what `this.tick = this.tick.bind(this)` leaves. */
+function isBoundHelper(linker: Linker): Name {
+  return linker.helper(
+    "isBound",
+    "placing$isBound",
+    (name) => `function ${name}(object, key) {
+  const value = object[key];
+  return typeof value === "function" && value.name === "bound " + key && ${linker.globalName("Object")}.getPrototypeOf(object)?.[key];
+}`,
+  );
+}
+
+/**
+ * Moves a new object's class and keys to the target, which keeps the embedded parts that both classes have.
+ * It reads no other key, since under `checks` a slot's would throw.
+ */
+export function adoptHelper(linker: Linker): Name {
+  return linker.helper("adopt", "placing$adopt", (name) => {
+    const [object, reflect] = ["Object", "Reflect"].map((each) => linker.globalName(each));
+    return `function ${name}(target, model) {
+  for (const key of target.${EMBEDDED}?.() ?? []) {
+    if (model.${EMBEDDED}?.().includes(key) && model[key]?.constructor === target[key]?.constructor) model[key] = target[key];
+  }
+  ${object}.setPrototypeOf(target, ${object}.getPrototypeOf(model));
+  for (const key of ${object}.keys(target)) delete target[key];
+  for (const key of ${reflect}.ownKeys(model)) ${defineHelper(linker).resolve()}(target, key, ${object}.getOwnPropertyDescriptor(model, key).value);
+}`;
+  });
+}
+
+/**
+ * Gives the target the class and the keys of the source. A `for…in` finds them without allocating, and `numbers` are
+ * copied by name, since V8 boxes a fraction that is read by a computed key.
+ * A method that is bound to the target stays.
+ * A change of class is rehearsed on a new object, so that one with `#private` fields throws before it changes anything.
+ */
+export function becomeHelper(linker: Linker, numbers: readonly string[]): Name {
+  const [overwrite, partFor] = [overwriteHelper(linker), partForHelper(linker)];
+  const byName = numbers
+    .map((key) => `if (key === ${quoted(key)}) target${accessText(key)} = source${accessText(key)};\n    else `)
+    .join("");
+  return linker.helper(`become ${JSON.stringify(numbers)}`, "placing$become", (name) => {
+    const object = linker.globalName("Object");
+    const [builtInOf, isBound] = [builtInHelper, isBoundHelper].map((helper) => helper(linker).resolve());
+    return `function ${name}(target, source) {
+  if (${object}.is(target, source)) return;
+  const kind = ${object}.getPrototypeOf(source);
+  const builtIn = ${builtInOf}(source);
+  if (builtIn !== ${builtInOf}(target)) throw new ${linker.globalName("TypeError")}("A list or other built-in object can only be placed over its like.");
+  if (builtIn) ${contentsHelper(linker).resolve()}(${object}.setPrototypeOf(target, kind), source, builtIn);
+  if (${object}.getPrototypeOf(target) !== kind) {
+    const copy = ${object}.setPrototypeOf({ ...source }, kind);
+    for (const key of source.${EMBEDDED}?.() ?? []) copy[key] = ${partFor.resolve()}(void 0, source[key]);
+    copy.${COPY}?.(source);
+    ${adoptHelper(linker).resolve()}(target, copy);
+    return target.${COPY}?.(source);
+  }
+  if (builtIn || source.${COPY}) return ${overwrite.resolve()}(target, source);
+  const { hasOwnProperty } = ${object}.prototype;
+  for (const key in target) if (!hasOwnProperty.call(source, key)) delete target[key];
+  for (const key in source) {
+    if (!hasOwnProperty.call(source, key)) continue;
+    if (!hasOwnProperty.call(target, key)) ${defineHelper(linker).resolve()}(target, key, source[key]);
+    else ${byName}if (!(${isBound}(source, key) && ${isBound}(target, key))) target[key] = source[key];
+  }
+}`;
+  });
+}
+
+/**
+ * A getter may read what no copy reaches, such as an unmarked class's `#private` field. The target then gets its value,
+ * by the setter or as a field. A getter that makes a new object each time is taken to derive it.
+ */
+export function getterHelper(linker: Linker): Name {
+  return linker.helper("getter", "placing$copyGetter", (name) => {
+    const [object, reflect] = ["Object", "Reflect"].map((each) => linker.globalName(each));
+    return `function ${name}(target, source, key) {
+  if (target === source || ${object}.prototype.propertyIsEnumerable.call(source, key)) return;
+  const value = source[key];
+  try {
+    if (${object}.is(target[key], value) || !${object}.is(source[key], value) || ${reflect}.set(target, key, value)) return;
+  } catch {
+    // The target lacks the private field.
+  }
+  ${defineHelper(linker).resolve()}(target, key, value);
+}`;
+  });
+}
