@@ -18,6 +18,16 @@ function defineHelper(linker: Linker): Name {
   );
 }
 
+/** A whole copy would dispose an owner's resources twice, and a whole overwrite would leak them. */
+function refuseOwnerHelper(linker: Linker): Name {
+  return linker.helper("refuseOwner", "placing$refuseOwner", (name) => {
+    const [symbol, error] = ["Symbol", "TypeError"].map((each) => linker.globalName(each));
+    return `function ${name}(value) {
+  if (value[${symbol}.dispose] || value[${symbol}.asyncDispose]) throw new ${error}("A value with a dispose hook can't be copied or placed over.");
+}`;
+  });
+}
+
 /** Finds what `this.tick = this.tick.bind(this)` leaves. */
 function isBoundHelper(linker: Linker): Name {
   return linker.helper(
@@ -38,6 +48,7 @@ export function adoptHelper(linker: Linker): Name {
   return linker.helper("adopt", "placing$adopt", (name) => {
     const [object, reflect] = ["Object", "Reflect"].map((each) => linker.globalName(each));
     return `function ${name}(target, model) {
+  ${refuseOwnerHelper(linker).resolve()}(target);
   for (const key of target.${EMBEDDED}?.() ?? []) {
     if (model.${EMBEDDED}?.().includes(key) && model[key]?.constructor === target[key]?.constructor) model[key] = target[key];
   }
@@ -61,9 +72,12 @@ export function becomeHelper(linker: Linker, numbers: readonly string[]): Name {
     .join("");
   return linker.helper(`become ${JSON.stringify(numbers)}`, "placing$become", (name) => {
     const object = linker.globalName("Object");
-    const [builtInOf, isBound] = [builtInHelper, isBoundHelper].map((helper) => helper(linker).resolve());
+    const [builtInOf, isBound, refuseOwner] = [builtInHelper, isBoundHelper, refuseOwnerHelper].map((helper) =>
+      helper(linker).resolve(),
+    );
     return `function ${name}(target, source) {
   if (${object}.is(target, source)) return;
+  ${refuseOwner}(source);
   const kind = ${object}.getPrototypeOf(source);
   const builtIn = ${builtInOf}(source);
   if (builtIn !== ${builtInOf}(target)) throw new ${linker.globalName("TypeError")}("A list or other built-in object can only be placed over its like.");
