@@ -180,6 +180,8 @@ export interface Overwrite extends Located {
   readonly helper: Expr;
   /** The keys that a real source may inherit. */
   readonly named: readonly string[];
+  /** A source in the frame that spreads another is taken to have just the keys of its shape. */
+  readonly trustsSpreads?: boolean;
 }
 
 export interface Run extends Located {

@@ -28,6 +28,35 @@ function refuseOwnerHelper(linker: Linker): Name {
   });
 }
 
+const isOtherKey = (keys: readonly string[]): string =>
+  keys.map((key) => `key !== ${quoted(key)}`).join(" && ") || "true";
+
+/** Whether an object has no class, and no key but these. */
+export function isPlainHelper(linker: Linker, keys: readonly string[]): Name {
+  return linker.helper(`isPlain ${JSON.stringify(keys)}`, "placing$isPlain", (name) => {
+    const object = linker.globalName("Object");
+    return `function ${name}(value) {
+  if (!value || ${object}.getPrototypeOf(value) !== ${object}.prototype) return false;
+  for (const key in value) if (${isOtherKey(keys)}) return false;
+  return true;
+}`;
+  });
+}
+
+/** Gives what a spread of the value has besides these keys, or nothing if that is all. */
+export function otherKeysHelper(linker: Linker, keys: readonly string[]): Name {
+  return linker.helper(`otherKeys ${JSON.stringify(keys)}`, "placing$otherKeys", (name) => {
+    const object = linker.globalName("Object");
+    return `function ${name}(value) {
+  let others;
+  for (const key in value) {
+    if (${isOtherKey(keys)} && ${object}.prototype.hasOwnProperty.call(value, key)) others = { ...others, [key]: value[key] };
+  }
+  return others;
+}`;
+  });
+}
+
 /** Finds what `this.tick = this.tick.bind(this)` leaves. */
 function isBoundHelper(linker: Linker): Name {
   return linker.helper(
@@ -35,7 +64,7 @@ function isBoundHelper(linker: Linker): Name {
     "placing$isBound",
     (name) => `function ${name}(object, key) {
   const value = object[key];
-  return typeof value === "function" && value.name === "bound " + key && ${linker.globalName("Object")}.getPrototypeOf(object)?.[key];
+  return typeof value === "function" && ${linker.globalName("Object")}.getPrototypeOf(object)?.[key] && value.name === "bound " + key;
 }`,
   );
 }
@@ -43,6 +72,7 @@ function isBoundHelper(linker: Linker): Name {
 /**
  * Moves a new object's class and keys to the target, which keeps the embedded parts that both classes have.
  * It reads no other key, since under `checks` a slot's would throw.
+ * Keys are deleted last first, and only as far as their order differs, so that the object can keep a fast shape.
  */
 export function adoptHelper(linker: Linker): Name {
   return linker.helper("adopt", "placing$adopt", (name) => {
@@ -52,8 +82,9 @@ export function adoptHelper(linker: Linker): Name {
   for (const key of target.${EMBEDDED}?.() ?? []) {
     if (model.${EMBEDDED}?.().includes(key) && model[key]?.constructor === target[key]?.constructor) model[key] = target[key];
   }
+  const [old, keys] = [target, model].map(${object}.keys);
+  while (old.some((key, index) => key !== keys[index])) delete target[old.pop()];
   ${object}.setPrototypeOf(target, ${object}.getPrototypeOf(model));
-  for (const key of ${object}.keys(target)) delete target[key];
   for (const key of ${reflect}.ownKeys(model)) ${defineHelper(linker).resolve()}(target, key, ${object}.getOwnPropertyDescriptor(model, key).value);
 }`;
   });

@@ -31,9 +31,11 @@ import {
 import { fixedElement } from "../model/literals.js";
 import { CLEAR, COPY, OPEN, PARTS } from "../model/names.js";
 import { isOwner } from "../model/ownership.js";
+import { plainLayout } from "../model/polymorphism.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import { fact } from "../project.js";
 import { quoted } from "../text/code.js";
+import { isPlain } from "./polymorphism.js";
 import type { Module, Scope } from "./scope.js";
 import { layoutHint } from "./shapes.js";
 
@@ -92,8 +94,8 @@ function clearBehindInterface(scope: Scope, object: Expr, layout: Layout): void 
   const ownOnly = layout.fields
     .filter(({ type }) => !isPrimitive(project, type))
     .flatMap((field) => branch(hasOwn(scope, object, quoted(field.key)), clearing([field])));
-  const isPlain = text("read", object, ".constructor === ", unit.module.linker.global("Object", unit.node));
-  unit.emit(...branch(isPlain, clearing(layout.fields), unlessSelfCopying(object, ownOnly)));
+  const isLiteral = text("read", object, ".constructor === ", unit.module.linker.global("Object", unit.node));
+  unit.emit(...branch(isLiteral, clearing(layout.fields), unlessSelfCopying(object, ownOnly)));
 }
 
 const clearKeys = fact<Layout | undefined, [plain: object, checked: object]>(() => [{}, {}]);
@@ -145,5 +147,9 @@ function clearPart(scope: Scope, part: Expr, layout: Layout): void {
   if (!isUntypedPart(project, layout) || hasEmbedded(layout) || isSealed(layout))
     return clearReferences(scope, part, layout);
   const clearing = unit.block(() => clearReferences(scope, part, openLayout(layout.type)));
-  unit.emit(...branch(text("read", part, " && typeof ", part, ' === "object"'), clearing));
+  const byKey = branch(text("read", part, " && typeof ", part, ' === "object"'), clearing);
+  const plain = plainLayout(layout);
+  if (!plain) return unit.emit(...byKey);
+  const byFields = unit.block(() => clearReferences(scope, part, plain));
+  unit.emit(...branch(isPlain(scope, part, plain), byFields, byKey));
 }

@@ -1,19 +1,6 @@
 // Copies a value by its layout. Everything is read before anything is written, so the two may overlap.
 import type { ts as TS } from "ts-morph";
-import {
-  assign,
-  branch,
-  call,
-  load,
-  logic,
-  member,
-  overwriteByHelper,
-  read,
-  run,
-  test,
-  text,
-  UNDEFINED,
-} from "../ir/build.js";
+import { assign, branch, call, load, logic, member, overwriteByHelper, read, run, test, text } from "../ir/build.js";
 import type { Expr, Overwrite, Shape, Stmt, Variable } from "../ir/nodes.js";
 import { overwriteHelper } from "../link/helpers.js";
 import { classInfo, lineage } from "../model/classes.js";
@@ -23,7 +10,7 @@ import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
 import { hasVaryingSymbols, namedKeys } from "../model/open-keys.js";
 import { isOwner, owns } from "../model/ownership.js";
-import { isMethodOfAClass, isPolymorphic } from "../model/polymorphism.js";
+import { isMethodOfAClass, isPolymorphic, plainLayout } from "../model/polymorphism.js";
 import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
@@ -33,10 +20,10 @@ import { resultVariable } from "./expressions.js";
 import { attempt } from "./inline.js";
 import { copyingOtherKeys } from "./other-keys.js";
 import { expectCopyable } from "./ownership.js";
-import { copyingWithClass, takingClass } from "./polymorphism.js";
+import { cloneWithClass, copyingWithClass, takingClass } from "./polymorphism.js";
 import { mayBeInFrame, type Scope, siteOf, Unreachable } from "./scope.js";
 import { arrayShape, classReference, shapeOf, type Site, uninit } from "./shapes.js";
-import { detachedPart, type PartOf, partFor, refillUntyped } from "./untyped-parts.js";
+import { detachedPart, type PartOf, refillUntyped, twinOfUntyped } from "./untyped-parts.js";
 
 export function siteFor(scope: Scope, node: TS.Node): Site {
   return { module: scope.unit.module, node: siteOf(scope, node), isNeeded: !scope.parent };
@@ -259,6 +246,9 @@ export function clone(
 ): Expr {
   const { unit } = scope;
   const source = unit.keep(value, hint, node);
+  const plain = isPolymorphic(scope.project, layout) && plainLayout(layout);
+  if (plain && plain.fields.every((field) => canName(scope, field, node)))
+    return cloneWithClass(scope, source, layout, node, hint, () => clone(scope, source, plain, node, hint, blame));
   const shape =
     !owns(scope.project, layout) &&
     isAllFields(scope.project, layout) &&
@@ -269,11 +259,10 @@ export function clone(
   if (!shape) {
     const isPlainList = layout.kind === "array" && layout.fields.length === 0 && !owns(scope.project, layout);
     if (!isPlainList) scope.cloned.add(node);
+    if (isUntypedPart(scope.project, layout)) return twinOfUntyped(scope, source, layout, hint, node);
     const target = isPlainList
       ? allocate(scope, arrayShape(unit, 0), [], node, hint)
-      : isUntypedPart(scope.project, layout)
-        ? partFor(scope, UNDEFINED, source, hint, node)
-        : unit.keep(uninit(siteFor(scope, node), layout), hint, node);
+      : unit.keep(uninit(siteFor(scope, node), layout), hint, node);
     copy(scope, target, source, layout, node);
     return target;
   }

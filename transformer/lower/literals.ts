@@ -1,6 +1,20 @@
 // Lowers object and array literals, as frame values or as instances of a class.
 import type { ts as TS } from "ts-morph";
-import { branch, constant, load, member, not, primary, test, text, UNDEFINED } from "../ir/build.js";
+import {
+  assign,
+  branch,
+  constant,
+  load,
+  logic,
+  member,
+  not,
+  primary,
+  read,
+  test,
+  text,
+  TRUE,
+  UNDEFINED,
+} from "../ir/build.js";
 import type { Expr, Shape } from "../ir/nodes.js";
 import { startsAtZero } from "../model/absence.js";
 import { initializerOf } from "../model/classes.js";
@@ -16,18 +30,20 @@ import {
   plannedLayout,
   valueOfProperty,
 } from "../model/literals.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
 import { zeroedLayout } from "../model/zeros.js";
 import { contains, isClosure, unwrap } from "../syntax.js";
-import { quoted } from "../text/code.js";
+import { joined, quoted } from "../text/code.js";
 import { initField } from "./constructors.js";
 import { allocate, clone, siteFor } from "./copies.js";
 import { placeLiteral } from "./direct-literals.js";
 import { lowerFresh } from "./embedded.js";
-import { lower } from "./expressions.js";
+import { lower, resultVariable } from "./expressions.js";
 import { hintOf, inOrder, lowerOperands, type Operand } from "./operands.js";
+import { otherKeysOf } from "./polymorphism.js";
 import { record, type Scope, Unreachable, type Want } from "./scope.js";
-import { arrayShape, makeInstance, objectShape, shapeOf, uninit } from "./shapes.js";
+import { arrayShape, makeInstance, objectLiteral, objectShape, shapeOf, uninit } from "./shapes.js";
 import { yields } from "./tracking.js";
 import { verbatim, verbatimParts } from "./verbatim.js";
 
@@ -140,6 +156,7 @@ function lowerProperties(
   scope: Scope,
   node: TS.ObjectLiteralExpression,
   layout: Layout | undefined,
+  onSpread?: (source: Expr, layout: Layout, node: TS.Node) => void,
 ): Map<string, Expr> {
   const { project, unit } = scope;
   const { ts } = project;
@@ -156,14 +173,20 @@ function lowerProperties(
       continue;
     }
     let source: Expr | undefined;
-    for (const { key } of (spreadLayout(scope, property) ?? looseSpreadLayout(scope, property))?.fields ?? []) {
+    const spread = spreadLayout(scope, property) ?? looseSpreadLayout(scope, property);
+    const lowerSource = (): Expr => {
+      const value = unit.keep(
+        lower(scope, property.expression, { frame: true }),
+        hintOf(scope, property.expression),
+        property,
+      );
+      if (spread) onSpread?.(value, spread, property);
+      return value;
+    };
+    for (const { key } of spread?.fields ?? []) {
       const embedded = layout && fieldOf(layout, key)?.embedded;
       add(key, () => {
-        source ??= unit.keep(
-          lower(scope, property.expression, { frame: true }),
-          hintOf(scope, property.expression),
-          property,
-        );
+        source ??= lowerSource();
         const value = load(source, key, { node: property });
         return embedded ? clone(scope, value, embedded, property, keyLabel(key)) : value;
       });
@@ -197,18 +220,35 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
   const isKnown = (property: TS.ObjectLiteralElementLike): boolean =>
     isPlainProperty(scope, property) || (ts.isSpreadAssignment(property) && !!looseSpreadLayout(scope, property));
   if (!node.properties.every(isKnown)) return undefined;
-  const values = lowerProperties(scope, node, undefined);
-  const keys = [...values.keys()];
-  const partial: Shape = { kind: "object", keys, isPartial: true, make: () => undefined };
   record(scope, node, "framed");
-  return allocate(
-    scope,
-    node.properties.some(ts.isSpreadAssignment) ? partial : objectShape(unit, keys, layout),
-    [...values.values()],
-    node,
-    hint,
-    node,
-  );
+  if (node.properties.some(ts.isSpreadAssignment)) return frameWithSpreads(scope, node, layout, hint);
+  const values = lowerProperties(scope, node, undefined);
+  return allocate(scope, objectShape(unit, [...values.keys()], layout), [...values.values()], node, hint, node);
+}
+
+/** A polymorphic value's methods may need the keys that its type hides. If it has any, the literal is real. */
+function frameWithSpreads(
+  scope: Scope,
+  node: TS.ObjectLiteralExpression,
+  layout: Layout | undefined,
+  hint: string,
+): Expr {
+  const { project, unit } = scope;
+  const others: Expr[] = [];
+  const given = lowerProperties(scope, node, undefined, (source, spread, at) => {
+    if (isPolymorphic(project, layout) && isPolymorphic(project, spread))
+      others.push(otherKeysOf(scope, source, spread, at));
+  });
+  const partial: Shape = { kind: "object", keys: [...given.keys()], isPartial: true, make: () => undefined };
+  if (others.length === 0) return allocate(scope, partial, [...given.values()], node, hint, node);
+  const values = [...given].map(([key, value]) => unit.keep(value, keyLabel(key), node));
+  const result = resultVariable(hint, true);
+  const framing = unit.block(() => unit.emit(assign(result, allocate(scope, partial, values, node, hint, node), node)));
+  const spreads = [...others, objectLiteral(partial.keys, values)].map((each) => text("none", "...", each));
+  const whole = primary("none", "{ ", ...joined(spreads, ", "), " }");
+  const isComplete = others.reduce<Expr>((all, each) => logic("&&", all, test("undefined", each)), TRUE);
+  unit.emit(...branch(isComplete, framing, [assign(result, whole, node)], node));
+  return read(result, node);
 }
 
 /** What a field holds before its initialiser has run. */

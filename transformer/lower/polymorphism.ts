@@ -1,21 +1,23 @@
 // Gives a target the class of its new value, where their type doesn't fix one.
 //
-//   place(shape, other)           ->   placing$become(shape, other);
+//   place(shape, other)           ->   placing$become(shape, other);     unless both are plain
 //   place(shape, new Circle(2))   ->   if (!(shape instanceof Circle)) placing$adopt(shape, Circle.newUninit());
 //                                      shape.r = 2;
 import type { ts as TS } from "ts-morph";
-import { branch, call, member, not, primary, run, test, text } from "../ir/build.js";
+import { assign, branch, call, logic, member, not, primary, read, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Question, Stmt } from "../ir/nodes.js";
-import { adoptHelper, becomeHelper, getterHelper } from "../link/class-helpers.js";
+import { adoptHelper, becomeHelper, getterHelper, isPlainHelper, otherKeysHelper } from "../link/class-helpers.js";
 import { isScopedKey } from "../model/keys.js";
-import { isSealed, type Layout, mayBeNumber, nameOf } from "../model/layouts.js";
-import { isPolymorphic, keysThatMayBeGetters } from "../model/polymorphism.js";
+import { fieldOf, isSealed, type Layout, mayBeNumber, nameOf } from "../model/layouts.js";
+import { isPolymorphic, keysThatMayBeGetters, plainLayout } from "../model/polymorphism.js";
 import { quoted } from "../text/code.js";
-import { classAtHand, overwriting, siteFor } from "./copies.js";
+import { classAtHand, copyFields, overwriting, siteFor } from "./copies.js";
+import { resultVariable } from "./expressions.js";
 import { attempt } from "./inline.js";
+import { expectCopyable } from "./ownership.js";
 import { type Destination, type Scope, siteOf } from "./scope.js";
 import { uninit } from "./shapes.js";
-import { isInFrameAs } from "./untyped-parts.js";
+import { isInFrameAs, partFor } from "./untyped-parts.js";
 
 const adopting = ({ unit }: Scope, target: Expr, model: Expr, node: TS.Node): Stmt =>
   run(call(adoptHelper(unit.module.linker), [target, model]), node);
@@ -30,10 +32,66 @@ function hasClass(scope: Scope, node: TS.Node): Question {
   };
 }
 
-/** Copies a stable value of a polymorphic type. A literal in the frame is stored from there. */
+const stringKeys = ({ fields }: Layout): string[] => fields.map(({ key }) => key).filter((key) => !isScopedKey(key));
+
+/** Whether a value has no class and no key that the layout lacks, so that its fields are all there is to it. */
+export function isPlain({ unit }: Scope, value: Expr, layout: Layout): Expr {
+  const helper = isPlainHelper(unit.module.linker, stringKeys(layout));
+  const question: Question = {
+    answer: ({ kind, keys }) => kind === "object" && keys.every((key) => fieldOf(layout, key)),
+    ask: (real, isNegated) => text("read", isNegated ? "!" : "", call(helper, [real])),
+    effect: "read",
+  };
+  return test(question, value);
+}
+
+/** What a spread of a stable value gives that its type doesn't name, or `undefined`. */
+export function otherKeysOf(scope: Scope, source: Expr, layout: Layout, node: TS.Node): Expr {
+  const { unit } = scope;
+  const others = resultVariable("others", false);
+  const found = call(otherKeysHelper(unit.module.linker, stringKeys(layout)), [source]);
+  const isComplete = test({ answer: ({ keys }) => keys.every((key) => fieldOf(layout, key)), effect: "none" }, source);
+  unit.emit(...branch(isComplete, [assign(others, UNDEFINED, node)], [assign(others, found, node)], node));
+  return read(others, node);
+}
+
+/** Copies a stable value of a polymorphic type. Between plain objects that takes only the stores. */
 export function copyingWithClass(scope: Scope, target: Expr, source: Expr, layout: Layout, node: TS.Node): Stmt[] {
+  const whole = copyingWhole(scope, target, source, layout, node);
+  const plain = plainLayout(layout);
+  if (!plain) return whole;
+  const byFields = scope.unit.block(() => copyFields(scope, target, source, plain, node));
+  return branch(logic("&&", isPlain(scope, source, plain), isPlain(scope, target, plain)), byFields, whole, node);
+}
+
+/** A copy of a stable value. `byFields` makes that of a plain one, which can stay in the frame. */
+export function cloneWithClass(
+  scope: Scope,
+  source: Expr,
+  layout: Layout,
+  node: TS.Node,
+  hint: string,
+  byFields: () => Expr,
+): Expr {
+  const { unit } = scope;
+  const result = resultVariable(hint, true);
+  const framing = unit.block(() => unit.emit(assign(result, byFields(), node)));
+  const whole = unit.block(() => {
+    expectCopyable(scope, source, undefined, layout, node);
+    const twin = partFor(scope, UNDEFINED, source, hint, node);
+    unit.emit(...copyingWhole(scope, twin, source, layout, node), assign(result, twin, node));
+  });
+  unit.emit(...branch(isPlain(scope, source, layout), framing, whole, node));
+  return read(result, node);
+}
+
+/** A literal in the frame is stored from there. */
+function copyingWhole(scope: Scope, target: Expr, source: Expr, layout: Layout, node: TS.Node): Stmt[] {
   const { project, unit } = scope;
-  const byKey = (): Stmt => overwriting(scope, target, source, layout, node);
+  const byKey = (): Stmt => {
+    const stmt = overwriting(scope, target, source, layout, node);
+    return stmt.kind === "overwrite" && layout.kind === "object" ? { ...stmt, trustsSpreads: true } : stmt;
+  };
   const losingClass = branch(test(hasClass(scope, node), target), [
     adopting(scope, target, primary("none", "{}"), node),
   ]);

@@ -59,6 +59,13 @@ export function partFor(scope: Scope, old: Expr, source: Expr, hint: string, nod
   return read(part, node);
 }
 
+/** A new copy of a stable value. */
+export function twinOfUntyped(scope: Scope, source: Expr, layout: Layout, hint: string, node: TS.Node): Expr {
+  const twin = partFor(scope, UNDEFINED, source, hint, node);
+  copy(scope, twin, source, layout, node);
+  return twin;
+}
+
 /** Copies a stable value to the field, which held `old`, and gives the part. */
 export function refillUntyped(
   scope: Scope,
@@ -92,11 +99,9 @@ export function detachedPart(
   if (isOtherPart === FALSE) return value;
   const result = resultVariable(keyLabel(key), mayBeInFrame(value));
   const keeping = (): Stmt[] => [assign(result, value, node)];
-  const copying = unit.block(() => {
-    const twin = partFor(scope, UNDEFINED, value, keyLabel(key), node);
-    copy(scope, twin, value, layout, node);
-    unit.emit(assign(result, twin, node));
-  });
+  const copying = unit.block(() =>
+    unit.emit(assign(result, twinOfUntyped(scope, value, layout, keyLabel(key), node), node)),
+  );
   unit.emit(...branch(not(test("inFrame", parent.source)), branch(isOtherPart, copying, keeping()), keeping(), node));
   return read(result, node);
 }

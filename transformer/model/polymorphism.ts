@@ -34,6 +34,10 @@ export function isPolymorphic(project: Project, layout: Layout | undefined): boo
   return bringsCode && !owns(project, layout);
 }
 
+/** The layout of a polymorphic type's plain values, which have no class and only the keys that it names. */
+export const plainLayout = ({ kind, type, fields, variants, looseKeys }: Layout): Layout | undefined =>
+  kind === "object" && !variants && !looseKeys?.length ? { kind, type, fields, isPartial: true } : undefined;
+
 /** The data that a polymorphic type names, and that a class may supply by an accessor. */
 export function keysThatMayBeGetters(project: Project, layout: Layout): string[] {
   const { classNode, variants = [layout] } = layout;
