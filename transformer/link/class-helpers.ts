@@ -1,6 +1,6 @@
 // The functions that give an object the class of its new value.
 import type { Name } from "../ir/nodes.js";
-import { accessText } from "../model/keys.js";
+import { accessText, isScopedKey } from "../model/keys.js";
 import { COPY, EMBEDDED } from "../model/names.js";
 import { quoted } from "../text/code.js";
 import { overwriteHelper } from "./helpers.js";
@@ -28,8 +28,9 @@ function refuseOwnerHelper(linker: Linker): Name {
   });
 }
 
+/** A test for the body of a `for…in`, which gives no symbols. */
 const isOtherKey = (keys: readonly string[]): string =>
-  keys.map((key) => `key !== ${quoted(key)}`).join(" && ") || "true";
+  keys.flatMap((key) => (isScopedKey(key) ? [] : `key !== ${quoted(key)}`)).join(" && ") || "true";
 
 /** Whether an object has no class, and no key but these. */
 export function isPlainHelper(linker: Linker, keys: readonly string[]): Name {

@@ -25,11 +25,12 @@ import { initEmbedded } from "./embedded.js";
 import { copyingOtherKeys } from "./other-keys.js";
 import { lower } from "./expressions.js";
 import { declareHere } from "./intrinsics.js";
-import { isPlainProperty, propertyValue, realOperands, spreadLayout } from "./literals.js";
+import { isPlainProperty, propertyValue, realOperands } from "./literals.js";
 import { hintOf, lowerOperands, operandFor } from "./operands.js";
 import { building, recordIfOwned, runtime } from "./ownership.js";
 import { type Destination, record, type Scope, siteOf } from "./scope.js";
 import { objectShape } from "./shapes.js";
+import { spreadLayout } from "./spreads.js";
 import { verbatimParts } from "./verbatim.js";
 
 /** Any other literal is left to the caller, to build in the frame and copy. */

@@ -1,27 +1,13 @@
 // Lowers object and array literals, as frame values or as instances of a class.
 import type { ts as TS } from "ts-morph";
-import {
-  assign,
-  branch,
-  constant,
-  load,
-  logic,
-  member,
-  not,
-  primary,
-  read,
-  test,
-  text,
-  TRUE,
-  UNDEFINED,
-} from "../ir/build.js";
-import type { Expr, Shape } from "../ir/nodes.js";
+import { branch, constant, load, member, not, primary, test, text, UNDEFINED } from "../ir/build.js";
+import type { Expr } from "../ir/nodes.js";
 import { startsAtZero } from "../model/absence.js";
 import { initializerOf } from "../model/classes.js";
 import type { Literal } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { accessText, isPrivateKey, isScopedKey, keyLabel } from "../model/keys.js";
-import { type Field, fieldOf, isNullable, isPrimitive, type Layout, layoutOf } from "../model/layouts.js";
+import { type Field, fieldOf, isNullable, type Layout, layoutOf } from "../model/layouts.js";
 import {
   isRewrittenLiteral,
   keyOfElement,
@@ -32,18 +18,17 @@ import {
 } from "../model/literals.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
-import { zeroedLayout } from "../model/zeros.js";
 import { contains, isClosure, unwrap } from "../syntax.js";
-import { joined, quoted } from "../text/code.js";
+import { quoted } from "../text/code.js";
 import { initField } from "./constructors.js";
 import { allocate, clone, siteFor } from "./copies.js";
 import { placeLiteral } from "./direct-literals.js";
 import { lowerFresh } from "./embedded.js";
-import { lower, resultVariable } from "./expressions.js";
+import { lower } from "./expressions.js";
 import { hintOf, inOrder, lowerOperands, type Operand } from "./operands.js";
-import { otherKeysOf } from "./polymorphism.js";
 import { record, type Scope, Unreachable, type Want } from "./scope.js";
-import { arrayShape, makeInstance, objectLiteral, objectShape, shapeOf, uninit } from "./shapes.js";
+import { arrayShape, makeInstance, objectShape, shapeOf, uninit } from "./shapes.js";
+import { allocateWithSpreads, hiddenKeysOf, looseSpreadLayout, spreadLayout } from "./spreads.js";
 import { yields } from "./tracking.js";
 import { verbatim, verbatimParts } from "./verbatim.js";
 
@@ -102,31 +87,6 @@ export function realOperands(
   return value && !isClosure(ts, unwrap(ts, value)) ? [...key, value] : key;
 }
 
-/** The layout by which a spread can be written as loads, if its source has no key but the ones that its type names. */
-export function spreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layout | undefined {
-  const zeros = zeroedLayout(project, node.expression);
-  if (zeros) return zeros;
-  const type = typeAt(project, node.expression);
-  const layout = isNullable(project, type) ? undefined : layoutOf(project, type);
-  const isFixed = layout?.fields.every((field) => !field.isOptional && !isScopedKey(field.key));
-  return isFixed && (layout?.kind === "object" || layout?.kind === "class") ? layout : undefined;
-}
-
-/**
- * The same for a variable with optional fields, at the start of a literal in marked code. A missing field is read as
- * `undefined`, which serves a value that is only read from.
- */
-function looseSpreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layout | undefined {
-  const type = typeAt(project, node.expression);
-  const isFirst = node.parent.properties[0] === node && project.ts.isIdentifier(node.expression);
-  const layout = isFirst && !isNullable(project, type) ? layoutOf(project, type) : undefined;
-  if (layout?.kind !== "object" || layout.variants || !plannedLayout(project, node.parent)) return undefined;
-  const optional = layout.fields.filter((field) => field.isOptional);
-  const isData = (field: Field): boolean => isPrimitive(project, field.type) && !(field.key in Object.prototype);
-  // Where every field is optional, code often spreads `undefined` too.
-  return optional.length < layout.fields.length && optional.every(isData) ? layout : undefined;
-}
-
 export function isPlainProperty(scope: Scope, property: TS.ObjectLiteralElementLike): boolean {
   const { ts } = scope.project;
   if (ts.isSpreadAssignment(property)) return spreadLayout(scope, property) !== undefined;
@@ -151,12 +111,12 @@ export function propertyValue(
   return lower(scope, value, { frame: yields(scope, value), hint: keyLabel(key) });
 }
 
-/** The keys in the order of their first mention, each with its last value. */
+/** The keys in the order of their first mention, each with its last value. `hidden` gets what else spreads give. */
 function lowerProperties(
   scope: Scope,
   node: TS.ObjectLiteralExpression,
   layout: Layout | undefined,
-  onSpread?: (source: Expr, layout: Layout, node: TS.Node) => void,
+  hidden?: Expr[],
 ): Map<string, Expr> {
   const { project, unit } = scope;
   const { ts } = project;
@@ -180,7 +140,7 @@ function lowerProperties(
         hintOf(scope, property.expression),
         property,
       );
-      if (spread) onSpread?.(value, spread, property);
+      if (isPolymorphic(project, spread)) hidden?.push(hiddenKeysOf(scope, value, property));
       return value;
     };
     for (const { key } of spread?.fields ?? []) {
@@ -220,35 +180,11 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
   const isKnown = (property: TS.ObjectLiteralElementLike): boolean =>
     isPlainProperty(scope, property) || (ts.isSpreadAssignment(property) && !!looseSpreadLayout(scope, property));
   if (!node.properties.every(isKnown)) return undefined;
+  const hidden: Expr[] = [];
+  const given = lowerProperties(scope, node, undefined, isPolymorphic(project, layout) ? hidden : undefined);
   record(scope, node, "framed");
-  if (node.properties.some(ts.isSpreadAssignment)) return frameWithSpreads(scope, node, layout, hint);
-  const values = lowerProperties(scope, node, undefined);
-  return allocate(scope, objectShape(unit, [...values.keys()], layout), [...values.values()], node, hint, node);
-}
-
-/** A polymorphic value's methods may need the keys that its type hides. If it has any, the literal is real. */
-function frameWithSpreads(
-  scope: Scope,
-  node: TS.ObjectLiteralExpression,
-  layout: Layout | undefined,
-  hint: string,
-): Expr {
-  const { project, unit } = scope;
-  const others: Expr[] = [];
-  const given = lowerProperties(scope, node, undefined, (source, spread, at) => {
-    if (isPolymorphic(project, layout) && isPolymorphic(project, spread))
-      others.push(otherKeysOf(scope, source, spread, at));
-  });
-  const partial: Shape = { kind: "object", keys: [...given.keys()], isPartial: true, make: () => undefined };
-  if (others.length === 0) return allocate(scope, partial, [...given.values()], node, hint, node);
-  const values = [...given].map(([key, value]) => unit.keep(value, keyLabel(key), node));
-  const result = resultVariable(hint, true);
-  const framing = unit.block(() => unit.emit(assign(result, allocate(scope, partial, values, node, hint, node), node)));
-  const spreads = [...others, objectLiteral(partial.keys, values)].map((each) => text("none", "...", each));
-  const whole = primary("none", "{ ", ...joined(spreads, ", "), " }");
-  const isComplete = others.reduce<Expr>((all, each) => logic("&&", all, test("undefined", each)), TRUE);
-  unit.emit(...branch(isComplete, framing, [assign(result, whole, node)], node));
-  return read(result, node);
+  if (node.properties.some(ts.isSpreadAssignment)) return allocateWithSpreads(scope, node, given, hidden, hint);
+  return allocate(scope, objectShape(unit, [...given.keys()], layout), [...given.values()], node, hint, node);
 }
 
 /** What a field holds before its initialiser has run. */

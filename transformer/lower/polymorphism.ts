@@ -6,7 +6,7 @@
 import type { ts as TS } from "ts-morph";
 import { assign, branch, call, logic, member, not, primary, read, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Question, Stmt } from "../ir/nodes.js";
-import { adoptHelper, becomeHelper, getterHelper, isPlainHelper, otherKeysHelper } from "../link/class-helpers.js";
+import { adoptHelper, becomeHelper, getterHelper, isPlainHelper } from "../link/class-helpers.js";
 import { isScopedKey } from "../model/keys.js";
 import { fieldOf, isSealed, type Layout, mayBeNumber, nameOf } from "../model/layouts.js";
 import { isPolymorphic, keysThatMayBeGetters, plainLayout } from "../model/polymorphism.js";
@@ -32,27 +32,18 @@ function hasClass(scope: Scope, node: TS.Node): Question {
   };
 }
 
-const stringKeys = ({ fields }: Layout): string[] => fields.map(({ key }) => key).filter((key) => !isScopedKey(key));
-
 /** Whether a value has no class and no key that the layout lacks, so that its fields are all there is to it. */
 export function isPlain({ unit }: Scope, value: Expr, layout: Layout): Expr {
-  const helper = isPlainHelper(unit.module.linker, stringKeys(layout));
+  const helper = isPlainHelper(
+    unit.module.linker,
+    layout.fields.map(({ key }) => key),
+  );
   const question: Question = {
     answer: ({ kind, keys }) => kind === "object" && keys.every((key) => fieldOf(layout, key)),
     ask: (real, isNegated) => text("read", isNegated ? "!" : "", call(helper, [real])),
     effect: "read",
   };
   return test(question, value);
-}
-
-/** What a spread of a stable value gives that its type doesn't name, or `undefined`. */
-export function otherKeysOf(scope: Scope, source: Expr, layout: Layout, node: TS.Node): Expr {
-  const { unit } = scope;
-  const others = resultVariable("others", false);
-  const found = call(otherKeysHelper(unit.module.linker, stringKeys(layout)), [source]);
-  const isComplete = test({ answer: ({ keys }) => keys.every((key) => fieldOf(layout, key)), effect: "none" }, source);
-  unit.emit(...branch(isComplete, [assign(others, UNDEFINED, node)], [assign(others, found, node)], node));
-  return read(others, node);
 }
 
 /** Copies a stable value of a polymorphic type. Between plain objects that takes only the stores. */
