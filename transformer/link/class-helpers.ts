@@ -32,12 +32,12 @@ function refuseOwnerHelper(linker: Linker): Name {
 const isOtherKey = (keys: readonly string[]): string =>
   keys.flatMap((key) => (isScopedKey(key) ? [] : `key !== ${quoted(key)}`)).join(" && ") || "true";
 
-/** Whether an object has no class, and no key but these. */
+/** Whether an object has no class, and no key but these. `getPrototypeOf` would cost more than the whole copy. */
 export function isPlainHelper(linker: Linker, keys: readonly string[]): Name {
   return linker.helper(`isPlain ${JSON.stringify(keys)}`, "placing$isPlain", (name) => {
     const object = linker.globalName("Object");
     return `function ${name}(value) {
-  if (!value || ${object}.getPrototypeOf(value) !== ${object}.prototype) return false;
+  if (value?.constructor !== ${object}) return false;
   for (const key in value) if (${isOtherKey(keys)}) return false;
   return true;
 }`;

@@ -148,7 +148,7 @@ function clearPart(scope: Scope, part: Expr, layout: Layout): void {
     return clearReferences(scope, part, layout);
   const clearing = unit.block(() => clearReferences(scope, part, openLayout(layout.type)));
   const byKey = branch(text("read", part, " && typeof ", part, ' === "object"'), clearing);
-  const plain = plainLayout(layout);
+  const plain = plainLayout(project, layout);
   if (!plain) return unit.emit(...byKey);
   const byFields = unit.block(() => clearReferences(scope, part, plain));
   unit.emit(...branch(isPlain(scope, part, plain), byFields, byKey));

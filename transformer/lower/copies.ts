@@ -246,7 +246,7 @@ export function clone(
 ): Expr {
   const { unit } = scope;
   const source = unit.keep(value, hint, node);
-  const plain = isPolymorphic(scope.project, layout) && plainLayout(layout);
+  const plain = isPolymorphic(scope.project, layout) && plainLayout(scope.project, layout);
   if (plain && plain.fields.every((field) => canName(scope, field, node)))
     return cloneWithClass(scope, source, layout, node, hint, () => clone(scope, source, plain, node, hint, blame));
   const shape =

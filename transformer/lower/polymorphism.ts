@@ -49,7 +49,7 @@ export function isPlain({ unit }: Scope, value: Expr, layout: Layout): Expr {
 /** Copies a stable value of a polymorphic type. Between plain objects that takes only the stores. */
 export function copyingWithClass(scope: Scope, target: Expr, source: Expr, layout: Layout, node: TS.Node): Stmt[] {
   const whole = copyingWhole(scope, target, source, layout, node);
-  const plain = plainLayout(layout);
+  const plain = plainLayout(scope.project, layout);
   if (!plain) return whole;
   const byFields = scope.unit.block(() => copyFields(scope, target, source, plain, node));
   return branch(logic("&&", isPlain(scope, source, plain), isPlain(scope, target, plain)), byFields, whole, node);

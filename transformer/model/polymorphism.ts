@@ -35,8 +35,15 @@ export function isPolymorphic(project: Project, layout: Layout | undefined): boo
 }
 
 /** The layout of a polymorphic type's plain values, which have no class and only the keys that it names. */
-export const plainLayout = ({ kind, type, fields, variants, looseKeys }: Layout): Layout | undefined =>
-  kind === "object" && !variants && !looseKeys?.length ? { kind, type, fields, isPartial: true } : undefined;
+export function plainLayout(project: Project, { kind, type, fields, variants, looseKeys }: Layout): Layout | undefined {
+  if (kind !== "object" || variants || looseKeys?.length) return undefined;
+  // With no class, a method is data like any other, unless every object inherits it.
+  const asData = (field: Field): Field =>
+    isMethodOfAClass(project, field.declaration) && !(field.key in Object.prototype)
+      ? { ...field, declaration: undefined }
+      : field;
+  return { kind, type, fields: fields.map(asData), isPartial: true };
+}
 
 /** The data that a polymorphic type names, and that a class may supply by an accessor. */
 export function keysThatMayBeGetters(project: Project, layout: Layout): string[] {
