@@ -273,8 +273,9 @@ export function lowerEitherWay(
   hint: string,
   condition: Expr,
   [whenTrue, whenFalse]: readonly [Operand, Operand],
+  isTracked = false,
 ): Expr {
-  const result = resultVariable(hint, false);
+  const result = resultVariable(hint, isTracked);
   const assigning = (side: Operand): Stmt[] =>
     unit.block(() => unit.emit(assign(result, side.lower(), side.node ?? node)));
   unit.emit(...branch(condition, assigning(whenTrue), assigning(whenFalse), node));

@@ -77,7 +77,7 @@ function clearLeftovers(scope: Scope, node: TS.Node, filled: Expr, own: Layout, 
   const clearing = unit.block(() => {
     if (!shape) return;
     const fields = shape.keys.map((key) => load(placed, key));
-    const stale = { ...layout, isPartial: true, fields: layout.fields.filter(({ key }) => !fieldOf(own, key)) };
+    const stale = { ...layout, isByFields: true, fields: layout.fields.filter(({ key }) => !fieldOf(own, key)) };
     copyFields(scope, placed, allocate(scope, shape, fields, node, "kept"), stale, node);
   });
   unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));

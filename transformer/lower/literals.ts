@@ -28,7 +28,7 @@ import { lower } from "./expressions.js";
 import { hintOf, inOrder, lowerOperands, type Operand } from "./operands.js";
 import { record, type Scope, Unreachable, type Want } from "./scope.js";
 import { arrayShape, makeInstance, objectShape, shapeOf, uninit } from "./shapes.js";
-import { allocateWithSpreads, hiddenKeysOf, looseSpreadLayout, spreadLayout } from "./spreads.js";
+import { allocateWithSpreads, framedSpreadLayout, hiddenKeysOf, spreadLayout } from "./spreads.js";
 import { yields } from "./tracking.js";
 import { verbatim, verbatimParts } from "./verbatim.js";
 
@@ -133,7 +133,7 @@ function lowerProperties(
       continue;
     }
     let source: Expr | undefined;
-    const spread = spreadLayout(scope, property) ?? looseSpreadLayout(scope, property);
+    const spread = framedSpreadLayout(scope, property);
     const lowerSource = (): Expr => {
       const value = unit.keep(
         lower(scope, property.expression, { frame: true }),
@@ -178,7 +178,7 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
     return allocate(scope, arrayShape(unit, operands.length, layout), inOrder(scope, operands), node, hint, node);
   }
   const isKnown = (property: TS.ObjectLiteralElementLike): boolean =>
-    isPlainProperty(scope, property) || (ts.isSpreadAssignment(property) && !!looseSpreadLayout(scope, property));
+    ts.isSpreadAssignment(property) ? !!framedSpreadLayout(scope, property) : isPlainProperty(scope, property);
   if (!node.properties.every(isKnown)) return undefined;
   const hidden: Expr[] = [];
   const given = lowerProperties(scope, node, undefined, isPolymorphic(project, layout) ? hidden : undefined);

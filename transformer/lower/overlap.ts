@@ -88,13 +88,17 @@ function whenOverlapping(scope: Scope, target: Place, input: Expr, typed: TS.Nod
     checker.isTypeAssignableTo(own, accepted) || classNode?.typeParameters !== undefined;
   const places = placesIn(scope, target).filter(({ layout }) => mayBe(layout) && isCopyable(project, layout));
   for (const layout of new Set(places.map((place) => place.layout))) {
-    const overlaps = places
-      .filter((place) => place.layout === layout)
-      .reduce<Expr>((others, { object }) => logic("||", others, text("none", input, " === ", object)), FALSE);
+    const overlaps = isOneOf(
+      input,
+      places.filter((place) => place.layout === layout),
+    );
     const copying = unit.block(() => use(twinOf(scope, { object: input, layout })));
     unit.emit(...branch(overlaps, copying));
   }
 }
+
+export const isOneOf = (value: Expr, places: readonly Place[]): Expr =>
+  places.reduce<Expr>((others, { object }) => logic("||", others, text("none", value, " === ", object)), FALSE);
 
 const partsOf = (scope: Scope, { object, layout }: Place): (Place & { readonly key: string })[] =>
   layout.fields.flatMap((field) => {

@@ -4,7 +4,7 @@
 //   place(shape, new Circle(2))   ->   if (!(shape instanceof Circle)) placing$adopt(shape, Circle.newUninit());
 //                                      shape.r = 2;
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, logic, member, not, primary, read, run, test, text, UNDEFINED } from "../ir/build.js";
+import { branch, call, logic, member, not, primary, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Question, Stmt } from "../ir/nodes.js";
 import { adoptHelper, becomeHelper, getterHelper, isPlainHelper } from "../link/class-helpers.js";
 import { isScopedKey } from "../model/keys.js";
@@ -12,7 +12,7 @@ import { fieldOf, isSealed, type Layout, mayBeNumber, nameOf } from "../model/la
 import { isPolymorphic, keysThatMayBeGetters, plainLayout } from "../model/polymorphism.js";
 import { quoted } from "../text/code.js";
 import { classAtHand, copyFields, overwriting, siteFor } from "./copies.js";
-import { resultVariable } from "./expressions.js";
+import { lowerEitherWay } from "./expressions.js";
 import { attempt } from "./inline.js";
 import { expectCopyable } from "./ownership.js";
 import { type Destination, type Scope, siteOf } from "./scope.js";
@@ -64,16 +64,20 @@ export function cloneWithClass(
   hint: string,
   byFields: () => Expr,
 ): Expr {
-  const { unit } = scope;
-  const result = resultVariable(hint, true);
-  const framing = unit.block(() => unit.emit(assign(result, byFields(), node)));
-  const whole = unit.block(() => {
+  const whole = (): Expr => {
     expectCopyable(scope, source, undefined, layout, node);
     const twin = partFor(scope, UNDEFINED, source, hint, node);
-    unit.emit(...copyingWhole(scope, twin, source, layout, node), assign(result, twin, node));
-  });
-  unit.emit(...branch(isPlain(scope, source, layout), framing, whole, node));
-  return read(result, node);
+    scope.unit.emit(...copyingWhole(scope, twin, source, layout, node));
+    return twin;
+  };
+  return lowerEitherWay(
+    scope,
+    node,
+    hint,
+    isPlain(scope, source, layout),
+    [{ lower: byFields }, { lower: whole }],
+    true,
+  );
 }
 
 /** A literal in the frame is stored from there. */

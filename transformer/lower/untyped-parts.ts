@@ -2,28 +2,14 @@
 //
 //   body.pos <- given   ->   pos = placing$partFor(body.pos, given); placing$overwrite(pos, given); body.pos = pos;
 import type { ts as TS } from "ts-morph";
-import {
-  assign,
-  branch,
-  call,
-  choice,
-  FALSE,
-  logic,
-  member,
-  not,
-  primary,
-  read,
-  test,
-  text,
-  UNDEFINED,
-} from "../ir/build.js";
+import { assign, branch, call, choice, member, not, primary, read, test, UNDEFINED } from "../ir/build.js";
 import type { Expr, Shape, Stmt } from "../ir/nodes.js";
 import { objectPartHelper, partForHelper } from "../link/part-helpers.js";
 import { keyLabel } from "../model/keys.js";
 import type { Layout } from "../model/layouts.js";
 import { copy } from "./copies.js";
 import { resultVariable } from "./expressions.js";
-import { placesIn } from "./overlap.js";
+import { isOneOf, placesIn } from "./overlap.js";
 import { mayBeInFrame, type Scope, siteOf } from "./scope.js";
 
 /** An object's embedded field. */
@@ -93,10 +79,9 @@ export function detachedPart(
 ): Expr {
   const { unit } = scope;
   const fields = parent.layout.classNode ? [] : parent.layout.fields.filter((field) => field.key !== key);
-  const isOtherPart = placesIn(scope, { object, layout: { ...parent.layout, fields } })
-    .slice(1)
-    .reduce<Expr>((others, part) => logic("||", others, text("none", value, " === ", part.object)), FALSE);
-  if (isOtherPart === FALSE) return value;
+  const [, ...otherParts] = placesIn(scope, { object, layout: { ...parent.layout, fields } });
+  const isOtherPart = isOneOf(value, otherParts);
+  if (otherParts.length === 0) return value;
   const result = resultVariable(keyLabel(key), mayBeInFrame(value));
   const keeping = (): Stmt[] => [assign(result, value, node)];
   const copying = unit.block(() =>

@@ -36,8 +36,8 @@ export interface Layout {
   readonly variants?: readonly Layout[];
   /** For a target that is typed by an interface: the value's class, by which an instance of it is filled. */
   readonly ifInstance?: Layout;
-  /** The target has more to it than the value that fills it, and keeps the rest. */
-  readonly isPartial?: boolean;
+  /** Only `fields` are copied, even if the type is polymorphic. The target keeps its class and any other key. */
+  readonly isByFields?: boolean;
   /** What a box holds. */
   readonly inner?: Layout;
 }

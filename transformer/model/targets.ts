@@ -94,7 +94,7 @@ function polymorphicFill(project: Project, target: Layout, value: Layout, node: 
   // A `Pick` or an `Omit` leaves fields out on purpose.
   const isView = ((target.type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
   if (isView || !checker.isTypeAssignableTo(value.type, target.type) || owns(project, value))
-    return { ...fillByFields(project, target, value, node), isPartial: true };
+    return { ...fillByFields(project, target, value, node), isByFields: true };
   const { classNode } = value;
   const isFinal = classNode && !isPolymorphic(project, value) && isMarkedClass(project, classNode);
   return isFinal || (classNode && isConstruction(project, node)) ? { ...target, ifInstance: value } : target;
@@ -136,8 +136,9 @@ function changesShape({ checker }: Project, target: Layout, value: Layout): bool
 /** Whether an init half that fills by `own` leaves a target of this layout complete. */
 export function fillsAllOf(project: Project, own: Layout, layout: Layout): boolean {
   if (own.classNode && own.classNode === layout.classNode) return true;
-  const changeClass = [own, layout].map((each) => isPolymorphic(project, each));
-  if (changeClass.includes(true)) return !changeClass.includes(false);
+  const halfChangesClass = isPolymorphic(project, own);
+  if (halfChangesClass !== isPolymorphic(project, layout)) return false;
+  if (halfChangesClass) return true;
   if (own.kind === "open" || own.kind === "array")
     return !hasEmbedded(layout) && (own.kind === "array") === isList(layout);
   if (layout.kind === "open" || layout.kind === "array") return own.kind === "class";

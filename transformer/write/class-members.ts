@@ -111,7 +111,7 @@ export function compileClassInit(
         target,
         framed ?? unit.keep(primary("any", "new ", owner, "(", ...joined(args, ", "), ")"), "result"),
         // An abstract class's half fills its own share of a subclass's instance.
-        isAbstract(project.ts, node) ? { ...layout, isPartial: true } : layout,
+        isAbstract(project.ts, node) ? { ...layout, isByFields: true } : layout,
         node,
       );
     }
@@ -292,7 +292,7 @@ class MemberWriter {
     const compiled = compile(module, this.#node, (scope) => {
       if (baseLayout && isSealed(baseLayout)) scope.unit.emit(run(call(`super.${COPY}`, [source])));
       const fields = managed.layout.fields.filter((field) => canName(scope, field, this.#node));
-      copy(scope, SELF, stable(source), { ...managed.layout, fields, isPartial: true }, this.#node);
+      copy(scope, SELF, stable(source), { ...managed.layout, fields, isByFields: true }, this.#node);
     });
     return [`${COPY}(${source}) `, braced(compiled, this.#indent, names)];
   }
