@@ -2,11 +2,13 @@
 import type { Compiler } from "./compiler.js";
 import { type Dialect, inDialect } from "./dialects.js";
 import { execute, type Sources } from "./execute.js";
-import { IMPORTS, LIBRARY } from "./library.js";
+import { importsOf, libraryOf } from "./library.js";
 import { mainName, writeProgram } from "./program.js";
 import type { Recipe } from "./recipe.js";
+import type { Vocabulary } from "./vocabulary.js";
 
 export interface Failure {
+  readonly vocabulary: Vocabulary;
   readonly recipe: Recipe;
   /** Shrinking keeps this the same, so that it doesn't wander off to another fault. */
   readonly kind: string;
@@ -19,18 +21,18 @@ export interface Comparison {
   readonly inlined: number;
 }
 
-export function sourcesOf(recipes: readonly Recipe[]): Record<Dialect, Sources> {
-  const main = IMPORTS + recipes.map(writeProgram).join("\n");
+export function sourcesOf(vocabulary: Vocabulary, recipes: readonly Recipe[]): Record<Dialect, Sources> {
+  const main = [importsOf(vocabulary), ...recipes.map((recipe, id) => writeProgram(vocabulary, recipe, id))].join("\n");
   const sources = (dialect: Dialect): Sources => ({
-    library: inDialect(LIBRARY, dialect),
+    library: inDialect(libraryOf(vocabulary), dialect),
     main: inDialect(main, dialect),
   });
   return { marked: sources("marked"), plain: sources("plain") };
 }
 
 /** Gives the first failure. */
-export function compare(compiler: Compiler, recipes: readonly Recipe[]): Comparison {
-  const { marked, plain } = sourcesOf(recipes);
+export function compare(compiler: Compiler, vocabulary: Vocabulary, recipes: readonly Recipe[]): Comparison {
+  const { marked, plain } = sourcesOf(vocabulary, recipes);
   const expected = execute(plain, recipes.length);
   const expand = compiler.expander(marked);
   const outputs: string[][] = [];
@@ -42,11 +44,14 @@ export function compare(compiler: Compiler, recipes: readonly Recipe[]): Compari
       outputs.push(compiled.main.split(`function ${mainName(0).slice(0, -1)}`).slice(1));
       traces = execute(compiled, recipes.length);
     } catch (error) {
-      return { failure: locate(compiler, recipes, `${mode}: did not compile or finish`, String(error)), inlined: 0 };
+      return {
+        failure: locate(compiler, vocabulary, recipes, `${mode}: did not compile or finish`, String(error)),
+        inlined: 0,
+      };
     }
     for (const [id, recipe] of recipes.entries()) {
       const detail = difference(expected[id] ?? [], traces[id] ?? []);
-      if (detail) return { failure: { recipe, kind: `${mode}: behaved differently`, detail }, inlined: 0 };
+      if (detail) return { failure: { vocabulary, recipe, kind: `${mode}: behaved differently`, detail }, inlined: 0 };
     }
   }
   const [optimised = [], called = []] = outputs;
@@ -54,14 +59,20 @@ export function compare(compiler: Compiler, recipes: readonly Recipe[]): Compari
 }
 
 /** Finds the program that stopped a whole batch. */
-function locate(compiler: Compiler, recipes: readonly Recipe[], kind: string, detail: string): Failure {
+function locate(
+  compiler: Compiler,
+  vocabulary: Vocabulary,
+  recipes: readonly Recipe[],
+  kind: string,
+  detail: string,
+): Failure {
   const middle = recipes.length >> 1;
   const halves = middle > 0 ? [recipes.slice(0, middle), recipes.slice(middle)] : [];
   for (const half of halves) {
-    const { failure } = compare(compiler, half);
+    const { failure } = compare(compiler, vocabulary, half);
     if (failure) return failure;
   }
-  return { recipe: recipes[0] ?? [], kind, detail };
+  return { vocabulary, recipe: recipes[0] ?? [], kind, detail };
 }
 
 function difference(expected: readonly string[], actual: readonly string[]): string | undefined {

@@ -1,6 +1,7 @@
 // Runs the programs of one module, in a realm where an endless loop can be stopped.
+import path from "node:path";
 import vm from "node:vm";
-import { transformSync } from "esbuild";
+import { buildSync, transformSync } from "esbuild";
 import { mainName } from "./program.js";
 import { createWorld } from "./world.js";
 
@@ -18,12 +19,12 @@ const realm = vm.createContext({ step: undefined }, { microtaskMode: "afterEvalu
 const timed = vm.createContext({ step: undefined });
 const step = new vm.Script("step()");
 
-function load(source: string, library?: Exports): Exports {
+function load(source: string, imports: (specifier: string) => unknown): Exports {
   const { code } = transformSync(source, { loader: "ts", format: "cjs", target: "es2022" });
   const module = { exports: {} };
   const names = ["module", "require", ...Object.keys(world.globals)];
   const evaluate = vm.compileFunction(`"use strict";${code}`, names, { parsingContext: realm });
-  evaluate(module, () => library, ...Object.values(world.globals));
+  evaluate(module, imports, ...Object.values(world.globals));
   return module.exports;
 }
 
@@ -31,9 +32,21 @@ function load(source: string, library?: Exports): Exports {
 const inRealm = vm.runInContext("(fn) => (...values) => fn(...values)", realm) as (fn: unknown) => unknown;
 world.globals.log = inRealm(world.globals.log);
 
+const { outputFiles } = buildSync({
+  stdin: {
+    contents: 'export * from "./index.js"; export * from "./internal.js";',
+    resolveDir: path.join(import.meta.dirname, "../runtime"),
+  },
+  bundle: true,
+  write: false,
+  format: "esm",
+});
+const runtime = load(outputFiles[0]?.text ?? "", () => undefined);
+
 /** What each program did, one event a line. */
 export function execute({ library, main }: Sources, count: number): string[][] {
-  const exports = load(main, load(library));
+  const shared = load(library, () => runtime);
+  const exports = load(main, (specifier) => (specifier.startsWith(".") ? shared : runtime));
   const runAll = (): string[][] =>
     Array.from({ length: count }, (_, id) => {
       let trace: string[] = [];

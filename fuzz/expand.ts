@@ -9,9 +9,9 @@ import { DECLARATIONS } from "./world.js";
 // Its members are getters, which are slow to call on every node.
 const ts = { ...compiler };
 const lib = ["lib.es5.d.ts", "lib.es2015.generator.d.ts", "lib.es2015.symbol.wellknown.d.ts"];
-const expandedLibraries = new Map<boolean, string>();
+const expandedLibraries = new Map<string, string>();
 
-/** The result throws if there is a diagnostic. The library must be the same each time. */
+/** The result throws if there is a diagnostic. */
 export function expander({ library, main }: Sources): (inline: boolean) => Sources {
   const files = new Map(Object.entries({ "/world.d.ts": DECLARATIONS, "/library.ts": library, "/main.ts": main }));
   const { program, host } = createMemoryProgram(files, { lib });
@@ -35,8 +35,9 @@ export function expander({ library, main }: Sources): (inline: boolean) => Sourc
       if (!first) return emitted?.text ?? source;
       throw new Error(`${first.message}\nat: ${source.slice(first.location?.start).slice(0, first.location?.length)}`);
     }
-    const expandedLibrary = expandedLibraries.get(inline) ?? textOf("/library.ts");
-    expandedLibraries.set(inline, expandedLibrary);
+    const key = `${inline}${library}`;
+    const expandedLibrary = expandedLibraries.get(key) ?? textOf("/library.ts");
+    expandedLibraries.set(key, expandedLibrary);
     return { library: expandedLibrary, main: textOf("/main.ts") };
   };
 }

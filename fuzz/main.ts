@@ -1,17 +1,21 @@
 // `npm run fuzz`
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { loadCompiler } from "./compiler.js";
 import { wholeNumber } from "./flags.js";
 import { describeFailure, fuzz } from "./fuzz.js";
 import { shrink } from "./shrink.js";
+import { THEME_NAMES, type ThemeName } from "./themes/index.js";
 
 const options = new Command("npm run fuzz --")
   .option("--count <programs>", "how many programs to run", wholeNumber, 100_000)
   .option("--seed <seed>", "the seed of the first batch", wholeNumber, Math.floor(Math.random() * 1e9))
+  .addOption(
+    new Option("--theme <names...>", "the themes to draw from").choices(THEME_NAMES).default(THEME_NAMES, "all"),
+  )
   .option("--failures <count>", "stop after this many failures", wholeNumber, 1)
   .option("--shrink <seconds>", "the time to spend on making each failure small", wholeNumber, 30)
   .parse()
-  .opts<{ count: number; seed: number; failures: number; shrink: number }>();
+  .opts<{ count: number; seed: number; theme: ThemeName[]; failures: number; shrink: number }>();
 
 const compiler = await loadCompiler();
 const start = performance.now();
@@ -24,9 +28,11 @@ function progress(): string {
 }
 
 console.log(`Seed ${options.seed}`);
-for (const batch of fuzz(compiler, options.seed, options.count)) {
+for (const batch of fuzz(compiler, options.theme, options.seed, options.count)) {
   if (batch.failure) {
-    console.log(`\nFailure. To repeat it: npm run fuzz -- --seed ${batch.seed} --count ${batch.count}`);
+    console.log(
+      `\nFailure. To repeat it: npm run fuzz -- --theme ${batch.theme} --seed ${batch.seed} --count ${batch.count}`,
+    );
     console.log(describeFailure(compiler, shrink(compiler, batch.failure, options.shrink * 1000)));
     if (++failures >= options.failures) break;
     continue;

@@ -1,16 +1,17 @@
 // Writes the program of a recipe: some helpers, each of which may call the ones before it, and a main function.
 import { either } from "./dialects.js";
 import { anyType, construction, expression } from "./expressions.js";
-import { BALLAST } from "./library.js";
 import { Choices, type Recipe, type Row } from "./recipe.js";
 import { type Callable, Scope } from "./scope.js";
-import { braced, observation, statements } from "./statements.js";
+import { braced, declaration, observation, statements } from "./statements.js";
+import { BALLAST } from "./themes/base-library.js";
+import type { Vocabulary } from "./vocabulary.js";
 
 export const mainName = (id: number): string => `main${id}`;
 
 /** The id keeps its names apart from those of the other programs in the file. */
-export function writeProgram([main = [], ...helpers]: Recipe, id: number): string {
-  const module = new Scope({ kind: "function", result: "number", rows: [] });
+export function writeProgram(vocabulary: Vocabulary, [main = [], ...helpers]: Recipe, id: number): string {
+  const module = new Scope(vocabulary, { kind: "function", result: "number", rows: [] });
   const functions = helpers.map((rows, index) => writeHelper(module, `helper${id}_${index}`, rows));
   return [...functions, writeMain(module, mainName(id), main)].join("\n");
 }
@@ -18,15 +19,22 @@ export function writeProgram([main = [], ...helpers]: Recipe, id: number): strin
 function writeMain(module: Scope, name: string, [first, ...rows]: readonly Row[]): string {
   const choices = new Choices(first);
   const result = anyType(Object.assign(module, { choices }));
-  const scope = new Scope({ kind: "function", result, rows }, module);
+  const scope = module.enter({ kind: "function", result, rows });
   const [p, q] = ["p", "q"].map((parameter) => scope.declare("number", false, parameter));
   const start = `let ${scope.declare("Vec", true)} = new Vec(${p}, ${q});`;
-  const body = [start, ...statements(scope, true), observation(scope), `return ${expression(scope, result)};`];
+  const openings = scope.vocabulary.openings.map((type) => declaration(scope, type));
+  const body = [
+    start,
+    ...openings,
+    ...statements(scope, true),
+    observation(scope),
+    `return ${expression(scope, result)};`,
+  ];
   return `export function ${name}(${p}: number, ${q}: number): ${result} ${braced(body)}`;
 }
 
-function writeHelper(module: Scope, name: string, [first, ...rows]: readonly Row[]): string {
-  const choices = (module.choices = new Choices(first));
+function writeHelper(module: Scope, name: string, [header, ...rows]: readonly Row[]): string {
+  const choices = (module.choices = new Choices(header));
   const style = choices.pick([
     "marked",
     "marked",
@@ -40,11 +48,12 @@ function writeHelper(module: Scope, name: string, [first, ...rows]: readonly Row
   const isBig = choices.oneIn(6);
   const result = anyType(module);
   const kind = style === "generator" || style === "async" ? style : "function";
-  const scope = new Scope({ kind, result, rows }, module);
-  const parameters = choices.oneIn(2) ? (["Vec"] as const) : (["Vec", anyType(scope)] as const);
+  const scope = module.enter({ kind, result, rows });
+  const [first = "Vec"] = scope.vocabulary.openings;
+  const parameters = choices.oneIn(2) ? [first] : [first, anyType(scope)];
   const declared = parameters.map((type) => `${scope.declare(type, true)}: ${type}`);
   const callable: Callable = { name, kind, parameters, result };
-  const isMarked = (style === "marked" || style === "recursive") && result !== "number";
+  const isMarked = (style === "marked" || style === "recursive") && scope.words(result).constructions.length > 0;
 
   const body = isBig ? [BALLAST] : [];
   // A marked function needs one return that builds something.

@@ -1,7 +1,6 @@
 // What the generator knows at one point of a program.
 import { Choices, type Row } from "./recipe.js";
-
-export type Type = "number" | "Vec" | "Vec | null" | "Seg" | "Body" | "Point" | "Pair" | "Ref";
+import type { Type, Vocabulary, Words } from "./vocabulary.js";
 
 export interface Local {
   readonly name: string;
@@ -39,6 +38,7 @@ export class Scope {
   choices: Choices;
 
   constructor(
+    readonly vocabulary: Vocabulary,
     readonly fn: FunctionFacts,
     readonly parent?: Scope,
     jumps: readonly string[] = [],
@@ -49,7 +49,15 @@ export class Scope {
   }
 
   child(jumps: readonly string[] = []): Scope {
-    return new Scope(this.fn, this, jumps);
+    return new Scope(this.vocabulary, this.fn, this, jumps);
+  }
+
+  enter(fn: FunctionFacts): Scope {
+    return new Scope(this.vocabulary, fn, this);
+  }
+
+  words(type: Type): Words {
+    return this.vocabulary.types[type] as Words;
   }
 
   /** The newest first. */

@@ -1,34 +1,10 @@
 // Writes statements. Each takes the next row of its function, and every loop has a bound.
-import { anyType, arrow, call, condition, expression, fill, objectType, placing } from "./expressions.js";
+import { anyType, arrow, call, condition, effect, expression, fill, objectType, placing } from "./expressions.js";
 import { Choices } from "./recipe.js";
-import { type Callable, Scope, type Type } from "./scope.js";
+import type { Callable, Scope } from "./scope.js";
+import type { Type } from "./vocabulary.js";
 
 const MAX_LEVEL = 5;
-const EFFECTS = [
-  "log($n);",
-  "$f = $n;",
-  "$f += $n;",
-  "$f++;",
-  "$v.nudge($v);",
-  "$r.v = $v;",
-  "keep($v);",
-  "poke();",
-  "$m?.nudge($v);",
-  "$? && log($n);",
-  "place($v, $m);",
-  "$v;",
-];
-/** What can be read of a value without letting it escape. */
-const READINGS: Readonly<Record<Type, readonly string[]>> = {
-  number: [""],
-  Vec: [".x", ".y"],
-  "Vec | null": ["?.x", "?.y"],
-  Seg: [".from.x", ".from.y", ".to.x", ".to.y"],
-  Body: [".pos.x", ".pos.y", ".target.x", ".age"],
-  Point: [".x", ".y"],
-  Pair: ["[0]", "[1]"],
-  Ref: [".v.x", ".v.y", ".n"],
-};
 
 const indent = (lines: readonly string[]): string => lines.join("\n").replace(/^/gm, "  ");
 export const braced = (lines: readonly string[]): string => (lines.length > 0 ? `{\n${indent(lines)}\n}` : "{}");
@@ -50,13 +26,13 @@ export function statements(scope: Scope, takesAll = false): string[] {
 /** Logs the variables in scope, so that a wrong value in any of them shows. */
 export function observation(scope: Scope): string {
   const locals = scope.locals().slice(0, 5);
-  return `log(${locals.flatMap(({ name, type }) => READINGS[type].map((path) => scope.mention(name) + path)).join(", ")});`;
+  return `log(${locals.flatMap(({ name, type }) => scope.words(type).readings.map((path) => scope.mention(name) + path)).join(", ")});`;
 }
 
 const block = (scope: Scope, jumps: readonly string[] = []): string => braced(statements(scope.child(jumps)));
 
 /** For a pattern or a `case` label, where `place` with `await` or `yield` in it is a diagnostic by design. */
-const unsuspended = (scope: Scope): Scope => new Scope({ ...scope.fn, kind: "function" }, scope);
+const unsuspended = (scope: Scope): Scope => scope.enter({ ...scope.fn, kind: "function" });
 
 function statement(scope: Scope): string {
   const { choices, fn, jumps } = scope;
@@ -64,7 +40,7 @@ function statement(scope: Scope): string {
   const special = scope.callables().filter(({ kind }) => kind !== "function");
   const nests = scope.level < MAX_LEVEL && fn.rows.length > 0 ? 1 : 0;
   return choices.weighted([
-    [16, () => fill(scope, choices.pick(EFFECTS))],
+    [16, () => effect(scope)],
     [26, () => declaration(scope, anyType(scope))],
     [4, () => destructuring(scope)],
     [1, () => `[${fill(unsuspended(scope), "$f, $f")}] = ${expression(scope, "Pair")};`],
@@ -93,25 +69,16 @@ function guarded(scope: Scope, exit: string): string {
 
 export function declaration(scope: Scope, type: Type): string {
   const isLet = scope.choices.oneIn(2);
-  const annotation = type === "number" || type === "Vec | null" || scope.choices.oneIn(3) ? `: ${type}` : "";
+  const annotation = scope.words(type).isWide || scope.choices.oneIn(3) ? `: ${type}` : "";
   const value = expression(scope, type);
   return `${isLet ? "let" : "const"} ${scope.declare(type, isLet)}${annotation} = ${value};`;
 }
 
 function destructuring(scope: Scope): string {
   const isLet = scope.choices.oneIn(3);
-  const [pattern, source] = scope.choices.pick([
-    ["{ x: N, y: N }", "$v"],
-    ["[N, N]", "$t"],
-    ["[, N = 4]", "$t"],
-    ["{ from: V, to: { y: N } }", "$s"],
-    ["{ v: V, n: N }", "$r"],
-    ["{ pos: V, target: V }", "$b"],
-    ["[V, V]", "[$v, $v]"],
-    ["{ size: N }", "$v"],
-  ] as const);
+  const [pattern, source] = scope.choices.pick(scope.vocabulary.patterns);
   const value = fill(scope, source);
-  const names = pattern.replace(/[NV]/g, (hole) => scope.declare(hole === "N" ? "number" : "Vec", isLet));
+  const names = pattern.replace(/\b[NV]\b/g, (hole) => scope.declare(hole === "N" ? "number" : "Vec", isLet));
   return `${isLet ? "let" : "const"} ${names} = ${value};`;
 }
 
@@ -204,7 +171,7 @@ function switchStatement(scope: Scope): string {
 
 function closure(outer: Scope): string {
   const [result, type] = [anyType(outer), anyType(outer)];
-  const scope = new Scope({ kind: "function", result, rows: outer.fn.rows }, outer);
+  const scope = outer.enter({ kind: "function", result, rows: outer.fn.rows });
   const name = `inner${outer.fn.rows.length}`;
   const head = `(${scope.declare(type, true)}: ${type}): ${result}`;
   const body = braced([...statements(scope), `return ${expression(scope, result)};`]);

@@ -21,6 +21,16 @@ const INPUTS = [
   [-2.5, 7],
 ] as const;
 
+/** An optional field's key may outlast its value, and the plain version spells `#name` as `_name`. */
+const visibleKeys = (value: Fields): string[] =>
+  Object.keys(value)
+    .filter((key) => !key.startsWith("_") && !(key.startsWith("maybe") && value[key] === undefined))
+    .toSorted();
+
+/** Objects with the same layout have the same type. */
+const layout = (value: Fields): string =>
+  value.constructor.name + visibleKeys(value).map((key) => key + (value[key] as object | undefined)?.constructor.name);
+
 export interface World {
   readonly globals: Fields;
   /** Runs a program on each input. The trace grows until its promises have settled. */
@@ -38,10 +48,11 @@ export function createWorld(): World {
 
   /** Objects are numbered as they are first seen, so sharing shows. */
   function show(value: unknown, depth = 0): string {
+    if (typeof value === "function") return "function";
     if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
     if ("stack" in value && "name" in value) return value.name === "RangeError" ? String(value) : String(value.name);
     if (!ids.has(value)) ids.set(value, ids.size);
-    const keys = depth > 3 ? [] : Object.keys(value).toSorted();
+    const keys = depth > 3 ? [] : visibleKeys(value as Fields);
     const fields = keys.map((key) => `${key}: ${show((value as Fields)[key], depth + 1)}`);
     return `${value.constructor.name}#${ids.get(value)} {${fields.join(", ")}}`;
   }
@@ -62,8 +73,7 @@ export function createWorld(): World {
       return value;
     },
     keep: (value: Fields): Fields => (kept.push(value), value),
-    recall: (fallback: Fields): Fields =>
-      kept.findLast((each) => each.constructor === fallback.constructor) ?? fallback,
+    recall: (fallback: Fields): Fields => kept.findLast((each) => layout(each) === layout(fallback)) ?? fallback,
     poke(): number {
       for (const each of kept) if (typeof each.x === "number") each.x += 0.25;
       return kept.length;
