@@ -67,7 +67,8 @@ function checkPart(project: Project, valueNode: TS.Expression, part: Layout, rep
   for (const node of outcomes(ts, valueNode).filter(
     (each) => isConstruction(project, each) && !isLiteral(project, each),
   )) {
-    const value = valueLayout(project, node);
+    const given = valueLayout(project, node);
+    const value = given?.usual ?? given;
     if (!value?.classNode || value.classNode === part.classNode) continue;
     if (isPolymorphic(project, part) && !owns(project, value)) continue;
     const isOnPrototype = ({ key }: Field): boolean =>
@@ -131,7 +132,8 @@ const canTakeClass = (project: Project, target: Layout, value: Layout): boolean 
 function checkValue(project: Project, valueNode: TS.Expression, target: Layout | undefined, report: Report): void {
   const { ts, checker } = project;
   for (const node of outcomes(ts, valueNode)) {
-    const value = valueLayout(project, node);
+    const given = valueLayout(project, node);
+    const value = given?.usual ?? given;
     const type = typeAt(project, node);
     // The left side of `a && b` is only ever passed on.
     const isNothing = (checker.getNonNullableType(type).flags & ts.TypeFlags.Never) !== 0;

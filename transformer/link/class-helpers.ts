@@ -1,7 +1,7 @@
 // The functions that give an object the class of its new value.
 import type { Name } from "../ir/nodes.js";
 import { accessText, isScopedKey } from "../model/keys.js";
-import { COPY, EMBEDDED } from "../model/names.js";
+import { CLASS, COPY, EMBEDDED, MAKE } from "../model/names.js";
 import { quoted } from "../text/code.js";
 import { overwriteHelper } from "./helpers.js";
 import type { Linker } from "./linker.js";
@@ -89,6 +89,18 @@ export function adoptHelper(linker: Linker): Name {
   for (const key of ${reflect}.ownKeys(model)) ${defineHelper(linker).resolve()}(target, key, ${object}.getOwnPropertyDescriptor(model, key).value);
 }`;
   });
+}
+
+/** Gives the target the class that an `Init` builds. */
+export function prepareHelper(linker: Linker): Name {
+  return linker.helper(
+    "prepare",
+    "placing$prepare",
+    (name) => `function ${name}(target, init) {
+  const built = (init.${CLASS} ??= init.${MAKE}().constructor);
+  if (built && target.constructor !== built) ${adoptHelper(linker).resolve()}(target, init.${MAKE}());
+}`,
+  );
 }
 
 /**

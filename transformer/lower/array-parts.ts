@@ -24,6 +24,7 @@ export function partLayout(project: Project, node: TS.CallExpression, arrow: TS.
   const built = given.filter((value) => isConstruction(project, value));
   const list = layoutOf(project, typeAt(project, node));
   const layouts = built.map((value) => plannedLayout(project, value) ?? valueLayout(project, value));
+  if (layouts.some((each) => each?.usual)) return undefined;
   const [first] = layouts;
   const element = list && fixedElement(project, list);
   const isWider = (own: Layout | undefined): boolean =>

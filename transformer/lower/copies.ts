@@ -20,7 +20,7 @@ import { resultVariable } from "./expressions.js";
 import { attempt } from "./inline.js";
 import { copyingOtherKeys } from "./other-keys.js";
 import { expectCopyable } from "./ownership.js";
-import { cloneWithClass, copyingWithClass, takingClass } from "./polymorphism.js";
+import { cloneWithClass, copyingWithClass, copyUsualOrOther, takingClass } from "./polymorphism.js";
 import { mayBeInFrame, type Scope, siteOf, Unreachable } from "./scope.js";
 import { arrayShape, classReference, shapeOf, type Site, uninit } from "./shapes.js";
 import { detachedPart, type PartOf, refillUntyped, twinOfUntyped } from "./untyped-parts.js";
@@ -84,6 +84,13 @@ export function copy(scope: Scope, target: Expr, source: Expr, layout: Layout | 
 }
 
 export function copyFields(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): void {
+  const { usual, ifInstance = usual } = layout ?? {};
+  if (layout && usual && usual === ifInstance) copyUsualOrOther(scope, target, source, layout, usual, node);
+  else copyKnown(scope, target, source, layout, node);
+}
+
+/** The source is of the class that `ifInstance` gives, if there is one. */
+export function copyKnown(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): void {
   const { unit } = scope;
   const copyBy = (fitting: Layout | undefined): void => {
     const writes: Stmt[] = [];

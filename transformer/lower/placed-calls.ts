@@ -120,7 +120,8 @@ export function placeOptionalCall(scope: Scope, node: TS.CallExpression, destina
 
 /** False where the init half would leave some of this target as it was. */
 function canFill({ project }: Scope, node: TS.Expression, own: Layout, layout: Layout | undefined): boolean {
-  return !layout || isDirect(project, node) || isAsyncConstruction(project, node) || fillsAllOf(project, own, layout);
+  if (isDirect(project, node) || isAsyncConstruction(project, node)) return true;
+  return !valueLayout(project, node)?.usual && (!layout || fillsAllOf(project, own, layout));
 }
 
 function canStore(scope: Scope, node: TS.Node, own: Layout): boolean {

@@ -36,7 +36,7 @@ import { completed } from "./leftovers.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { placeCall, placeNew, placeOptionalCall } from "./placed-calls.js";
-import { takeClassForInit } from "./polymorphism.js";
+import { takeClassOfInit } from "./polymorphism.js";
 import { placeInPool } from "./pools.js";
 import { type Destination, record, type Scope, Unreachable } from "./scope.js";
 import { uninit } from "./shapes.js";
@@ -79,7 +79,7 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
   const { ts } = project;
   const node = unwrap(ts, outer);
   const given = scope.evaluated?.get(node);
-  if (given?.isInit) return fillFrom(scope, given.value, destination);
+  if (given?.isInit) return fillFrom(scope, given.value, destination, node);
   if (given) return copyUnlessNullish(scope, destination.target, given.value, destination.layout, node);
   if (isNullish(ts, node)) return lower(scope, node);
   if (isLogical(ts, node) && (isDirect(project, node) || mayBeFalsyValue(scope, node)))
@@ -145,19 +145,17 @@ function placeLogical(scope: Scope, node: TS.BinaryExpression, destination: Dest
   ]);
 }
 
-function fillFrom(scope: Scope, init: Expr, { target, handOver }: Destination): Expr {
-  if (handOver) scope.unit.emit(handOver);
-  return call(member(init, `.${FILL}`), [target]);
+function fillFrom(scope: Scope, init: Expr, destination: Destination, node: TS.Node): Expr {
+  takeClassOfInit(scope, destination, init, node);
+  if (destination.handOver) scope.unit.emit(destination.handOver);
+  return call(member(init, `.${FILL}`), [destination.target]);
 }
 
 /** The value's type says that it is an `Init`, or may be. */
 function placeInit(scope: Scope, node: TS.Expression, destination: Destination): Expr {
   const { project, unit } = scope;
   const value = unit.keep(lower(scope, node), hintOf(scope, node), node);
-  const fill = (): Expr => {
-    takeClassForInit(scope, destination, () => call(member(value, `.${MAKE}`), []), node);
-    return completed(scope, node, fillFrom(scope, value, destination), destination.layout, value);
-  };
+  const fill = (): Expr => completed(scope, node, fillFrom(scope, value, destination, node), destination.layout, value);
   if (isInit(project, node) === true) return fill();
   return lowerEitherWay(scope, node, "placed", member(value, `?.${FILL}`), [
     { lower: fill },

@@ -1,17 +1,26 @@
 // Gives a target the class of its new value, where their type doesn't fix one.
 //
 //   place(shape, other)           ->   placing$become(shape, other);     unless both are plain
-//   place(shape, new Circle(2))   ->   if (!(shape instanceof Circle)) placing$adopt(shape, Circle.newUninit());
+//   place(shape, new Circle(2))   ->   if (shape.constructor !== Circle) placing$adopt(shape, Circle.newUninit());
 //                                      shape.r = 2;
 import type { ts as TS } from "ts-morph";
 import { branch, call, logic, member, not, primary, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Question, Stmt } from "../ir/nodes.js";
-import { adoptHelper, becomeHelper, getterHelper, isPlainHelper } from "../link/class-helpers.js";
+import { adoptHelper, becomeHelper, getterHelper, isPlainHelper, prepareHelper } from "../link/class-helpers.js";
+import { markedCalled } from "../model/callees.js";
+import { resultType } from "../model/constructions.js";
+import { isDecorated } from "../model/decorators.js";
+import { isReplacedClass } from "../model/inlinable.js";
+import { intrinsicCalled } from "../model/intrinsics.js";
 import { isScopedKey } from "../model/keys.js";
-import { fieldOf, isSealed, type Layout, mayBeNumber, nameOf } from "../model/layouts.js";
+import { fieldOf, isSealed, type Layout, layoutOf, mayBeNumber, nameOf } from "../model/layouts.js";
+import { isFromLibrary } from "../model/libraries.js";
+import { MAKE } from "../model/names.js";
+import { owns } from "../model/ownership.js";
 import { isPolymorphic, keysThatMayBeGetters, plainLayout } from "../model/polymorphism.js";
+import type { FunctionNode } from "../syntax.js";
 import { quoted } from "../text/code.js";
-import { classAtHand, copyFields, overwriting, siteFor } from "./copies.js";
+import { classAtHand, copyFields, copyKnown, overwriting, siteFor } from "./copies.js";
 import { lowerEitherWay } from "./expressions.js";
 import { attempt } from "./inline.js";
 import { expectCopyable } from "./ownership.js";
@@ -53,6 +62,34 @@ export function copyingWithClass(scope: Scope, target: Expr, source: Expr, layou
   if (!plain) return whole;
   const byFields = scope.unit.block(() => copyFields(scope, target, source, plain, node));
   return branch(logic("&&", isPlain(scope, source, plain), isPlain(scope, target, plain)), byFields, whole, node);
+}
+
+/** The likely class is copied by its fields, so that it can stay in the frame. */
+export function copyUsualOrOther(
+  scope: Scope,
+  target: Expr,
+  source: Expr,
+  layout: Layout,
+  usual: Layout,
+  node: TS.Node,
+): void {
+  const { unit } = scope;
+  const other = copyingWithClass(
+    scope,
+    target,
+    source,
+    layout.kind === "open" ? { ...layout, kind: "object", fields: [] } : layout,
+    node,
+  );
+  const owner = usual.classNode && classAtHand(scope, node, usual.classNode);
+  if (!owner) return unit.emit(...other);
+  const isUsual: Question = {
+    answer: ({ classNode }) => classNode === usual.classNode,
+    ask: (real, isNegated) => text("read", member(real, ".constructor"), isNegated ? " !== " : " === ", owner),
+    effect: "read",
+  };
+  const byFields = unit.block(() => copyKnown(scope, target, source, { ...layout, ifInstance: usual }, node));
+  unit.emit(...branch(test(isUsual, source), byFields, other, node));
 }
 
 /** A copy of a stable value. `byFields` makes that of a plain one, which can stay in the frame. */
@@ -106,13 +143,16 @@ function copyingWhole(scope: Scope, target: Expr, source: Expr, layout: Layout, 
 
 /** Makes the target fit to be filled as `own`. Nothing if that class is out of reach. */
 export function takingClass(scope: Scope, target: Expr, own: Layout, node: TS.Node): Stmt[] | undefined {
-  const owner = own.classNode && classAtHand(scope, node, own.classNode);
-  const changing =
-    owner &&
-    attempt(scope, () =>
-      isSealed(own) ? refusing(scope, own, node) : adopting(scope, target, uninit(siteFor(scope, node), own), node),
-    );
-  return changing && unlessInstance(target, owner, changing, node);
+  const { classNode } = own;
+  const owner = classNode && classAtHand(scope, node, classNode);
+  if (!owner) return undefined;
+  const refusal = isSealed(own) ? unlessInstance(target, owner, refusing(scope, own, node), node) : undefined;
+  const change = attempt(scope, () => adopting(scope, target, uninit(siteFor(scope, node), own), node));
+  if (!change) return refusal;
+  // Where the class is replaced, its name is not its instances' constructor.
+  const isReplaced = isDecorated(scope.project, classNode) || isReplacedClass(scope.project, classNode);
+  if (isReplaced) return refusal ?? unlessInstance(target, owner, change, node);
+  return [...(refusal ?? []), ...unlessMadeBy(target, owner, change, node)];
 }
 
 /**
@@ -121,12 +161,36 @@ export function takingClass(scope: Scope, target: Expr, own: Layout, node: TS.No
  */
 export function takeClassForInit(scope: Scope, { target, layout }: Destination, slot: () => Expr, node: TS.Node): void {
   const { project, unit } = scope;
-  if (!layout?.ifInstance || !isPolymorphic(project, layout)) return;
-  const taking = takingClass(scope, target, layout.ifInstance, node);
+  // A half that may give another class changes the target itself, unless an earlier release compiled it.
+  const callee = markedCalled(project, node);
+  const own = layout?.ifInstance ?? (callee && isFromLibrary(project, callee.node) ? layout?.usual : undefined);
+  if (!own || !isPolymorphic(project, layout)) return;
+  const taking = takingClass(scope, target, own, node);
   if (taking) return unit.emit(...taking);
   const model = unit.keep(slot(), "model", node);
-  unit.emit(...unlessInstance(target, member(model, ".constructor"), adopting(scope, target, model, node), node));
+  unit.emit(...unlessMadeBy(target, member(model, ".constructor"), adopting(scope, target, model, node), node));
 }
+
+/** For a caller that knows the function only by its type, and so can't know the class. */
+export function takeClassInHalf(scope: Scope, fn: FunctionNode, slot: Expr, own: Layout): void {
+  const { project, unit } = scope;
+  if (own.usual || owns(project, own) || isPolymorphic(project, own)) return;
+  if (own.classNode && isPolymorphic(project, layoutOf(project, resultType(project, fn))))
+    unit.emit(...(takingClass(scope, slot, own, fn) ?? []));
+}
+
+/** An `Init` that is only known by a polymorphic type has to be asked for its class. */
+export function takeClassOfInit(scope: Scope, destination: Destination, init: Expr, node: TS.Node): void {
+  const { project, unit } = scope;
+  const { target, layout } = destination;
+  const isExact = layout?.ifInstance && (isSealed(layout.ifInstance) || intrinsicCalled(project, node) === "defer");
+  if (isExact) takeClassForInit(scope, destination, () => call(member(init, `.${MAKE}`), []), node);
+  else if (isPolymorphic(project, layout))
+    unit.emit(run(call(prepareHelper(unit.module.linker), [target, init]), node));
+}
+
+const unlessMadeBy = (target: Expr, owner: Expr, stmt: Stmt, node: TS.Node): Stmt[] =>
+  branch(text("read", member(target, ".constructor"), " !== ", owner), [stmt], [], node);
 
 const unlessInstance = (target: Expr, owner: Expr, stmt: Stmt, node: TS.Node): Stmt[] =>
   branch(not(text("read", target, " instanceof ", owner)), [stmt], [], node);

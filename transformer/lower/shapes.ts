@@ -96,6 +96,7 @@ export function uninit(
   absent: readonly string[] = [],
 ): Expr {
   const { project, linker } = site.module;
+  if (layout.usual) return uninit(site, layout.usual, order, absent);
   if (layout.kind === "box")
     return primary(
       "none",

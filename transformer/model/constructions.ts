@@ -21,6 +21,7 @@ import { classLayout, fieldOf, type Layout, layoutOf, membersOf, openLayout } fr
 import { isFromLibrary } from "./libraries.js";
 import { buildsOnlyLists } from "./list-results.js";
 import { withKeysOf } from "./loose-keys.js";
+import { mixedLayout } from "./mixed-results.js";
 import { localNamed, referencesTo, symbolOf, typeAt, valuesOf } from "./symbols.js";
 
 export type Literal = TS.ObjectLiteralExpression | TS.ArrayLiteralExpression;
@@ -172,7 +173,7 @@ function staysLocal(project: Project, local: TS.Identifier): boolean {
 }
 
 /** Whether a local may also get its value from a pattern or a loop. */
-function takesUnknownValue(project: Project, local: TS.Identifier): boolean {
+export function takesUnknownValue(project: Project, local: TS.Identifier): boolean {
   const { ts } = project;
   return referencesTo(project, local).some((reference) => {
     const writer = writerOf(ts, reference);
@@ -280,7 +281,10 @@ export const isThenable = ({ checker }: Project, type: TS.Type): boolean =>
 export function valueLayout(project: Project, node: TS.Expression): Layout | undefined {
   const callee = markedCalled(project, node);
   const result = callee && resultLayout(project, callee.node);
-  const typed = layoutOf(project, valueType(project, node));
+  const type = valueType(project, node);
+  const mixed = callee && mixedLayout(project, callee.node, type);
+  if (mixed) return mixed;
+  const typed = layoutOf(project, type);
   const built = classConstructed(project, node) ?? result?.classNode;
   return built ? layoutAs(project, built, typed) : typed;
 }

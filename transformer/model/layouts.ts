@@ -36,6 +36,8 @@ export interface Layout {
   readonly variants?: readonly Layout[];
   /** For a target that is typed by an interface: the value's class, by which an instance of it is filled. */
   readonly ifInstance?: Layout;
+  /** The class that the value is likely to have. It may have another, as a marked function can pass any object on. */
+  readonly usual?: Layout;
   /** Only `fields` are copied, even if the type is polymorphic. The target keeps its class and any other key. */
   readonly isByFields?: boolean;
   /** What a box holds. */

@@ -43,6 +43,8 @@ export const CLEAR = "placing$clear";
 export const FILL = "placing$fill";
 /** On an `Init` of a plain object: the keys that it fills, so that a wider target's others can be cleared. */
 export const KEYS = "placing$keys";
+/** On an `Init`: `false` if it gives its target a class itself. Otherwise the class of its slot, once that is known. */
+export const CLASS = "placing$class";
 /** On a pool: gives a slot, and then learns whether it was filled. */
 export const TAKE = "placing$take";
 export const SETTLE = "placing$settle";

@@ -24,6 +24,7 @@ const hasAbstractMember = ({ ts }: Project, { type, classNode }: Layout): boolea
 /** A copy of such a value needs its class and all of its keys. */
 export function isPolymorphic(project: Project, layout: Layout | undefined): boolean {
   if (!layout || layout.isByFields) return false;
+  if (layout.usual) return true;
   const { classNode, variants = [layout] } = layout;
   const isMethod = ({ declaration, isOptional }: Field): boolean =>
     !isOptional && (isMethodOfAClass(project, declaration) || isImplementedByMethod(project, declaration));
@@ -36,7 +37,7 @@ export function isPolymorphic(project: Project, layout: Layout | undefined): boo
 
 /** The layout of a polymorphic type's plain values, which have no class and only the keys that it names. */
 export function plainLayout(project: Project, { kind, type, fields, variants }: Layout): Layout | undefined {
-  if (kind !== "object" || variants) return undefined;
+  if (kind !== "object" || variants || fields.length === 0) return undefined;
   // With no class, a method is data like any other, unless every object inherits it.
   const asData = (field: Field): Field =>
     isMethodOfAClass(project, field.declaration) && !(field.key in Object.prototype)

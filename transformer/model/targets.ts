@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { enclosingFunction, isInside, unwrap, wrapped } from "../syntax.js";
-import { isConstruction, valueLayout } from "./constructions.js";
+import { isConstruction, isFresh, valueLayout } from "./constructions.js";
 import { argumentsOf, typeDeferred, typeInside, typePooled } from "./intrinsics.js";
 import {
   classLayout,
@@ -18,6 +18,7 @@ import {
   openLayout,
 } from "./layouts.js";
 import { isMarkedClass } from "./marks.js";
+import { optionalFieldsBeyond } from "./mixed-results.js";
 import { owns } from "./ownership.js";
 import { isPolymorphic } from "./polymorphism.js";
 import { sitesIn } from "./sites.js";
@@ -79,6 +80,8 @@ export function isInit(project: Project, value: TS.Expression): boolean | "maybe
 export function fillLayout(project: Project, target: Layout | undefined, node: TS.Expression): Layout | undefined {
   const value = (!isConstruction(project, node) && staleUnion(project, node)) || valueLayout(project, node);
   if (!value) return target;
+  if (value.usual) return mixedFill(project, target, value, value.usual, node);
+  if (target?.usual) return takingClassOf(project, target, value, node);
   if (!target || changesShape(project, target, value)) {
     // The target may hold keys that the value's type doesn't know.
     if (value.kind === "tuple") return { kind: "array", type: value.type, fields: [] };
@@ -88,6 +91,23 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
   return fillByFields(project, target, value, node);
 }
 
+/** A target keeps its class only if its type is plain data. */
+function mixedFill(
+  project: Project,
+  target: Layout | undefined,
+  value: Layout,
+  usual: Layout,
+  node: TS.Expression,
+): Layout {
+  if (!target || target.usual || (target.kind === "open" && !target.classNode && !target.variants)) return value;
+  if (!isPolymorphic(project, target)) {
+    const fields = [...usual.fields, ...optionalFieldsBeyond(target, usual)];
+    return fillByFields(project, target, { ...usual, fields }, node);
+  }
+  const filled = polymorphicFill(project, target, usual, node);
+  return filled.isByFields ? filled : { ...target, usual };
+}
+
 /** A value that is all that the target's type asks for brings its class with it. */
 function polymorphicFill(project: Project, target: Layout, value: Layout, node: TS.Expression): Layout {
   const { ts, checker } = project;
@@ -95,9 +115,16 @@ function polymorphicFill(project: Project, target: Layout, value: Layout, node: 
   const isView = ((target.type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
   if (isView || !checker.isTypeAssignableTo(value.type, target.type) || owns(project, value))
     return { ...fillByFields(project, target, value, node), isByFields: true };
+  return takingClassOf(project, target, value, node);
+}
+
+function takingClassOf(project: Project, target: Layout, value: Layout, node: TS.Expression): Layout {
   const { classNode } = value;
+  const isBuilt = isConstruction(project, node);
   const isFinal = classNode && !isPolymorphic(project, value) && isMarkedClass(project, classNode);
-  return isFinal || (classNode && isConstruction(project, node)) ? { ...target, ifInstance: value } : target;
+  if (!isFinal && !(classNode && isBuilt)) return target;
+  // An old object may be of a subclass.
+  return { ...target, ifInstance: value, usual: isBuilt && isFresh(project, node) ? target.usual : value };
 }
 
 function fillByFields(project: Project, target: Layout, value: Layout, node: TS.Expression): Layout {

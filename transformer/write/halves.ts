@@ -10,6 +10,7 @@ import { copyUnlessNullish } from "../lower/copies.js";
 import { lowerInit, lowerPassingOn } from "../lower/functions.js";
 import { halfOf } from "../lower/halves.js";
 import { detachInputs } from "../lower/overlap.js";
+import { takeClassInHalf } from "../lower/polymorphism.js";
 import { type Module, type Scope, Unreachable } from "../lower/scope.js";
 import { classReference, uninit } from "../lower/shapes.js";
 import { verbatim } from "../lower/verbatim.js";
@@ -20,6 +21,7 @@ import { accessText, memberKeyText } from "../model/keys.js";
 import type { Layout } from "../model/layouts.js";
 import { keyOrder } from "../model/literals.js";
 import type { MarkedFunction } from "../model/marks.js";
+import { initLayout } from "../model/mixed-results.js";
 import { INIT, INTO, UNINIT } from "../model/names.js";
 import { hasModifier, indentOf, indentUnit, isAsync, isJavaScript, thisUses, valueParameters } from "../syntax.js";
 import { at, type Code, joined } from "../text/code.js";
@@ -121,9 +123,11 @@ function ownParameters({ project, edits }: Module, { node }: MarkedFunction): Co
 }
 
 /** The init half's body, which `@noalloc` and `explain` look at too. */
-export function compileInit(module: Module, marked: MarkedFunction, layout: Layout, slot: string): Compiled {
+export function compileInit(module: Module, marked: MarkedFunction, built: Layout, slot: string): Compiled {
+  const layout = initLayout(module.project, marked.node) ?? built;
   return compile(module, marked.node, (scope) => {
-    detachInputs(scope, { object: constant(slot), layout }, marked);
+    detachInputs(scope, { object: constant(slot), layout: built }, marked);
+    takeClassInHalf(scope, marked.node, constant(slot), layout);
     lowerInit(scope, marked.node, constant(slot), layout);
   });
 }
@@ -154,7 +158,7 @@ function initHalf(module: Module, marked: MarkedFunction, layout: Layout): Code 
         scope,
         constant(slot),
         primary("any", `${wait}${callee}(...${args})`),
-        layout,
+        initLayout(module.project, marked.node) ?? layout,
         marked.node,
       ),
     });

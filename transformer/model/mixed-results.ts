@@ -1,0 +1,58 @@
+// Finds the marked functions that build one class, but may return an object of another.
+//
+//   function orCircle(shape?: Shape): Shape { return shape ?? new Circle(1); }
+import type { ts as TS } from "ts-morph";
+import { fact, gathered, type Project } from "../project.js";
+import { type FunctionNode, wrapped } from "../syntax.js";
+import { markedCalled } from "./callees.js";
+import { classInfo, lineage } from "./classes.js";
+import {
+  isConstruction,
+  operandBuilt,
+  resultLayout,
+  resultType,
+  returnedBy,
+  takesUnknownValue,
+} from "./constructions.js";
+import { type Field, fieldOf, isPrimitive, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { owns } from "./ownership.js";
+import { isPolymorphic } from "./polymorphism.js";
+import { typeAt } from "./symbols.js";
+
+/** The types of the objects that a function returns without building them. An `any` is trusted. */
+const passedTypes = gathered<FunctionNode, TS.Type>((project, fn) => {
+  const { ts } = project;
+  const { values, locals } = returnedBy(project, fn);
+  const passed = values.filter((value) => !isConstruction(project, value) && !operandBuilt(project, value));
+  const types = [...passed, ...locals.filter((local) => takesUnknownValue(project, local))]
+    .flatMap((value) => membersOf(typeAt(project, wrapped(ts, value))))
+    .filter((type) => !isPrimitive(project, type) && !isUntyped(project, type));
+  return { items: types, edges: values.flatMap((value) => markedCalled(project, value)?.node ?? []) };
+});
+
+function isInstance(project: Project, type: TS.Type, { classNode }: Layout): boolean {
+  const own = layoutOf(project, type)?.classNode;
+  return own !== undefined && lineage(classInfo(project, own)).some(({ node }) => node === classNode);
+}
+
+export const optionalFieldsBeyond = (known: Layout, own: Layout): Field[] =>
+  known.fields.filter(({ key, isOptional }) => isOptional && !fieldOf(own, key));
+
+/** The layout of all that a function may return, as `type`, if that is more than the class that it builds. */
+export function mixedLayout(project: Project, fn: FunctionNode, type: TS.Type): Layout | undefined {
+  const usual = resultLayout(project, fn);
+  const known = layoutOf(project, type);
+  if (!usual?.classNode || known?.classNode === usual.classNode) return undefined;
+  if ([...passedTypes(project, fn)].every((passed) => isInstance(project, passed, usual))) return undefined;
+  if (owns(project, usual) || owns(project, known)) return undefined;
+  if (known && known.kind !== "open" && isPolymorphic(project, known)) return { ...known, usual };
+  // Behind an interface that is only data, the class's slot can hold any value that it has the fields for.
+  const hasRoom = known?.kind === "object" && !known.variants && optionalFieldsBeyond(known, usual).length === 0;
+  return hasRoom ? undefined : { kind: "object", type, fields: [], usual };
+}
+
+/** The layout by which a function's init half fills its slot. */
+export const initLayout = fact(
+  (project, fn: FunctionNode): Layout | undefined =>
+    mixedLayout(project, fn, resultType(project, fn)) ?? resultLayout(project, fn),
+);
