@@ -9,7 +9,12 @@ const MOST_PROGRAMS = 3000;
 /** A crash doesn't count: the broken compiler must be caught giving a wrong value. */
 async function programsToCatch(patch: Patch): Promise<number | undefined> {
   let programs = 0;
-  for (const { count, failure } of fuzz(await loadCompiler(patch), ["base"], SEED, MOST_PROGRAMS)) {
+  for (const { count, failure } of fuzz(
+    await loadCompiler(patch),
+    { themes: ["base"], forms: ["source"] },
+    SEED,
+    MOST_PROGRAMS,
+  )) {
     programs += count;
     if (failure?.kind.endsWith("behaved differently")) return programs;
   }

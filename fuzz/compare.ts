@@ -2,13 +2,19 @@
 import type { Compiler } from "./compiler.js";
 import { type Dialect, inDialect } from "./dialects.js";
 import { execute, type Sources } from "./execute.js";
+import type { Form } from "./forms.js";
 import { importsOf, libraryOf } from "./library.js";
 import { mainName, writeProgram } from "./program.js";
 import type { Recipe } from "./recipe.js";
 import type { Vocabulary } from "./vocabulary.js";
 
-export interface Failure {
+export interface Setting {
   readonly vocabulary: Vocabulary;
+  readonly form: Form;
+}
+
+export interface Failure {
+  readonly setting: Setting;
   readonly recipe: Recipe;
   /** Shrinking keeps this the same, so that it doesn't wander off to another fault. */
   readonly kind: string;
@@ -21,7 +27,7 @@ export interface Comparison {
   readonly inlined: number;
 }
 
-export function sourcesOf(vocabulary: Vocabulary, recipes: readonly Recipe[]): Record<Dialect, Sources> {
+export function sourcesOf({ vocabulary }: Setting, recipes: readonly Recipe[]): Record<Dialect, Sources> {
   const main = [importsOf(vocabulary), ...recipes.map((recipe, id) => writeProgram(vocabulary, recipe, id))].join("\n");
   const sources = (dialect: Dialect): Sources => ({
     library: inDialect(libraryOf(vocabulary), dialect),
@@ -31,10 +37,10 @@ export function sourcesOf(vocabulary: Vocabulary, recipes: readonly Recipe[]): R
 }
 
 /** Gives the first failure. */
-export function compare(compiler: Compiler, vocabulary: Vocabulary, recipes: readonly Recipe[]): Comparison {
-  const { marked, plain } = sourcesOf(vocabulary, recipes);
+export function compare(compiler: Compiler, setting: Setting, recipes: readonly Recipe[]): Comparison {
+  const { marked, plain } = sourcesOf(setting, recipes);
   const expected = execute(plain, recipes.length);
-  const expand = compiler.expander(marked);
+  const expand = compiler.expander(marked, setting.form);
   const outputs: string[][] = [];
   for (const inline of [true, false]) {
     const mode = inline ? "optimised" : "inline: false";
@@ -45,13 +51,13 @@ export function compare(compiler: Compiler, vocabulary: Vocabulary, recipes: rea
       traces = execute(compiled, recipes.length);
     } catch (error) {
       return {
-        failure: locate(compiler, vocabulary, recipes, `${mode}: did not compile or finish`, String(error)),
+        failure: locate(compiler, setting, recipes, `${mode}: did not compile or finish`, String(error)),
         inlined: 0,
       };
     }
     for (const [id, recipe] of recipes.entries()) {
       const detail = difference(expected[id] ?? [], traces[id] ?? []);
-      if (detail) return { failure: { vocabulary, recipe, kind: `${mode}: behaved differently`, detail }, inlined: 0 };
+      if (detail) return { failure: { setting, recipe, kind: `${mode}: behaved differently`, detail }, inlined: 0 };
     }
   }
   const [optimised = [], called = []] = outputs;
@@ -61,7 +67,7 @@ export function compare(compiler: Compiler, vocabulary: Vocabulary, recipes: rea
 /** Finds the program that stopped a whole batch. */
 function locate(
   compiler: Compiler,
-  vocabulary: Vocabulary,
+  setting: Setting,
   recipes: readonly Recipe[],
   kind: string,
   detail: string,
@@ -69,10 +75,10 @@ function locate(
   const middle = recipes.length >> 1;
   const halves = middle > 0 ? [recipes.slice(0, middle), recipes.slice(middle)] : [];
   for (const half of halves) {
-    const { failure } = compare(compiler, vocabulary, half);
+    const { failure } = compare(compiler, setting, half);
     if (failure) return failure;
   }
-  return { vocabulary, recipe: recipes[0] ?? [], kind, detail };
+  return { setting, recipe: recipes[0] ?? [], kind, detail };
 }
 
 function difference(expected: readonly string[], actual: readonly string[]): string | undefined {

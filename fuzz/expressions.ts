@@ -10,8 +10,12 @@ export const anyType = (scope: Scope): Type => scope.choices.pick(scope.vocabula
 export const objectType = (scope: Scope): Type =>
   scope.choices.pick(scope.vocabulary.draws.filter((type) => scope.words(type).slot));
 
+export const unsuspended = (scope: Scope): Scope => scope.enter({ ...scope.fn, kind: "function" });
+
 /** `$` and a letter stand for an expression of a type. `?` is a condition, and `f` is a number field. */
-export function fill(scope: Scope, template: string): string {
+export function fill(outer: Scope, template: string): string {
+  // A hole may be inside the arrow, where it can't await or yield.
+  const scope = template.includes("=>") ? unsuspended(outer) : outer;
   return template.replace(/\$([a-zA-Z?])/g, (_, letter: string) => {
     if (letter === "?") return condition(scope);
     if (letter === "f") return field(scope);

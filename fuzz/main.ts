@@ -2,6 +2,7 @@
 import { Command, Option } from "commander";
 import { loadCompiler } from "./compiler.js";
 import { wholeNumber } from "./flags.js";
+import { type Form, FORMS } from "./forms.js";
 import { describeFailure, fuzz } from "./fuzz.js";
 import { shrink } from "./shrink.js";
 import { THEME_NAMES, type ThemeName } from "./themes/index.js";
@@ -12,10 +13,11 @@ const options = new Command("npm run fuzz --")
   .addOption(
     new Option("--theme <names...>", "the themes to draw from").choices(THEME_NAMES).default(THEME_NAMES, "all"),
   )
+  .addOption(new Option("--form <names...>", "how programs see the library").choices(FORMS).default(FORMS, "all"))
   .option("--failures <count>", "stop after this many failures", wholeNumber, 1)
   .option("--shrink <seconds>", "the time to spend on making each failure small", wholeNumber, 30)
   .parse()
-  .opts<{ count: number; seed: number; theme: ThemeName[]; failures: number; shrink: number }>();
+  .opts<{ count: number; seed: number; theme: ThemeName[]; form: Form[]; failures: number; shrink: number }>();
 
 const compiler = await loadCompiler();
 const start = performance.now();
@@ -28,10 +30,10 @@ function progress(): string {
 }
 
 console.log(`Seed ${options.seed}`);
-for (const batch of fuzz(compiler, options.theme, options.seed, options.count)) {
+for (const batch of fuzz(compiler, { themes: options.theme, forms: options.form }, options.seed, options.count)) {
   if (batch.failure) {
     console.log(
-      `\nFailure. To repeat it: npm run fuzz -- --theme ${batch.theme} --seed ${batch.seed} --count ${batch.count}`,
+      `\nFailure. To repeat it: npm run fuzz -- --theme ${batch.theme} --form ${batch.form} --seed ${batch.seed} --count ${batch.count}`,
     );
     console.log(describeFailure(compiler, shrink(compiler, batch.failure, options.shrink * 1000)));
     if (++failures >= options.failures) break;

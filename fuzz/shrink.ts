@@ -12,7 +12,7 @@ export function shrink(compiler: Compiler, found: Failure, timeLimitMs: number):
     for (let start = 0; Date.now() < deadline;) {
       const batch = simplify(best.recipe).slice(start, start + BATCH);
       if (batch.length === 0) break;
-      const { failure } = compare(compiler, found.vocabulary, batch);
+      const { failure } = compare(compiler, found.setting, batch);
       if (failure?.kind === found.kind) [best, start] = [failure, start + batch.indexOf(failure.recipe)];
       else start += BATCH;
     }

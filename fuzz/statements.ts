@@ -1,5 +1,16 @@
 // Writes statements. Each takes the next row of its function, and every loop has a bound.
-import { anyType, arrow, call, condition, effect, expression, fill, objectType, placing } from "./expressions.js";
+import {
+  anyType,
+  arrow,
+  call,
+  condition,
+  effect,
+  expression,
+  fill,
+  objectType,
+  placing,
+  unsuspended,
+} from "./expressions.js";
 import { Choices } from "./recipe.js";
 import type { Callable, Scope } from "./scope.js";
 import type { Type } from "./vocabulary.js";
@@ -31,9 +42,6 @@ export function observation(scope: Scope): string {
 
 const block = (scope: Scope, jumps: readonly string[] = []): string => braced(statements(scope.child(jumps)));
 
-/** For a pattern or a `case` label, where `place` with `await` or `yield` in it is a diagnostic by design. */
-const unsuspended = (scope: Scope): Scope => scope.enter({ ...scope.fn, kind: "function" });
-
 function statement(scope: Scope): string {
   const { choices, fn, jumps } = scope;
   const assignable = scope.locals().filter((local) => local.isLet);
@@ -43,6 +51,7 @@ function statement(scope: Scope): string {
     [16, () => effect(scope)],
     [26, () => declaration(scope, anyType(scope))],
     [4, () => destructuring(scope)],
+    // In a pattern or a `case` label, `place` with `await` or `yield` in it is a diagnostic by design.
     [1, () => `[${fill(unsuspended(scope), "$f, $f")}] = ${expression(scope, "Pair")};`],
     [1, () => `({ ${fill(unsuspended(scope), "x: $f, y: $f")} } = ${expression(scope, "Vec")});`],
     [assignable.length > 0 ? 18 : 0, () => assignment(scope)],

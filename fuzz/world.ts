@@ -21,6 +21,8 @@ const INPUTS = [
   [-2.5, 7],
 ] as const;
 
+const isObject = (value: unknown): value is object => Object(value) === value;
+
 /** An optional field's key may outlast its value, and the plain version spells `#name` as `_name`. */
 const visibleKeys = (value: Fields): string[] =>
   Object.keys(value)
@@ -48,13 +50,14 @@ export function createWorld(): World {
 
   /** Objects are numbered as they are first seen, so sharing shows. */
   function show(value: unknown, depth = 0): string {
-    if (typeof value === "function") return "function";
-    if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
+    if (!isObject(value)) return Object.is(value, -0) ? "-0" : String(value);
+    // The plain version of an `Init` is a function.
+    if (typeof value === "function" || "placing$fill" in value) return "function";
     if ("stack" in value && "name" in value) return value.name === "RangeError" ? String(value) : String(value.name);
     if (!ids.has(value)) ids.set(value, ids.size);
     const keys = depth > 3 ? [] : visibleKeys(value as Fields);
     const fields = keys.map((key) => `${key}: ${show((value as Fields)[key], depth + 1)}`);
-    return `${value.constructor.name}#${ids.get(value)} {${fields.join(", ")}}`;
+    return `${value.constructor.name.replace(/^_/, "")}#${ids.get(value)} {${fields.join(", ")}}`;
   }
   const log = (...values: unknown[]): void => void trace.push(values.map((value) => show(value)).join(" "));
   function attempt(action: () => unknown): void {

@@ -5,6 +5,7 @@ import { hierarchies } from "./hierarchies.js";
 import { interfaces } from "./interfaces.js";
 import { optional } from "./optional.js";
 import { parts } from "./parts.js";
+import { runtime } from "./runtime.js";
 import { subclasses } from "./subclasses.js";
 import { unions } from "./unions.js";
 
@@ -15,6 +16,7 @@ export const VOCABULARIES = {
   interfaces: themed(base, interfaces),
   optional: themed(base, optional),
   parts: themed(base, parts),
+  runtime: themed(base, runtime),
   subclasses: themed(base, subclasses),
   unions: themed(base, unions),
 } satisfies Record<string, Vocabulary>;
