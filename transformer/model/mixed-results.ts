@@ -19,14 +19,14 @@ import { owns } from "./ownership.js";
 import { isPolymorphic } from "./polymorphism.js";
 import { typeAt } from "./symbols.js";
 
-/** The types of the objects that a function returns without building them. An `any` is trusted. */
+/** The types of the objects that a function returns without building them. */
 const passedTypes = gathered<FunctionNode, TS.Type>((project, fn) => {
   const { ts } = project;
   const { values, locals } = returnedBy(project, fn);
   const passed = values.filter((value) => !isConstruction(project, value) && !operandBuilt(project, value));
   const types = [...passed, ...locals.filter((local) => takesUnknownValue(project, local))]
     .flatMap((value) => membersOf(typeAt(project, wrapped(ts, value))))
-    .filter((type) => !isPrimitive(project, type) && !isUntyped(project, type));
+    .filter((type) => !isPrimitive(project, type));
   return { items: types, edges: values.flatMap((value) => markedCalled(project, value)?.node ?? []) };
 });
 
@@ -43,7 +43,10 @@ export function mixedLayout(project: Project, fn: FunctionNode, type: TS.Type): 
   const usual = resultLayout(project, fn);
   const known = layoutOf(project, type);
   if (!usual?.classNode || known?.classNode === usual.classNode) return undefined;
-  if ([...passedTypes(project, fn)].every((passed) => isInstance(project, passed, usual))) return undefined;
+  // Code with no types at all, as most JavaScript is, is trusted to return the one class.
+  const isUsual = (passed: TS.Type): boolean =>
+    isUntyped(project, passed) ? isUntyped(project, type) : isInstance(project, passed, usual);
+  if ([...passedTypes(project, fn)].every(isUsual)) return undefined;
   if (owns(project, usual) || owns(project, known)) return undefined;
   if (known && known.kind !== "open" && isPolymorphic(project, known)) return { ...known, usual };
   // Behind an interface that is only data, the class's slot can hold any value that it has the fields for.
