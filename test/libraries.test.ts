@@ -143,6 +143,62 @@ describe.concurrent("a library", { timeout: 120_000 }, () => {
 });
 
 describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
+  test("one with no payload leaves nothing of a target's old value", async () => {
+    const source = `
+      export interface Shape { area(): number }
+      /** @placing */
+      export class Circle {
+        constructor(public r: number) { if (r < 0) throw new RangeError("negative"); }
+        area() { return 3 * this.r; }
+      }
+      /** @placing */
+      export class Square {
+        constructor(public side: number) {}
+        area() { return this.side ** 2; }
+        /** @placing */
+        rounded(): Circle { return new Circle(this.side); }
+      }
+      /** @placing */
+      export function around(shape: Shape): Circle { return new Circle(shape.area()); }
+      /** @placing */
+      export function line(length: number) { return { length, area: Math.random }; }
+      /** @placing */
+      export function ok(code: number) { return { code }; }
+      export interface Ray { /** @placing */ readonly origin: { x: number } }
+      /** @placing */
+      export function ray(x: number): Ray { return { origin: { x } }; }`;
+    const project = await createProject({ "src/index.ts": source }, { compilerOptions: { declaration: true } });
+    expect(await project.tspc()).toEqual({ ok: true, output: "" });
+    const files = filesIn(path.join(project.folder, "out"), "node_modules/geometry");
+    const main = `
+      import { place } from "placing";
+      import { around, Circle, line, ok, ray, type Shape, Square } from "geometry";
+      function show(change: (shape: Shape, square: Square) => void) {
+        const square = new Square(2);
+        try { change(square, square); } catch { console.log("threw"); }
+        console.log(square.constructor.name, JSON.stringify(square));
+      }
+      show((shape) => place<Shape>(shape, around(shape)));
+      show((shape, square) => place<Shape>(shape, square.rounded()));
+      show((shape) => place<Shape>(shape, line(5)));
+      show((shape) => place<Shape>(shape, new Circle(-1)));
+      const reply: { code: number; error?: string } = { code: 500, error: "old" };
+      const [a, b] = [ray(1), ray(2)];
+      console.log(place<typeof reply>(reply, ok(200)).error, place(a, b).origin.x, a.origin === b.origin);`;
+    const { output } = await use(
+      edited(files, (text) => text.replace(/\/\/# placing=.*/, "")),
+      main,
+    );
+    expect(output.trimEnd().split("\n")).toEqual([
+      'Circle {"r":4}',
+      'Circle {"r":2}',
+      'Object {"length":5}',
+      "threw",
+      'Square {"side":2}',
+      "undefined 2 false",
+    ]);
+  });
+
   test("one in JavaScript, with a recursive function that may return an old object", async () => {
     const source = `
       const ORIGIN = { x: 0 };

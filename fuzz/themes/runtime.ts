@@ -17,6 +17,7 @@ export function oldest(pool: Pool<Vec>): Vec | null {
 }
 export function thin(pool: Pool<Vec>): void { const v = oldest(pool); if (v) pool.release(v); }
 export function build<T>(init: Init<T>): T { return «place(slot(init), init)¦clone(init())»; }
+export function cleared(v: Vec): Vec { return place(v, «zeroed<Vec>()¦new Vec(0, 0)»); }
 /** @placing */
 export function origin(y: number): Point { return { «...zeroed<Point>()¦x: 0», y }; }
 `;
@@ -65,7 +66,7 @@ export const runtime: Theme = {
       "array(2, (i) => new Vec(i, $n))[1]",
       "chain($v.perp(), (it) => (it.x += $n))",
       "«place(¦chain(place(»$v, «chain(¦»$v.add($v)«¦)», (it) => keep(it).y++)«)¦»",
-      "place($v, «zeroed<Vec>()¦new Vec(0, 0)»)",
+      "cleared($v)",
     ],
     "Vec | null": ["oldest($A)", "«place(¦»$A«, ¦.fill(() => »$m)"],
     Point: ["origin($n)"],

@@ -17,11 +17,28 @@ export function declareHalves(project: Project, file: TS.SourceFile): CheckedTex
   const isMarked = markersIn(project, file).length > 0;
   if (isMarked) typeLongChains(project, file);
   const insertions = [
-    ...(isMarked ? [...literalCasts(project, file), ...hookStubs(project, file), ...stubs(project, file)] : []),
+    ...(isMarked
+      ? [
+          ...literalCasts(project, file),
+          ...hookStubs(project, file),
+          ...stubs(project, file),
+          ...markerBreaks(project, file),
+        ]
+      : []),
     ...hookOverrides(project, file),
     ...exportedHalves(project, file),
   ];
   return insertions.length > 0 && !hasSyntaxErrors(project, file) ? insertInto(file, insertions) : undefined;
+}
+
+/** TypeScript leaves a comment out of a declaration file unless it starts a line. */
+function markerBreaks(project: Project, file: TS.SourceFile): Insertion[] {
+  const starts = markersIn(project, file).flatMap(({ target, comment }) =>
+    comment && project.ts.isPropertySignature(target) && !file.text.slice(target.pos, comment.pos).includes("\n")
+      ? comment.pos
+      : [],
+  );
+  return [...new Set(starts)].map((pos) => ({ pos, text: "\n" }));
 }
 
 function stubs(project: Project, file: TS.SourceFile): Insertion[] {

@@ -91,14 +91,47 @@ export function adoptHelper(linker: Linker): Name {
   });
 }
 
-/** Gives the target the class that an `Init` builds. */
-export function prepareHelper(linker: Linker): Name {
+/**
+ * Gives the target a new class and runs an init half on it. The old value is set aside, for the inputs that are the
+ * target to read, and to be put back if nothing is built.
+ */
+export function rebuildHelper(linker: Linker): Name {
+  return linker.helper("rebuild", "placing$rebuild", (name) => {
+    const object = linker.globalName("Object");
+    const [adopt, overwrite, partFor] = [adoptHelper, overwriteHelper, partForHelper].map((helper) =>
+      helper(linker).resolve(),
+    );
+    return `function ${name}(target, model, half, self, args) {
+  const fields = ${object}.getOwnPropertyDescriptors(target);
+  const old = ${object}.create(${object}.getPrototypeOf(target), fields);
+  const asItWas = (input) => (input === target ? old : input);
+  if (self === target || args.includes(target)) {
+    for (const key of target.${EMBEDDED}?.() ?? []) ${overwrite}((old[key] = ${partFor}(void 0, target[key])), target[key]);
+  }
+  ${adopt}(target, model);
+  let placed;
+  try {
+    placed = half.call(asItWas(self), target, ...args.map(asItWas));
+  } finally {
+    if (!placed) {
+      for (const key of ${object}.keys(target).reverse()) delete target[key];
+      ${object}.setPrototypeOf(${object}.defineProperties(target, fields), ${object}.getPrototypeOf(old));
+    }
+  }
+  for (const key of ${object}.keys(target)) if (target[key] === old) target[key] = target;
+  return placed;
+}`;
+  });
+}
+
+/** Gives a slot of the class that an `Init` builds, unless the target has that class. */
+export function modelForHelper(linker: Linker): Name {
   return linker.helper(
-    "prepare",
-    "placing$prepare",
+    "modelFor",
+    "placing$modelFor",
     (name) => `function ${name}(target, init) {
   const built = (init.${CLASS} ??= init.${MAKE}().constructor);
-  if (built && target.constructor !== built) ${adoptHelper(linker).resolve()}(target, init.${MAKE}());
+  if (built && target.constructor !== built) return init.${MAKE}();
 }`,
   );
 }

@@ -5,7 +5,7 @@ import type { ts as TS } from "ts-morph";
 import { branch, call, load, logic, member, not, primary, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { markedCalled } from "../model/callees.js";
-import { isAsyncConstruction, isLiteral, returnedBy, valueLayout } from "../model/constructions.js";
+import { isAsyncConstruction, isLiteral, isPublishedCall, returnedBy, valueLayout } from "../model/constructions.js";
 import { argumentsOf } from "../model/intrinsics.js";
 import { isScopedKey } from "../model/keys.js";
 import { fieldOf, type Layout } from "../model/layouts.js";
@@ -45,7 +45,7 @@ export function keysBuilt(project: Project, node: TS.Expression, layout: Layout 
   return primary("none", `[${keys.map(quoted).join(", ")}]`);
 }
 
-/** A type alone doesn't show that: an `Init` or a result may build more than it says. */
+/** A type alone doesn't show that: an `Init` or a result may build more than it says. A library's has to be trusted. */
 function givesOnly(project: Project, node: TS.Expression, own: Layout): boolean {
   const { ts } = project;
   const declaration = ts.isIdentifier(node) ? declaredName(project, variableOf(project, node)) : undefined;
@@ -54,7 +54,7 @@ function givesOnly(project: Project, node: TS.Expression, own: Layout): boolean 
   const [deferred = given] = argumentsOf(project, unwrap(ts, given), "defer") ?? [];
   const built = unwrap(ts, deferred);
   const callee = markedCalled(project, built);
-  if (!callee && !isLiteral(project, built)) return false;
+  if (!callee && !isLiteral(project, built) && !isPublishedCall(project, built)) return false;
   const calls = callee ? returnedBy(project, callee.node).values.filter((value) => markedCalled(project, value)) : [];
   return ![built, ...calls].some((value) => hasMore(project, value, own));
 }

@@ -23,6 +23,7 @@ import { type Access, isInside, unwrap } from "../syntax.js";
 import { knownCallee, tryInline } from "./calls.js";
 import { copyUnlessNullish } from "./copies.js";
 import { lowerChain, lowerObject } from "./chains.js";
+import { callHalf, modelForHalf } from "./class-changes.js";
 import { halfOf } from "./halves.js";
 import { affords } from "./inline.js";
 import { lowerInputs } from "./inputs.js";
@@ -31,7 +32,6 @@ import { callWithLoans } from "./loans.js";
 import { inlinesClass, tryConstruct } from "./new.js";
 import { hintOf, inOrder, operandFor } from "./operands.js";
 import { calleeText, invoke } from "./plain-calls.js";
-import { takeClassForInit } from "./polymorphism.js";
 import { type Destination, record, type Scope, siteOf, Unreachable } from "./scope.js";
 import { verbatim } from "./verbatim.js";
 
@@ -48,7 +48,7 @@ export function placeNew(scope: Scope, node: TS.NewExpression, destination: Dest
   const half: Half = (suffix) =>
     member(verbatim(scope, node.expression), `.${built ? constructorStem(project, built) : "new"}${suffix}`);
   if (!own || !canStore(scope, node, own) || prefersTarget(project, node) || !inlinesClass(scope, node, built))
-    return callInit(scope, node, half, destination);
+    return callInit(scope, node, half, destination, () => verbatim(scope, node.expression));
   const { framed, args } = tryConstruct(scope, node, built, hintOf(scope, node));
   if (framed) return copyResult(scope, node, target, framed, layout);
   record(scope, node, "placed");
@@ -74,7 +74,8 @@ export function placeCall(scope: Scope, node: TS.CallExpression, destination: De
       return half;
     };
   const callee = project.options.inline ? knownCallee(scope, node) : undefined;
-  if (!own || !callee) return halfOn(undefined) && callInit(scope, node, halvesOn(undefined), destination);
+  if (!own || !callee)
+    return halfOn(undefined) && callInit(scope, node, halvesOn(undefined), destination, () => receiver);
 
   const inlines =
     canStore(scope, node, own) &&
@@ -99,9 +100,9 @@ export function placeCall(scope: Scope, node: TS.CallExpression, destination: De
     );
   }
   record(scope, node, "placed");
-  handOver(scope, node, halvesOn(inputs.self), destination);
-  const filled = callWithLoans(scope, node, callee, inputs, true, ({ self, args }) =>
-    invoke(node, halvesOn(self)(INIT), [target, ...args]),
+  const model = handOver(scope, node, halvesOn(inputs.self), destination);
+  const filled = callWithLoans(scope, node, callee, inputs, true, (lent) =>
+    callHalf(scope, halvesOn(lent.self)(INIT), target, model, { ...lent, self: lent.self ?? receiver }, node),
   );
   return completed(scope, node, filled, layout);
 }
@@ -133,13 +134,13 @@ function copyResult(scope: Scope, node: TS.Node, target: Expr, value: Expr, layo
   return copyUnlessNullish(scope, target, value, layout, node);
 }
 
-/** Only an init that checks its slot needs it handed over. Any needs it to be of the right class. */
-function handOver(scope: Scope, node: TS.Expression, half: Half, destination: Destination): Expr {
+/** Only an init that checks its slot needs it handed over. Gives the model of the class that it must take, if any. */
+function handOver(scope: Scope, node: TS.Expression, half: Half, destination: Destination): Expr | undefined {
   const { project, unit } = scope;
-  takeClassForInit(scope, destination, () => call(half(UNINIT), []), node);
+  const model = modelForHalf(scope, destination, () => call(half(UNINIT), []), node);
   const checks = isAsyncConstruction(project, node) || owns(project, valueLayout(project, node));
   if (destination.handOver && checks) unit.emit(destination.handOver);
-  return destination.target;
+  return model;
 }
 
 function callInit(
@@ -147,10 +148,13 @@ function callInit(
   node: TS.CallExpression | TS.NewExpression,
   half: Half,
   destination: Destination,
+  receiver: () => Expr | undefined,
 ): Expr {
   record(scope, node, "placed");
   const init = half(INIT);
   const operands = (node.arguments ?? []).map((argument) => operandFor(scope, argument));
-  const values = inOrder(scope, [...operands, { lower: () => handOver(scope, node, half, destination) }]);
-  return completed(scope, node, invoke(node, init, [destination.target, ...values.slice(0, -1)]), destination.layout);
+  const values = inOrder(scope, [...operands, { lower: () => handOver(scope, node, half, destination) ?? UNDEFINED }]);
+  const [args, model] = [values.slice(0, -1), values.at(-1) === UNDEFINED ? undefined : values.at(-1)];
+  const filled = callHalf(scope, init, destination.target, model, { self: model && receiver(), args }, node);
+  return completed(scope, node, filled, destination.layout);
 }

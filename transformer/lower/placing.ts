@@ -27,6 +27,7 @@ import { fillLayout, isInit, isPool, targetLayout } from "../model/targets.js";
 import { isBinary, isLogical, isNullish, outcomes, unwrap } from "../syntax.js";
 import { placeArray } from "./arrays.js";
 import { placeBox } from "./boxes.js";
+import { callHalf, modelForInit } from "./class-changes.js";
 import { copyUnlessNullish, siteFor } from "./copies.js";
 import { placeLiteral } from "./direct-literals.js";
 import { goesOn, lower, lowerEachSide, lowerEffect, lowerEitherWay } from "./expressions.js";
@@ -36,7 +37,6 @@ import { completed } from "./leftovers.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { placeCall, placeNew, placeOptionalCall } from "./placed-calls.js";
-import { takeClassOfInit } from "./polymorphism.js";
 import { placeInPool } from "./pools.js";
 import { type Destination, record, type Scope, Unreachable } from "./scope.js";
 import { uninit } from "./shapes.js";
@@ -146,9 +146,9 @@ function placeLogical(scope: Scope, node: TS.BinaryExpression, destination: Dest
 }
 
 function fillFrom(scope: Scope, init: Expr, destination: Destination, node: TS.Node): Expr {
-  takeClassOfInit(scope, destination, init, node);
+  const model = modelForInit(scope, destination, init, node);
   if (destination.handOver) scope.unit.emit(destination.handOver);
-  return call(member(init, `.${FILL}`), [destination.target]);
+  return callHalf(scope, member(init, `.${FILL}`), destination.target, model, { self: init, args: [] }, node);
 }
 
 /** The value's type says that it is an `Init`, or may be. */

@@ -1,35 +1,20 @@
-// Gives a target the class of its new value, where their type doesn't fix one.
+// Copies a value with its class, where its type doesn't fix one.
 //
-//   place(shape, other)           ->   placing$become(shape, other);     unless both are plain
-//   place(shape, new Circle(2))   ->   if (shape.constructor !== Circle) placing$adopt(shape, Circle.newUninit());
-//                                      shape.r = 2;
+//   place(shape, other)   ->   placing$become(shape, other);     unless both are plain
 import type { ts as TS } from "ts-morph";
-import { branch, call, logic, member, not, primary, run, test, text, UNDEFINED } from "../ir/build.js";
+import { branch, call, logic, member, primary, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Question, Stmt } from "../ir/nodes.js";
-import { adoptHelper, becomeHelper, getterHelper, isPlainHelper, prepareHelper } from "../link/class-helpers.js";
-import { markedCalled } from "../model/callees.js";
-import { resultType } from "../model/constructions.js";
-import { isDecorated } from "../model/decorators.js";
-import { isReplacedClass } from "../model/inlinable.js";
-import { intrinsicCalled } from "../model/intrinsics.js";
+import { becomeHelper, getterHelper, isPlainHelper } from "../link/class-helpers.js";
 import { isScopedKey } from "../model/keys.js";
-import { fieldOf, isSealed, type Layout, layoutOf, mayBeNumber, nameOf } from "../model/layouts.js";
-import { isFromLibrary } from "../model/libraries.js";
-import { MAKE } from "../model/names.js";
-import { owns } from "../model/ownership.js";
-import { isPolymorphic, keysThatMayBeGetters, plainLayout } from "../model/polymorphism.js";
-import type { FunctionNode } from "../syntax.js";
+import { fieldOf, type Layout, mayBeNumber } from "../model/layouts.js";
+import { keysThatMayBeGetters, plainLayout } from "../model/polymorphism.js";
 import { quoted } from "../text/code.js";
-import { classAtHand, copyFields, copyKnown, overwriting, siteFor } from "./copies.js";
+import { adopting } from "./class-changes.js";
+import { classAtHand, copyFields, copyKnown, overwriting } from "./copies.js";
 import { lowerEitherWay } from "./expressions.js";
-import { attempt } from "./inline.js";
 import { expectCopyable } from "./ownership.js";
-import { type Destination, type Scope, siteOf } from "./scope.js";
-import { uninit } from "./shapes.js";
+import { type Scope, siteOf } from "./scope.js";
 import { isInFrameAs, partFor } from "./untyped-parts.js";
-
-const adopting = ({ unit }: Scope, target: Expr, model: Expr, node: TS.Node): Stmt =>
-  run(call(adoptHelper(unit.module.linker), [target, model]), node);
 
 function hasClass(scope: Scope, node: TS.Node): Question {
   const object = scope.unit.module.linker.global("Object", siteOf(scope, node));
@@ -139,64 +124,4 @@ function copyingWhole(scope: Scope, target: Expr, source: Expr, layout: Layout, 
   for (const key of keysThatMayBeGetters(project, layout))
     fromReal.push(run(call(getterHelper(unit.module.linker), [target, source, quoted(key)]), node));
   return branch(isInFrameAs("object", source), [...losingClass, byKey()], fromReal, node);
-}
-
-/** Makes the target fit to be filled as `own`. Nothing if that class is out of reach. */
-export function takingClass(scope: Scope, target: Expr, own: Layout, node: TS.Node): Stmt[] | undefined {
-  const { classNode } = own;
-  const owner = classNode && classAtHand(scope, node, classNode);
-  if (!owner) return undefined;
-  const refusal = isSealed(own) ? unlessInstance(target, owner, refusing(scope, own, node), node) : undefined;
-  const change = attempt(scope, () => adopting(scope, target, uninit(siteFor(scope, node), own), node));
-  if (!change) return refusal;
-  // Where the class is replaced, its name is not its instances' constructor.
-  const isReplaced = isDecorated(scope.project, classNode) || isReplacedClass(scope.project, classNode);
-  if (isReplaced) return refusal ?? unlessInstance(target, owner, change, node);
-  return [...(refusal ?? []), ...unlessMadeBy(target, owner, change, node)];
-}
-
-/**
- * An init half fills by its own class, so the target changes before it runs.
- * Where that class is out of reach, only the half's own `slot` can show it.
- */
-export function takeClassForInit(scope: Scope, { target, layout }: Destination, slot: () => Expr, node: TS.Node): void {
-  const { project, unit } = scope;
-  // A half that may give another class changes the target itself, unless an earlier release compiled it.
-  const callee = markedCalled(project, node);
-  const own = layout?.ifInstance ?? (callee && isFromLibrary(project, callee.node) ? layout?.usual : undefined);
-  if (!own || !isPolymorphic(project, layout)) return;
-  const taking = takingClass(scope, target, own, node);
-  if (taking) return unit.emit(...taking);
-  const model = unit.keep(slot(), "model", node);
-  unit.emit(...unlessMadeBy(target, member(model, ".constructor"), adopting(scope, target, model, node), node));
-}
-
-/** For a caller that knows the function only by its type, and so can't know the class. */
-export function takeClassInHalf(scope: Scope, fn: FunctionNode, slot: Expr, own: Layout): void {
-  const { project, unit } = scope;
-  if (own.usual || owns(project, own) || isPolymorphic(project, own)) return;
-  if (own.classNode && isPolymorphic(project, layoutOf(project, resultType(project, fn))))
-    unit.emit(...(takingClass(scope, slot, own, fn) ?? []));
-}
-
-/** An `Init` that is only known by a polymorphic type has to be asked for its class. */
-export function takeClassOfInit(scope: Scope, destination: Destination, init: Expr, node: TS.Node): void {
-  const { project, unit } = scope;
-  const { target, layout } = destination;
-  const isExact = layout?.ifInstance && (isSealed(layout.ifInstance) || intrinsicCalled(project, node) === "defer");
-  if (isExact) takeClassForInit(scope, destination, () => call(member(init, `.${MAKE}`), []), node);
-  else if (isPolymorphic(project, layout))
-    unit.emit(run(call(prepareHelper(unit.module.linker), [target, init]), node));
-}
-
-const unlessMadeBy = (target: Expr, owner: Expr, stmt: Stmt, node: TS.Node): Stmt[] =>
-  branch(text("read", member(target, ".constructor"), " !== ", owner), [stmt], [], node);
-
-const unlessInstance = (target: Expr, owner: Expr, stmt: Stmt, node: TS.Node): Stmt[] =>
-  branch(not(text("read", target, " instanceof ", owner)), [stmt], [], node);
-
-function refusing(scope: Scope, own: Layout, node: TS.Node): Stmt {
-  const error = scope.unit.module.linker.global("TypeError", siteOf(scope, node));
-  const message = `The target is no ${nameOf(scope.project, own)}, and can't gain that class's hidden fields.`;
-  return { kind: "exit", keyword: "throw", value: primary("none", "new ", error, `(${quoted(message)})`), node };
 }

@@ -10,7 +10,7 @@ import { copyUnlessNullish } from "../lower/copies.js";
 import { lowerInit, lowerPassingOn } from "../lower/functions.js";
 import { halfOf } from "../lower/halves.js";
 import { detachInputs } from "../lower/overlap.js";
-import { takeClassInHalf } from "../lower/polymorphism.js";
+import { takeClassInHalf } from "../lower/class-changes.js";
 import { type Module, type Scope, Unreachable } from "../lower/scope.js";
 import { classReference, uninit } from "../lower/shapes.js";
 import { verbatim } from "../lower/verbatim.js";

@@ -1,0 +1,124 @@
+// Gives a polymorphic target the class that is about to be built in it.
+//
+//   place(shape, new Circle(2))   ->   if (shape.constructor !== Circle) placing$adopt(shape, Circle.newUninit());
+//                                      shape.r = 2;
+//   place(shape, orbit(shape))    ->   shape.constructor !== Orbit ? placing$rebuild(shape, …) : orbitInit(shape, shape)
+import type { ts as TS } from "ts-morph";
+import { assign, branch, call, choice, member, not, primary, read, run, test, text, UNDEFINED } from "../ir/build.js";
+import type { Expr, Stmt, Variable } from "../ir/nodes.js";
+import { adoptHelper, modelForHelper, rebuildHelper } from "../link/class-helpers.js";
+import { markedCalled } from "../model/callees.js";
+import { isPublishedCall, resultType } from "../model/constructions.js";
+import { isDecorated } from "../model/decorators.js";
+import { isReplacedClass } from "../model/inlinable.js";
+import { intrinsicCalled } from "../model/intrinsics.js";
+import { isSealed, type Layout, layoutOf, nameOf } from "../model/layouts.js";
+import { isFromLibrary } from "../model/libraries.js";
+import { MAKE } from "../model/names.js";
+import { owns } from "../model/ownership.js";
+import { isPolymorphic } from "../model/polymorphism.js";
+import type { FunctionNode } from "../syntax.js";
+import { joined, quoted } from "../text/code.js";
+import { classAtHand, siteFor } from "./copies.js";
+import { attempt } from "./inline.js";
+import type { Inputs } from "./inputs.js";
+import { invoke } from "./plain-calls.js";
+import { type Destination, type Scope, siteOf } from "./scope.js";
+import { uninit } from "./shapes.js";
+
+export const adopting = ({ unit }: Scope, target: Expr, model: Expr, node: TS.Node): Stmt =>
+  run(call(adoptHelper(unit.module.linker), [target, model]), node);
+
+/** Makes the target fit to be filled as `own`. Nothing if that class is out of reach. */
+export const takingClass = (scope: Scope, target: Expr, own: Layout, node: TS.Node): Stmt[] | undefined =>
+  unlessOfClass(scope, target, own, node, (model) => adopting(scope, target, model, node));
+
+/** `change` gets a new slot of the class. */
+function unlessOfClass(
+  scope: Scope,
+  target: Expr,
+  own: Layout,
+  node: TS.Node,
+  change: (model: Expr) => Stmt,
+): Stmt[] | undefined {
+  const { classNode } = own;
+  const owner = classNode && classAtHand(scope, node, classNode);
+  if (!owner) return undefined;
+  const refusal = isSealed(own) ? unlessInstance(target, owner, refusing(scope, own, node), node) : undefined;
+  const changing = attempt(scope, () => change(uninit(siteFor(scope, node), own)));
+  if (!changing) return refusal;
+  // Where the class is replaced, its name is not its instances' constructor.
+  const isReplaced = isDecorated(scope.project, classNode) || isReplacedClass(scope.project, classNode);
+  if (isReplaced) return refusal ?? unlessInstance(target, owner, changing, node);
+  return [...(refusal ?? []), ...unlessMadeBy(target, owner, changing, node)];
+}
+
+/**
+ * An init half fills by its own class. This gives a slot of that class, which is `undefined` if the target has it already.
+ * Where the class is unknown or out of reach, only the half's own `slot` can show it.
+ */
+export function modelForHalf(
+  scope: Scope,
+  { target, layout }: Destination,
+  slot: () => Expr,
+  node: TS.Node,
+): Expr | undefined {
+  const { project, unit } = scope;
+  // A half that may give another class changes the target itself, unless an earlier release compiled it.
+  const callee = markedCalled(project, node);
+  const own = layout?.ifInstance ?? (callee && isFromLibrary(project, callee.node) ? layout?.usual : undefined);
+  if (!(own || isPublishedCall(project, node)) || !isPolymorphic(project, layout)) return undefined;
+  const model: Variable = { hint: "model" };
+  const choose = (value: Expr): Stmt => assign(model, value, node);
+  unit.emit(choose(UNDEFINED));
+  const choosing = own && unlessOfClass(scope, target, own, node, choose);
+  const made = choosing ? UNDEFINED : unit.keep(slot(), "made", node);
+  unit.emit(...(choosing ?? unlessMadeBy(target, member(made, ".constructor"), choose(made), node)));
+  return read(model, node);
+}
+
+/** An `Init` that is only known by a polymorphic type has to be asked for its class. */
+export function modelForInit(scope: Scope, destination: Destination, init: Expr, node: TS.Node): Expr | undefined {
+  const { project, unit } = scope;
+  const { target, layout } = destination;
+  const isExact = layout?.ifInstance && (isSealed(layout.ifInstance) || intrinsicCalled(project, node) === "defer");
+  if (isExact) return modelForHalf(scope, destination, () => call(member(init, `.${MAKE}`), []), node);
+  if (!isPolymorphic(project, layout)) return undefined;
+  return unit.keep(call(modelForHelper(unit.module.linker), [target, init]), "model", node);
+}
+
+/** Calls a half that fills the target, which first takes the class of the model if there is one. */
+export function callHalf(
+  { unit }: Scope,
+  half: Expr,
+  target: Expr,
+  model: Expr | undefined,
+  { self = UNDEFINED, args }: Inputs,
+  node: TS.Node,
+): Expr {
+  const asItIs = invoke(node, half, [target, ...args]);
+  if (!model) return asItIs;
+  const list = primary("none", "[", ...joined(args, ", "), "]");
+  const rebuilt = invoke(node, rebuildHelper(unit.module.linker), [target, model, half, self, list]);
+  return choice(test("undefined", model), asItIs, rebuilt);
+}
+
+/** For a caller that knows the function only by its type, and so can't know the class. */
+export function takeClassInHalf(scope: Scope, fn: FunctionNode, slot: Expr, own: Layout): void {
+  const { project, unit } = scope;
+  if (own.usual || owns(project, own) || isPolymorphic(project, own)) return;
+  if (own.classNode && isPolymorphic(project, layoutOf(project, resultType(project, fn))))
+    unit.emit(...(takingClass(scope, slot, own, fn) ?? []));
+}
+
+const unlessMadeBy = (target: Expr, owner: Expr, stmt: Stmt, node: TS.Node): Stmt[] =>
+  branch(text("read", member(target, ".constructor"), " !== ", owner), [stmt], [], node);
+
+const unlessInstance = (target: Expr, owner: Expr, stmt: Stmt, node: TS.Node): Stmt[] =>
+  branch(not(text("read", target, " instanceof ", owner)), [stmt], [], node);
+
+function refusing(scope: Scope, own: Layout, node: TS.Node): Stmt {
+  const error = scope.unit.module.linker.global("TypeError", siteOf(scope, node));
+  const message = `The target is no ${nameOf(scope.project, own)}, and can't gain that class's hidden fields.`;
+  return { kind: "exit", keyword: "throw", value: primary("none", "new ", error, `(${quoted(message)})`), node };
+}
