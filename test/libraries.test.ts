@@ -143,7 +143,7 @@ describe.concurrent("a library", { timeout: 120_000 }, () => {
 });
 
 describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
-  test("one with no payload leaves nothing of a target's old value", async () => {
+  test("one with no payload is placed and boxed as one with a payload is", async () => {
     const source = `
       export interface Shape { area(): number }
       /** @placing */
@@ -164,6 +164,8 @@ describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
       export function line(length: number) { return { length, area: Math.random }; }
       /** @placing */
       export function ok(code: number) { return { code }; }
+      /** @placing */
+      export function atLeast(circle: Circle, r: number): Circle { return circle.r < r ? new Circle(r) : circle; }
       export interface Ray { /** @placing */ readonly origin: { x: number } }
       /** @placing */
       export function ray(x: number): Ray { return { origin: { x } }; }`;
@@ -171,8 +173,8 @@ describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
     expect(await project.tspc()).toEqual({ ok: true, output: "" });
     const files = filesIn(path.join(project.folder, "out"), "node_modules/geometry");
     const main = `
-      import { place } from "placing";
-      import { around, Circle, line, ok, ray, type Shape, Square } from "geometry";
+      import { Box, place } from "placing";
+      import { around, atLeast, Circle, line, ok, ray, type Shape, Square } from "geometry";
       function show(change: (shape: Shape, square: Square) => void) {
         const square = new Square(2);
         try { change(square, square); } catch { console.log("threw"); }
@@ -184,7 +186,9 @@ describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
       show((shape) => place<Shape>(shape, new Circle(-1)));
       const reply: { code: number; error?: string } = { code: 500, error: "old" };
       const [a, b] = [ray(1), ray(2)];
-      console.log(place<typeof reply>(reply, ok(200)).error, place(a, b).origin.x, a.origin === b.origin);`;
+      console.log(place<typeof reply>(reply, ok(200)).error, place(a, b).origin.x, a.origin === b.origin);
+      const circle = new Circle(2);
+      console.log(Box.new(atLeast(circle, 1)).value.r++, circle.r, Box.new(new Square(3).rounded()).value.area());`;
     const { output } = await use(
       edited(files, (text) => text.replace(/\/\/# placing=.*/, "")),
       main,
@@ -196,6 +200,7 @@ describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
       "threw",
       'Square {"side":2}',
       "undefined 2 false",
+      "2 2 9",
     ]);
   });
 

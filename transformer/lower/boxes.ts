@@ -12,6 +12,7 @@ import { isNullish, outcomes, unwrap } from "../syntax.js";
 import { clone, siteFor } from "./copies.js";
 import { lower, resultVariable } from "./expressions.js";
 import { runtime } from "./ownership.js";
+import { publishedInNewSlot } from "./placed-calls.js";
 import { lowerInto } from "./placing.js";
 import { type Destination, record, type Scope } from "./scope.js";
 import { uninit } from "./shapes.js";
@@ -25,7 +26,7 @@ export function lowerHolder(scope: Scope, node: TS.CallExpression): Expr {
   const mayBeOld = markedCalled(project, inner) && !isFresh(project, inner) && !isAsyncConstruction(project, inner);
   const layout = mayBeOld ? valueLayout(project, inner) : undefined;
   const maker = verbatim(scope, node.expression);
-  if (!layout) return call(maker, [lower(scope, argument)]);
+  if (!layout) return call(maker, [publishedInNewSlot(scope, inner) ?? lower(scope, argument)]);
   record(scope, node, "placed");
   if (isDirect(project, inner))
     return call(maker, [

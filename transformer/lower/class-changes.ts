@@ -17,6 +17,8 @@ import { isFromLibrary } from "../model/libraries.js";
 import { MAKE } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { isPolymorphic } from "../model/polymorphism.js";
+import { symbolOf } from "../model/symbols.js";
+import type { Project } from "../project.js";
 import type { FunctionNode } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { classAtHand, siteFor } from "./copies.js";
@@ -64,10 +66,9 @@ export function modelForHalf(
   node: TS.Node,
 ): Expr | undefined {
   const { project, unit } = scope;
-  // A half that may give another class changes the target itself, unless an earlier release compiled it.
-  const callee = markedCalled(project, node);
-  const own = layout?.ifInstance ?? (callee && isFromLibrary(project, callee.node) ? layout?.usual : undefined);
-  if (!(own || isPublishedCall(project, node)) || !isPolymorphic(project, layout)) return undefined;
+  if (!layout || !isPolymorphic(project, layout)) return undefined;
+  const own = classOfHalf(project, layout, node);
+  if (!own && !isPublishedCall(project, node)) return undefined;
   const model: Variable = { hint: "model" };
   const choose = (value: Expr): Stmt => assign(model, value, node);
   unit.emit(choose(UNDEFINED));
@@ -75,6 +76,17 @@ export function modelForHalf(
   const made = choosing ? UNDEFINED : unit.keep(slot(), "made", node);
   unit.emit(...(choosing ?? unlessMadeBy(target, member(made, ".constructor"), choose(made), node)));
   return read(model, node);
+}
+
+function classOfHalf(project: Project, { ifInstance, usual }: Layout, node: TS.Node): Layout | undefined {
+  if (isPublishedCall(project, node)) {
+    // With no source at hand, a type may only name a base of what is built.
+    const named = project.ts.isNewExpression(node) && symbolOf(project, node.expression)?.valueDeclaration;
+    return named === ifInstance?.classNode ? ifInstance : undefined;
+  }
+  // A half that may give another class changes the target itself, unless an earlier release compiled it.
+  const callee = markedCalled(project, node);
+  return ifInstance ?? (callee && isFromLibrary(project, callee.node) ? usual : undefined);
 }
 
 /** An `Init` that is only known by a polymorphic type has to be asked for its class. */

@@ -3,7 +3,7 @@
 import type { ts as TS } from "ts-morph";
 import { call, member, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
-import { classConstructed, markedCalled } from "../model/callees.js";
+import { classConstructed, isPath, markedCalled } from "../model/callees.js";
 import { constructorStem } from "../model/classes.js";
 import {
   buildsHiddenField,
@@ -17,9 +17,10 @@ import { isInlinable, isReplacedClass } from "../model/inlinable.js";
 import { classLayout, isSealed, type Layout } from "../model/layouts.js";
 import { INIT, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { prefersTarget } from "../model/self-contained.js";
 import { fillsAllOf } from "../model/targets.js";
-import { type Access, isInside, unwrap } from "../syntax.js";
+import { type Access, isAccess, isInside, unwrap } from "../syntax.js";
 import { knownCallee, tryInline } from "./calls.js";
 import { copyUnlessNullish } from "./copies.js";
 import { lowerChain, lowerObject } from "./chains.js";
@@ -105,6 +106,22 @@ export function placeCall(scope: Scope, node: TS.CallExpression, destination: De
     callHalf(scope, halvesOn(lent.self)(INIT), target, model, { ...lent, self: lent.self ?? receiver }, node),
   );
   return completed(scope, node, filled, layout);
+}
+
+/** A library's function with no source may return an old object. Its halves give one that nothing else holds. */
+export function publishedInNewSlot(scope: Scope, node: TS.Expression): Expr | undefined {
+  const { project, unit } = scope;
+  const { ts } = project;
+  if (!ts.isCallExpression(node) || ts.isOptionalChain(node) || !isPublishedCall(project, node)) return undefined;
+  const layout = isAsyncConstruction(project, node) ? undefined : valueLayout(project, node);
+  if (!layout || isPolymorphic(project, layout)) return undefined;
+  const name = unwrap(ts, node.expression);
+  const isMethod = isAccess(ts, name) && !isPath(project, name);
+  if (![UNINIT, INIT].every((suffix) => halfOf(scope, name, suffix, () => UNDEFINED))) return undefined;
+  const receiver = isMethod ? unit.keep(lowerObject(scope, name, {}), "receiver", name) : UNDEFINED;
+  const half: Half = (suffix) => halfOf(scope, name, suffix, () => receiver) as Expr;
+  const target = unit.keep(call(half(UNINIT), []), "value", node);
+  return callInit(scope, node, half, { target, layout }, () => receiver);
 }
 
 /** A call after a `?.`, if its result can't be built first and copied. */
