@@ -112,8 +112,7 @@ function checkSlot(project: Project, call: TS.CallExpression, report: Report): v
 }
 
 function checkPlace(project: Project, call: TS.CallExpression, report: Report): void {
-  const [target, value] = call.arguments as readonly TS.Expression[] as [TS.Expression, TS.Expression];
-  checkValue(project, value, targetLayout(project, target), report);
+  checkValue(project, call.arguments[1] as TS.Expression, targetLayout(project, call), report);
 }
 
 /** A subclass of a built-in collection holds more than its fields. */

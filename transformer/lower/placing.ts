@@ -52,7 +52,7 @@ export function lowerPlace(
   record(scope, node, "placed");
   const hint = isCallOf(scope, targetNode) ? "target" : hintOf(scope, targetNode);
   const target = unit.keep(lower(scope, targetNode, { frame: yields(scope, targetNode) }), hint, targetNode);
-  const layout = targetLayout(project, targetNode);
+  const layout = targetLayout(project, node);
   const pool = isPool(project, targetNode);
   if (pool) return placeInPool(scope, value, { target, layout }, pool === true);
   if (intrinsicCalled(project, unwrap(project.ts, targetNode)) !== "slot") {

@@ -38,6 +38,8 @@ export interface Layout {
   readonly ifInstance?: Layout;
   /** The class that the value is likely to have. It may have another, as a marked function can pass any object on. */
   readonly usual?: Layout;
+  /** A union of different classes, or of a class and plain shapes. It names no field. */
+  readonly isClassUnion?: boolean;
   /** Only `fields` are copied, even if the type is polymorphic. The target keeps its class and any other key. */
   readonly isByFields?: boolean;
   /** What a box holds. */

@@ -96,7 +96,7 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
     const name = intrinsicCalled(project, call);
     const [first, second] = call.arguments;
     const arrow = elementArrow(project, call);
-    if (name === "place" && first && second) planCast(second, targetLayout(project, first));
+    if (name === "place" && first && second) planCast(second, targetLayout(project, call));
     else if ((name === "defer" || name === "chain") && first) planCast(first, layoutAt(first));
     for (const value of arrow ? returnedExpressions(ts, arrow) : []) planCast(value, layoutAt(value));
   }

@@ -5,7 +5,7 @@ import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import { isAbstract, walk } from "../syntax.js";
 import { isScopedKey } from "./keys.js";
-import { type Field, hasEmbedded, isSealed, type Layout } from "./layouts.js";
+import { type Field, hasEmbedded, isList, isPrimitive, isSealed, type Layout, layoutOf, membersOf } from "./layouts.js";
 import { isManaged } from "./managed.js";
 import { owns } from "./ownership.js";
 import { typeAt } from "./symbols.js";
@@ -24,7 +24,7 @@ const hasAbstractMember = ({ ts }: Project, { type, classNode }: Layout): boolea
 /** A copy of such a value needs its class and all of its keys. */
 export function isPolymorphic(project: Project, layout: Layout | undefined): boolean {
   if (!layout || layout.isByFields) return false;
-  if (layout.usual) return true;
+  if (layout.usual || layout.isClassUnion) return true;
   const { classNode, variants = [layout] } = layout;
   const isMethod = ({ declaration, isOptional }: Field): boolean =>
     !isOptional && (isMethodOfAClass(project, declaration) || isImplementedByMethod(project, declaration));
@@ -33,6 +33,18 @@ export function isPolymorphic(project: Project, layout: Layout | undefined): boo
     ? hasAbstractMember(project, layout) && (!isSealed(layout) || isManaged(project, classNode))
     : variants.some(({ fields }) => fields.some(isMethod)) && !hasEmbedded(layout);
   return bringsCode && !owns(project, layout);
+}
+
+/** A union of classes has no fields to go by, but as a target it can take any member whole. */
+export function classUnionLayout(project: Project, type: TS.Type): Layout | undefined {
+  if (!type.isUnion()) return undefined;
+  const members = membersOf(type)
+    .filter((member) => !isPrimitive(project, member))
+    .map((member) => layoutOf(project, member));
+  const canChange = (each: Layout | undefined): boolean =>
+    !!each && each.kind !== "box" && !isList(each) && !owns(project, each);
+  const isMixed = new Set(members.map((each) => each?.classNode)).size > 1;
+  return isMixed && members.every(canChange) ? { kind: "object", type, fields: [], isClassUnion: true } : undefined;
 }
 
 /** The layout of a polymorphic type's plain values, which have no class and only the keys that it names. */

@@ -1,16 +1,17 @@
 // Says by which layout a `place` call fills its target.
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
-import { enclosingFunction, isInside, unwrap, wrapped } from "../syntax.js";
+import { isJavaScript, unwrap, wrapped } from "../syntax.js";
 import { isConstruction, isFresh, valueLayout } from "./constructions.js";
-import { argumentsOf, typeDeferred, typeInside, typePooled } from "./intrinsics.js";
+import { typeDeferred, typeInside, typePooled } from "./intrinsics.js";
+import { isScopedKey } from "./keys.js";
 import {
   classLayout,
-  elementType,
   type Field,
   fieldOf,
   hasEmbedded,
   isList,
+  isSealed,
   isUntyped,
   type Layout,
   layoutOf,
@@ -19,45 +20,20 @@ import {
 } from "./layouts.js";
 import { isMarkedClass } from "./marks.js";
 import { optionalFieldsBeyond } from "./mixed-results.js";
+import { widerTarget, widerValue } from "./narrowing.js";
 import { owns } from "./ownership.js";
 import { isPolymorphic } from "./polymorphism.js";
-import { sitesIn } from "./sites.js";
-import { symbolOf, typeAt } from "./symbols.js";
+import { typeAt } from "./symbols.js";
 
-/** The layout of the value that a target holds, unless its type says nothing. */
-export function targetLayout(project: Project, target: TS.Expression): Layout | undefined {
-  const type = typeAt(project, target);
+/** The layout of the value that a `place` call's target holds, unless its type says nothing. */
+export function targetLayout(project: Project, call: TS.CallExpression): Layout | undefined {
+  const type = typeAt(project, call.arguments[0] as TS.Expression);
   const held = membersOf(type).flatMap(
     (member) => typeInside(project, member, "Slot") ?? typePooled(project, member) ?? [],
   );
   const value = held[0] ?? type;
   if (isUntyped(project, value)) return undefined;
-  const layout = layoutOf(project, value);
-  return (held.length === 0 && !layout?.classNode && staleUnion(project, target)) || layout;
-}
-
-/** The union that a narrowed variable or property is declared as, if another `place` nearby may have changed it. */
-function staleUnion(project: Project, node: TS.Expression): Layout | undefined {
-  const { ts } = project;
-  const declared = declaredType(project, node);
-  const union = declared?.isUnion() && declared !== typeAt(project, node) ? layoutOf(project, declared) : undefined;
-  if (!union?.variants && union?.kind !== "array") return undefined;
-  const home = enclosingFunction(ts, node) ?? node.getSourceFile();
-  const placesIt = (call: TS.Node): boolean => {
-    const [target] = argumentsOf(project, call, "place") ?? [];
-    return target !== node && target?.getText() === node.getText() && isInside(call, home);
-  };
-  return sitesIn(project, node.getSourceFile()).intrinsics.some(placesIt) ? union : undefined;
-}
-
-function declaredType(project: Project, target: TS.Expression): TS.Type | undefined {
-  const { ts, checker } = project;
-  if (ts.isAssertionExpression(target)) return undefined;
-  const node = unwrap(ts, target);
-  const symbol = symbolOf(project, node);
-  if (symbol) return checker.getTypeOfSymbol(symbol);
-  const list = ts.isElementAccessExpression(node) ? typeAt(project, node.expression) : undefined;
-  return list && checker.isArrayType(list) ? elementType(project, list) : undefined;
+  return (call.arguments.length > 1 && widerTarget(project, call, value)) || layoutOf(project, value);
 }
 
 /** An untyped target has to be asked at run time. */
@@ -78,17 +54,26 @@ export function isInit(project: Project, value: TS.Expression): boolean | "maybe
 
 /** The fields to fill, when a value without branches goes to a target. */
 export function fillLayout(project: Project, target: Layout | undefined, node: TS.Expression): Layout | undefined {
-  const value = (!isConstruction(project, node) && staleUnion(project, node)) || valueLayout(project, node);
+  const value = (!isConstruction(project, node) && widerValue(project, node, target)) || valueLayout(project, node);
   if (!value) return target;
   if (value.usual) return mixedFill(project, target, value, value.usual, node);
   if (target?.usual) return takingClassOf(project, target, value, node);
-  if (!target || changesShape(project, target, value)) {
+  if (isPolymorphic(project, value) && hasNoLayoutFor(project, target, value)) return value;
+  if (!target || changesShape(project, target, value) || isStranger(project, target, value, node)) {
     // The target may hold keys that the value's type doesn't know.
     if (value.kind === "tuple") return { kind: "array", type: value.type, fields: [] };
     return value.kind === "object" && !hasEmbedded(value) ? openLayout(value.type) : value;
   }
   if (isPolymorphic(project, target)) return polymorphicFill(project, target, value, node);
   return fillByFields(project, target, value, node);
+}
+
+/** Whether only a polymorphic value's own class can say what to copy. */
+function hasNoLayoutFor(project: Project, target: Layout | undefined, value: Layout): boolean {
+  if (!target) return true;
+  if (!target.classNode || isPolymorphic(project, target) || owns(project, target)) return false;
+  const isUnknown = ({ key }: Field): boolean => !isScopedKey(key) && !value.type.getProperty(key);
+  return target.fields.some(isUnknown) && project.checker.isTypeAssignableTo(target.type, value.type);
 }
 
 /** A target keeps its class only if its type is plain data. */
@@ -160,6 +145,13 @@ function changesShape({ checker }: Project, target: Layout, value: Layout): bool
   return value.kind === target.kind && !checker.isTypeAssignableTo(target.type, value.type);
 }
 
+/** Nothing checks a value against its target in JavaScript, so each may have keys that the other lacks. */
+const isStranger = ({ checker }: Project, target: Layout, value: Layout, node: TS.Node): boolean =>
+  isJavaScript(node) &&
+  target.kind === "object" &&
+  value.fields.some(({ key, isOptional }) => !isOptional && !fieldOf(target, key)) &&
+  !checker.isTypeAssignableTo(value.type, target.type);
+
 /** Whether an init half that fills by `own` leaves a target of this layout complete. */
 export function fillsAllOf(project: Project, own: Layout, layout: Layout): boolean {
   if (own.classNode && own.classNode === layout.classNode) return true;
@@ -168,6 +160,8 @@ export function fillsAllOf(project: Project, own: Layout, layout: Layout): boole
   if (halfChangesClass) return true;
   if (own.kind === "open" || own.kind === "array")
     return !hasEmbedded(layout) && (own.kind === "array") === isList(layout);
+  // A class's half leaves the keys of a union's other members, but only it can fill hidden fields and parts.
+  if (layout.kind === "open" && layout.variants) return own.kind === "class" && (isSealed(own) || hasEmbedded(own));
   if (layout.kind === "open" || layout.kind === "array") return own.kind === "class";
   const matches = layout.fields.every(({ key, embedded }) => {
     const field = fieldOf(own, key);

@@ -241,8 +241,8 @@ export class Tracer {
   }
 
   /** The target of a `place` shares the objects in the fields that it doesn't embed. */
-  #noteCopy(target: TS.Expression): void {
-    const layout = targetLayout(this.project, target);
+  #noteCopy(call: TS.CallExpression): void {
+    const layout = targetLayout(this.project, call);
     if (layout?.kind === "open" && !layout.classNode) this.items.add({ key: undefined });
     for (const { key, type, embedded } of layout?.fields ?? [])
       if (!embedded && !isPrimitive(this.project, type)) this.items.add({ key });
@@ -263,7 +263,7 @@ export class Tracer {
     const intrinsic = intrinsicCalled(this.project, call);
     if (intrinsic && intrinsic !== "place") return false;
     if (intrinsic === "place") {
-      if (index > 0 && this.mode === "parts") this.#noteCopy(args[0] as TS.Expression);
+      if (index > 0 && this.mode === "parts") this.#noteCopy(call as TS.CallExpression);
       if (index > 0) return !this.isDeep;
       this.items.add("writes");
       this.#pending.add(call);

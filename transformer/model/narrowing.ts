@@ -1,0 +1,103 @@
+// Finds the type within which `place` may turn its target into something else, which makes a narrowed type untrue.
+//
+//   if ("left" in side) place<Side>(side, right(2));      if (shape instanceof Circle) place(shape, other);
+import type { ts as TS } from "ts-morph";
+import type { Project } from "../project.js";
+import { enclosingFunction, isInside, outcomes, unwrap } from "../syntax.js";
+import { valueLayout } from "./constructions.js";
+import { argumentsOf } from "./intrinsics.js";
+import { anyFieldOf, elementType, fieldOf, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { owns } from "./ownership.js";
+import { classUnionLayout, isPolymorphic } from "./polymorphism.js";
+import { sitesIn } from "./sites.js";
+import { symbolOf, typeAt } from "./symbols.js";
+
+/** The layout to fill a target by, if that of its own `type` may not hold before or after the call. */
+export function widerTarget(project: Project, call: TS.CallExpression, type: TS.Type): Layout | undefined {
+  const target = call.arguments[0] as TS.Expression;
+  const own = layoutOf(project, type);
+  const declared = own ? beforeNarrowing(project, target) : classUnionLayout(project, type);
+  // Code that holds a class's instance by its own type relies on that class.
+  const [name] = own?.classNode && !isNarrowed(project, target) ? [] : (call.typeArguments ?? []);
+  const named = name && varyingLayout(project, typeAt(project, name));
+  if (!declared && !named) return undefined;
+  const values = valuesPlaced(project, call);
+  if ([own, ...values].some((each) => each?.classNode && owns(project, each))) return undefined;
+  const wider = [declared, named].find((each) => each && values.every((value) => isMember(project, value, each)));
+  if (!wider || (!named && values.every((value) => onlySetsFields(project, value, own, wider)))) return undefined;
+  return !own || changes(project, call, own) || (declared && isChangedNearby(project, target, own)) ? wider : undefined;
+}
+
+/** What a narrowed value is declared as, if a `place` nearby may have changed it. */
+export function widerValue(project: Project, node: TS.Expression, target: Layout | undefined): Layout | undefined {
+  const declared = beforeNarrowing(project, node);
+  if (!declared || !(hasMembers(declared) || isPolymorphic(project, target))) return undefined;
+  return isChangedNearby(project, node, valueLayout(project, node)) ? declared : undefined;
+}
+
+/** A literal's tag may have been widened to `string`, so it is enough to have the keys of a member. */
+function isMember({ checker }: Project, value: Layout, union: Layout): boolean {
+  const hasKeysOf = ({ kind, fields }: Layout): boolean =>
+    kind === "object" && fields.every(({ key, isOptional }) => isOptional || fieldOf(value, key));
+  if (checker.isTypeAssignableTo(value.type, union.type)) return true;
+  return !value.classNode && !union.isClassUnion && (union.variants ?? [union]).some(hasKeysOf);
+}
+
+/** Unless the call names the union, an instance in it takes plain data, or a base class's, and keeps its class. */
+function onlySetsFields(project: Project, value: Layout, own: Layout | undefined, union: Layout): boolean {
+  if (!(union.isClassUnion || (own?.classNode && union.variants)) || isPolymorphic(project, value)) return false;
+  if (!value.classNode) return !value.variants;
+  return membersOf(union.type).every((member) => layoutOf(project, member)?.classNode !== value.classNode);
+}
+
+const hasMembers = ({ type, kind, variants }: Layout): boolean => type.isUnion() && (!!variants || kind === "array");
+
+/** Nothing unless values of the type differ in their keys or their class. */
+function varyingLayout(project: Project, type: TS.Type): Layout | undefined {
+  const layout = layoutOf(project, type) ?? classUnionLayout(project, type);
+  return layout && (hasMembers(layout) || isPolymorphic(project, layout)) ? layout : undefined;
+}
+
+function isNarrowed(project: Project, node: TS.Expression): boolean {
+  const declared = declaredType(project, node);
+  return !!declared && project.checker.getNonNullableType(declared) !== typeAt(project, node);
+}
+
+function beforeNarrowing(project: Project, node: TS.Expression): Layout | undefined {
+  const declared = declaredType(project, node);
+  return declared && declared !== typeAt(project, node) ? varyingLayout(project, declared) : undefined;
+}
+
+function declaredType(project: Project, target: TS.Expression): TS.Type | undefined {
+  const { ts, checker } = project;
+  if (ts.isAssertionExpression(target)) return undefined;
+  const node = unwrap(ts, target);
+  const symbol = symbolOf(project, node);
+  if (symbol) return checker.getTypeOfSymbol(symbol);
+  const list = ts.isElementAccessExpression(node) ? typeAt(project, node.expression) : undefined;
+  return list && checker.isArrayType(list) ? elementType(project, list) : undefined;
+}
+
+const valuesPlaced = (project: Project, call: TS.CallExpression): Layout[] =>
+  outcomes(project.ts, call.arguments[1] as TS.Expression).flatMap((node) => valueLayout(project, node) ?? []);
+
+/** Whether a call may give its target another class, or other keys, than `own` has. */
+function changes(project: Project, call: TS.CallExpression, own: Layout): boolean {
+  const hasOtherKey = ({ fields }: Layout): boolean => fields.some(({ key }) => !anyFieldOf(own, key));
+  const values = valuesPlaced(project, call).flatMap((value) => [value, ...(value.variants ?? [])]);
+  return values.some((value) =>
+    value.classNode || own.classNode
+      ? value.classNode !== own.classNode || value.usual
+      : isUntyped(project, value.type) || !isMember(project, value, own) || hasOtherKey(value),
+  );
+}
+
+function isChangedNearby(project: Project, node: TS.Expression, own: Layout | undefined): boolean {
+  const home = enclosingFunction(project.ts, node) ?? node.getSourceFile();
+  const changesIt = (call: TS.CallExpression): boolean => {
+    const [target, value] = argumentsOf(project, call, "place") ?? [];
+    if (!value || target === node || target?.getText() !== node.getText() || !isInside(call, home)) return false;
+    return !own || changes(project, call, own);
+  };
+  return sitesIn(project, node.getSourceFile()).intrinsics.some(changesIt);
+}
