@@ -2,7 +2,7 @@
 import { ts as compiler, type ts as TS } from "ts-morph";
 import { createMemoryProgram } from "../hosts/memory-program.js";
 import { createReprogram } from "../hosts/reprogram.js";
-import type { Expansion } from "../transformer/api.js";
+import type { Diagnostic, Expansion } from "../transformer/api.js";
 import { expand } from "../transformer/index.js";
 import type { Sources } from "./execute.js";
 import type { Form } from "./forms.js";
@@ -17,6 +17,18 @@ interface Library {
   readonly declarations: string;
 }
 
+type Expander = (inline: boolean) => { code: string; expansion: Expansion };
+
+class Rejection extends Error {
+  constructor(
+    readonly diagnostics: readonly Diagnostic[],
+    source: string,
+  ) {
+    const { message, location } = diagnostics[0] as Diagnostic;
+    super(`${message}\nat: ${source.slice(location?.start).slice(0, location?.length)}`);
+  }
+}
+
 const libraries = new Map<string, Library>();
 
 /** The result throws if there is a diagnostic. */
@@ -25,10 +37,41 @@ export function expander({ library, main }: Sources, form: Form): (inline: boole
     const expandMerged = fileExpander("/main.ts", library + main.replace(/^import .*\n/gm, ""));
     return (inline) => ({ library: "", main: expandMerged(inline).code });
   }
+  if (form === "javascript") {
+    const expandMain = javaScriptExpander(main, { "/library.ts": library });
+    return (inline) => ({ library: built(library, inline).code, main: expandMain(inline).code });
+  }
   const seen: Record<string, string> =
     form === "source" ? { "/library.ts": library } : { "/library.d.ts": built(library, true).declarations };
   const expandMain = fileExpander("/main.ts", main, seen);
   return (inline) => ({ library: built(library, inline).code, main: expandMain(inline).code });
+}
+
+/** Without its types a helper may no longer return a construction. It then loses its mark, as its author would do. */
+function javaScriptExpander(typed: string, others: Readonly<Record<string, string>>): Expander {
+  let source = ts.transpile(typed, { target: ts.ScriptTarget.ESNext, module: ts.ModuleKind.ESNext });
+  let expandFile = fileExpander("/main.js", source, others);
+  return (inline) => {
+    for (;;) {
+      try {
+        return expandFile(inline);
+      } catch (error) {
+        const idle = error instanceof Rejection ? error.diagnostics.filter(isIdleMark) : [];
+        if (idle.length === 0) throw error;
+        for (const { location } of idle) source = withoutMarkBefore(source, location?.start ?? 0);
+        expandFile = fileExpander("/main.js", source, others);
+      }
+    }
+  };
+}
+
+const isIdleMark = ({ code }: Diagnostic): boolean => code === "placing/no-construction";
+
+/** Keeps every position. */
+function withoutMarkBefore(source: string, position: number): string {
+  const at = source.lastIndexOf("@placing", position);
+  if (at < 0) throw new Error("A mark that isn't there was reported.");
+  return `${source.slice(0, at)} ${source.slice(at + 1)}`;
 }
 
 function built(source: string, inline: boolean): Library {
@@ -44,11 +87,7 @@ function built(source: string, inline: boolean): Library {
   return library;
 }
 
-function fileExpander(
-  fileName: string,
-  source: string,
-  others: Readonly<Record<string, string>> = {},
-): (inline: boolean) => { code: string; expansion: Expansion } {
+function fileExpander(fileName: string, source: string, others: Readonly<Record<string, string>> = {}): Expander {
   const files = new Map(Object.entries({ "/world.d.ts": DECLARATIONS, ...others, [fileName]: source }));
   const { program, host } = createMemoryProgram(files, { lib, declaration: true });
   // The plugin leaves such a file as it is, which would show as a fault in some other program of the batch.
@@ -66,8 +105,7 @@ function fileExpander(
       options: { inline },
     });
     const { emitted, diagnostics } = expansion.file(fileName);
-    const [first] = diagnostics;
-    if (!first) return { code: emitted?.text ?? source, expansion };
-    throw new Error(`${first.message}\nat: ${source.slice(first.location?.start).slice(0, first.location?.length)}`);
+    if (diagnostics.length > 0) throw new Rejection(diagnostics, source);
+    return { code: emitted?.text ?? source, expansion };
   };
 }

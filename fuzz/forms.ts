@@ -1,6 +1,6 @@
 /**
- * How a program sees the library: as another module, as part of its own, or by declarations that carry no source,
- * as a tool that bundles `.d.ts` files leaves them.
+ * How a program sees the library: as another module, as part of its own, by declarations that carry no source,
+ * as a tool that bundles `.d.ts` files leaves them, or from JavaScript with no annotations.
  */
-export const FORMS = ["source", "merged", "declarations"] as const;
+export const FORMS = ["source", "merged", "declarations", "javascript"] as const;
 export type Form = (typeof FORMS)[number];

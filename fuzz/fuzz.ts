@@ -22,17 +22,21 @@ export interface Range {
 
 const BATCH_SIZE = 100;
 
-/** Each pair of a theme and a form gets a batch in turn. */
+/** Each pair of a theme and a form that go together gets a batch in turn. */
 export function* fuzz(
   compiler: Compiler,
   { themes, forms }: Range,
   firstSeed: number,
   total: number,
 ): Generator<Batch> {
+  const pairs = forms
+    .flatMap((form) => themes.map((theme) => ({ theme, form })))
+    .filter(({ theme, form }) => form !== "javascript" || !VOCABULARIES[theme].needsTypes);
   for (let done = 0, seed = firstSeed; done < total; done += BATCH_SIZE, seed++) {
     const count = Math.min(BATCH_SIZE, total - done);
-    const theme = themes[seed % themes.length] as ThemeName;
-    const form = forms[Math.floor(seed / themes.length) % forms.length] as Form;
+    const pair = pairs[seed % pairs.length];
+    if (!pair) throw new Error("These themes need types, which the JavaScript form lacks.");
+    const { theme, form } = pair;
     yield {
       seed,
       theme,

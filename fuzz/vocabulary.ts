@@ -33,6 +33,8 @@ interface Templates {
   readonly conditions: readonly string[];
   readonly effects: readonly string[];
   readonly patterns: readonly Pattern[];
+  /** Its targets change class, which they only do where their types say so. */
+  readonly needsTypes?: boolean;
 }
 
 export interface Vocabulary extends Templates {
@@ -69,5 +71,6 @@ export function themed(base: Vocabulary, theme: Theme): Vocabulary {
     conditions: mix(base.conditions, theme.conditions),
     effects: mix(base.effects, theme.effects),
     patterns: mix(base.patterns, theme.patterns),
+    needsTypes: theme.needsTypes ?? false,
   };
 }

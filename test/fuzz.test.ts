@@ -1,17 +1,24 @@
 import { expect, test } from "vitest";
 import { loadCompiler } from "../fuzz/compiler.js";
-import { describeFailure, fuzz } from "../fuzz/fuzz.js";
+import { FORMS } from "../fuzz/forms.js";
+import { describeFailure, fuzz, type Range } from "../fuzz/fuzz.js";
 import { shrink } from "../fuzz/shrink.js";
+import { THEME_NAMES } from "../fuzz/themes/index.js";
 
 const SEED = 1;
-const PROGRAMS = 500;
 
-test("generated programs behave as their plain versions do, with inlining and without", async () => {
+const slices: [string, Range, number][] = [
+  ["the base theme", { themes: ["base"], forms: ["source"] }, 400],
+  ["each theme", { themes: THEME_NAMES, forms: ["source"] }, 100 * THEME_NAMES.length],
+  ["each form", { themes: ["unions"], forms: FORMS }, 100 * FORMS.length],
+];
+
+test.each(slices)("programs of %s behave as their plain versions do, inlined or not", async (_, range, programs) => {
   const compiler = await loadCompiler();
   let inlined = 0;
-  for (const { failure, ...batch } of fuzz(compiler, { themes: ["base"], forms: ["source"] }, SEED, PROGRAMS)) {
+  for (const { failure, ...batch } of fuzz(compiler, range, SEED, programs)) {
     if (failure) expect.fail(describeFailure(compiler, shrink(compiler, failure, 20_000)));
     inlined += batch.inlined;
   }
-  expect(inlined / PROGRAMS).toBeGreaterThan(0.9);
+  expect(inlined / programs).toBeGreaterThan(range.forms.includes("declarations") ? 0.7 : 0.9);
 });

@@ -55,6 +55,7 @@ export function dog(x: number, home: Vec): Pet { return new Dog(x, home); }
 export const hierarchies: Theme = {
   library,
   embedded: ["force"],
+  needsTypes: true,
   types: {
     Force: {
       hole: "A",
@@ -98,6 +99,9 @@ export const hierarchies: Theme = {
     "place<Force>($A, wind($v));",
     "place<Force>($A, $? ? wind($v) : drag($n));",
     "place<Pet>($B, new Dog($n, $v));",
+    "place<Cat | Dog>($B as Cat | Dog, new Dog($n, $v));",
+    "place<Cat | Dog>($B as Cat | Dog, $? ? new Cat($n, $n) : new Dog($n, $v));",
+    "place($B as Cat | Dog, $B);",
     "place<Pet>($B, $? ? new Dog($n, $v) : new Cat($n, $n));",
   ],
   patterns: [["{ force: { x: N }, pet: { x: N } }", "$C"]],

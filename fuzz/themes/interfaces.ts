@@ -33,12 +33,19 @@ export function flattened(shape: Shape): Shape { return shape.x > 2 ? shape : { 
 /** @placing */
 export function deep(x: number, depth: number) { return { x, depth, area(): number { return this.x * this.depth; } }; }
 export function square(x: number, corner: Vec): Shape { return new Square(x, corner); }
+export function squareOff(shape: Shape, other: Shape, last: Shape): void {
+  if (!(shape instanceof Circle)) return;
+  place(shape, other);
+  place(last, shape);
+  place<Shape>(shape, new Circle(last.area(), last.x));
+}
 export function areaOf(shape: Shape): number { return shape instanceof Circle ? shape.radius : shape.area(); }
 `;
 
 export const interfaces: Theme = {
   library,
   embedded: ["shape"],
+  needsTypes: true,
   types: {
     Shape: {
       hole: "A",
@@ -80,6 +87,7 @@ export const interfaces: Theme = {
   effects: [
     "log($A);",
     "$B.spare = $A;",
+    "squareOff($A, $A, $A);",
     "place<Shape>($A, new Square($n, $v));",
     "place<Shape>($A, new Circle($n, $n).grown($n));",
     "place<Shape>($A, flat($n));",

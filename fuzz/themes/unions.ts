@@ -39,6 +39,13 @@ export function acted(old: Actor): Actor { return { x: old.state.x, state: «ste
 export function speedOf(state: State): number { return state.kind === "run" ? state.speed : state.kind === "aim" ? state.at.y : 0; }
 export function aimOf(state: State): Vec | null { return "at" in state ? state.at : null; }
 export function push(state: State, n: number): void { if (state.kind === "run") state.speed += n; }
+/** @placing */
+export function leftOf(left: number) { return { left }; }
+export function switchSides(value: Loose, last: Loose, v: Vec): void {
+  if ("left" in value) place<Loose>(value, { right: v, count: value.left });
+  else place<Loose>(value, leftOf(value.count));
+  if (!("left" in last)) place(last, value);
+}
 export function sideOf(value: Loose): number { return "left" in value ? value.left : value.right.x + value.count; }
 `;
 
@@ -86,6 +93,7 @@ export const unions: Theme = {
   conditions: ['($A as State).kind === "run"', '"speed" in ($A as State)', '"left" in ($B as Loose)', "$A === $A"],
   effects: [
     "push($A, $n);",
+    "switchSides($B, $B, $v);",
     "log($A);",
     "log($B);",
     "log($C);",
