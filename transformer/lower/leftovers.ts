@@ -8,13 +8,13 @@ import { markedCalled } from "../model/callees.js";
 import { isAsyncConstruction, isLiteral, isPublishedCall, returnedBy, valueLayout } from "../model/constructions.js";
 import { argumentsOf } from "../model/intrinsics.js";
 import { isScopedKey } from "../model/keys.js";
-import { fieldOf, type Layout } from "../model/layouts.js";
+import { fieldOf, type Layout, tellsVariant } from "../model/layouts.js";
 import { KEYS } from "../model/names.js";
 import { declaredName, isReassigned, valuesOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
-import { allocate, copyFields } from "./copies.js";
+import { allocate, copyFields, deleting } from "./copies.js";
 import type { Scope } from "./scope.js";
 import { shapeOf } from "./shapes.js";
 
@@ -28,8 +28,11 @@ export function completed(
 ): Expr {
   const { project, unit } = scope;
   const own = valueLayout(project, node);
-  if (!own || !layout || !leavesFields(own, layout)) return filled;
-  if (!givesOnly(project, node, own)) return init ? clearUnbuilt(scope, node, filled, init, own, layout) : filled;
+  if (!own || !layout) return filled;
+  if (!leavesFields(own, layout) || !givesOnly(project, node, own)) {
+    const mayBuildLess = init && !own.classNode && !argumentsOf(project, node, "defer");
+    return mayBuildLess ? clearUnbuilt(scope, node, filled, init, layout) : filled;
+  }
   if (!isAsyncConstruction(project, node)) return clearLeftovers(scope, node, filled, own, layout);
   const clearing = unit.module.printFunction(node, ["placed"], (inner, [placed]) => {
     const value = clearLeftovers(inner, node, placed as Expr, own, layout);
@@ -84,14 +87,23 @@ function clearLeftovers(scope: Scope, node: TS.Node, filled: Expr, own: Layout, 
   return placed;
 }
 
-/** An `Init` from elsewhere has to be asked which fields it builds. */
-function clearUnbuilt(scope: Scope, node: TS.Node, filled: Expr, init: Expr, own: Layout, layout: Layout): Expr {
-  const { unit } = scope;
-  const doubtful = layout.fields.filter(({ key, isOptional }) => isOptional && !isScopedKey(key) && !fieldOf(own, key));
+/** An `Init` from elsewhere has to be asked which fields it builds. It may be more or fewer than its type names. */
+function clearUnbuilt(scope: Scope, node: TS.Node, filled: Expr, init: Expr, layout: Layout): Expr {
+  const { project, unit } = scope;
+  const fields = layout.kind === "object" ? layout.fields : (layout.variants?.flatMap((each) => each.fields) ?? []);
+  const doubtful = fields.filter(
+    ({ key }, index) =>
+      !isScopedKey(key) &&
+      fieldOf(layout, key)?.isOptional !== false &&
+      fields.findIndex((field) => field.key === key) === index,
+  );
   if (doubtful.length === 0) return filled;
   const placed = unit.keep(filled, "placed", node);
-  const clearing = doubtful.flatMap(({ key }) => {
+  const clearing = doubtful.flatMap((field) => {
+    const { key } = field;
     const isLeftOut = text("read", call(member(init, `.${KEYS}?.includes`), [quoted(key)]), " === false");
+    if (layout.kind === "open" || tellsVariant(project, layout, field))
+      return branch(isLeftOut, deleting(placed, key, node), [], node);
     const isStale = logic("&&", not(test("undefined", load(placed, key))), isLeftOut);
     return branch(isStale, [{ kind: "store", object: placed, key, value: UNDEFINED, node }], [], node);
   });
