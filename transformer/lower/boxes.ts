@@ -23,6 +23,8 @@ export function lowerHolder(scope: Scope, node: TS.CallExpression): Expr {
   const { project, unit } = scope;
   const argument = node.arguments[0] as TS.Expression;
   const inner = unwrap(project.ts, argument);
+  // Left as text, the call would be lowered again on its own, where no statement can go before it.
+  unit.isChanged = true;
   const mayBeOld = markedCalled(project, inner) && !isFresh(project, inner) && !isAsyncConstruction(project, inner);
   const layout = mayBeOld ? valueLayout(project, inner) : undefined;
   const maker = verbatim(scope, node.expression);
