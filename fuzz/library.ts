@@ -51,6 +51,7 @@ export class Pool {
     }
   }
   release(value) {
+    if (value === null) throw new TypeError();
     if (!this._live.delete(value)) throw Object.assign(new Error(), { name: "PlacingError" });
     this._free.push(value);
   }
