@@ -94,9 +94,13 @@ export function placeholderOf(project: Project, field: Field): string {
 export const fieldOf = (layout: Layout, key: string | undefined): Field | undefined =>
   layout.fields.find((field) => field.key === key);
 
+export const withVariants = (layout: Layout): Layout[] => [layout, ...(layout.variants ?? [])];
+
 /** Also finds a field that only some members of a union have. */
 export const anyFieldOf = (layout: Layout, key: string | undefined): Field | undefined =>
-  [layout, ...(layout.variants ?? [])].map((each) => fieldOf(each, key)).find(Boolean);
+  withVariants(layout)
+    .map((each) => fieldOf(each, key))
+    .find(Boolean);
 
 /** Whether a field's key must go with its value: the union has no tag, so only `in` can tell its members apart. */
 export function tellsVariant(project: Project, { variants, fields }: Layout, { key }: Field): boolean {

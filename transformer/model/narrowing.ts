@@ -6,7 +6,16 @@ import type { Project } from "../project.js";
 import { enclosingFunction, isInside, outcomes, unwrap } from "../syntax.js";
 import { valueLayout } from "./constructions.js";
 import { argumentsOf } from "./intrinsics.js";
-import { anyFieldOf, elementType, fieldOf, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
+import {
+  anyFieldOf,
+  elementType,
+  fieldOf,
+  isUntyped,
+  type Layout,
+  layoutOf,
+  membersOf,
+  withVariants,
+} from "./layouts.js";
 import { owns } from "./ownership.js";
 import { classUnionLayout, isPolymorphic } from "./polymorphism.js";
 import { sitesIn } from "./sites.js";
@@ -17,15 +26,15 @@ export function widerTarget(project: Project, call: TS.CallExpression, type: TS.
   const target = call.arguments[0] as TS.Expression;
   const own = layoutOf(project, type);
   const declared = own ? beforeNarrowing(project, target) : classUnionLayout(project, type);
-  // Code that holds a class's instance by its own type relies on that class.
-  const [name] = own?.classNode && !isNarrowed(project, target) ? [] : (call.typeArguments ?? []);
-  const named = name && varyingLayout(project, typeAt(project, name));
+  const named = namedByCall(project, call, own);
   if (!declared && !named) return undefined;
   const values = valuesPlaced(project, call);
   if ([own, ...values].some((each) => each?.classNode && owns(project, each))) return undefined;
   const wider = [declared, named].find((each) => each && values.every((value) => isMember(project, value, each)));
   if (!wider || (!named && values.every((value) => onlySetsFields(project, value, own, wider)))) return undefined;
-  return !own || changes(project, call, own) || (declared && isChangedNearby(project, target, own)) ? wider : undefined;
+  return !own || changes(project, values, own) || (declared && isChangedNearby(project, target, own))
+    ? wider
+    : undefined;
 }
 
 /** What a narrowed value is declared as, if a `place` nearby may have changed it. */
@@ -33,6 +42,13 @@ export function widerValue(project: Project, node: TS.Expression, target: Layout
   const declared = beforeNarrowing(project, node);
   if (!declared || !(hasMembers(declared) || isPolymorphic(project, target))) return undefined;
   return isChangedNearby(project, node, valueLayout(project, node)) ? declared : undefined;
+}
+
+function namedByCall(project: Project, call: TS.CallExpression, own: Layout | undefined): Layout | undefined {
+  const [name] = call.typeArguments ?? [];
+  // Code that holds a class's instance by its own type relies on that class.
+  if (!name || (own?.classNode && !isNarrowed(project, call.arguments[0] as TS.Expression))) return undefined;
+  return varyingLayout(project, typeAt(project, name));
 }
 
 /** A literal's tag may have been widened to `string`, so it is enough to have the keys of a member. */
@@ -81,15 +97,16 @@ function declaredType(project: Project, target: TS.Expression): TS.Type | undefi
 const valuesPlaced = (project: Project, call: TS.CallExpression): Layout[] =>
   outcomes(project.ts, call.arguments[1] as TS.Expression).flatMap((node) => valueLayout(project, node) ?? []);
 
-/** Whether a call may give its target another class, or other keys, than `own` has. */
-function changes(project: Project, call: TS.CallExpression, own: Layout): boolean {
+/** Whether these values may give a target another class, or other keys, than `own` has. */
+function changes(project: Project, values: readonly Layout[], own: Layout): boolean {
   const hasOtherKey = ({ fields }: Layout): boolean => fields.some(({ key }) => !anyFieldOf(own, key));
-  const values = valuesPlaced(project, call).flatMap((value) => [value, ...(value.variants ?? [])]);
-  return values.some((value) =>
-    value.classNode || own.classNode
-      ? value.classNode !== own.classNode || value.usual
-      : isUntyped(project, value.type) || !isMember(project, value, own) || hasOtherKey(value),
-  );
+  return values
+    .flatMap(withVariants)
+    .some((value) =>
+      value.classNode || own.classNode
+        ? value.classNode !== own.classNode || value.usual
+        : isUntyped(project, value.type) || !isMember(project, value, own) || hasOtherKey(value),
+    );
 }
 
 function isChangedNearby(project: Project, node: TS.Expression, own: Layout | undefined): boolean {
@@ -97,7 +114,7 @@ function isChangedNearby(project: Project, node: TS.Expression, own: Layout | un
   const changesIt = (call: TS.CallExpression): boolean => {
     const [target, value] = argumentsOf(project, call, "place") ?? [];
     if (!value || target === node || target?.getText() !== node.getText() || !isInside(call, home)) return false;
-    return !own || changes(project, call, own);
+    return !own || changes(project, valuesPlaced(project, call), own);
   };
   return sitesIn(project, node.getSourceFile()).intrinsics.some(changesIt);
 }

@@ -19,6 +19,7 @@ import {
   type Layout,
   layoutOf,
   membersOf,
+  withVariants,
 } from "./layouts.js";
 import { keyOfElement, plansIn, valueOfProperty } from "./literals.js";
 import { isManaged, managedIn } from "./managed.js";
@@ -41,7 +42,7 @@ const resourcesOf = gathered<Layout, true>((project, layout) => {
     const hasHook = members.some((member) => hooksOf(project, member).length > 0);
     return { items: hasHook ? [true] : [], edges: members.flatMap((member) => layoutOf(project, member) ?? []) };
   }
-  const fields = [layout, ...(layout.variants ?? [])].flatMap((each) => each.fields);
+  const fields = withVariants(layout).flatMap((each) => each.fields);
   const isOwner = hooksOf(project, layout.type).length > 0 || fields.some((field) => field.isOwned);
   return { items: isOwner ? [true] : [], edges: fields.flatMap((field) => field.embedded ?? []) };
 });

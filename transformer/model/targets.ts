@@ -33,7 +33,7 @@ export function targetLayout(project: Project, call: TS.CallExpression): Layout 
   );
   const value = held[0] ?? type;
   if (isUntyped(project, value)) return undefined;
-  return (call.arguments.length > 1 && widerTarget(project, call, value)) || layoutOf(project, value);
+  return widerTarget(project, call, value) ?? layoutOf(project, value);
 }
 
 /** An untyped target has to be asked at run time. */
