@@ -37,13 +37,9 @@ export function expander({ library, main }: Sources, form: Form): (inline: boole
     const expandMerged = fileExpander("/main.ts", library + main.replace(/^import .*\n/gm, ""));
     return (inline) => ({ library: "", main: expandMerged(inline).code });
   }
-  if (form === "javascript") {
-    const expandMain = javaScriptExpander(main, { "/library.ts": library });
-    return (inline) => ({ library: built(library, inline).code, main: expandMain(inline).code });
-  }
   const seen: Record<string, string> =
-    form === "source" ? { "/library.ts": library } : { "/library.d.ts": built(library, true).declarations };
-  const expandMain = fileExpander("/main.ts", main, seen);
+    form === "declarations" ? { "/library.d.ts": built(library, true).declarations } : { "/library.ts": library };
+  const expandMain = form === "javascript" ? javaScriptExpander(main, seen) : fileExpander("/main.ts", main, seen);
   return (inline) => ({ library: built(library, inline).code, main: expandMain(inline).code });
 }
 
