@@ -39,6 +39,8 @@ export interface Expansion {
   /** The program to type-check and to emit declarations from. It is the input itself where nothing is marked. */
   readonly checkedProgram: TS.Program;
   readonly optionDiagnostics: readonly Diagnostic[];
+  /** Whether the texts so far could have come out differently, though as right, had other files been expanded first. */
+  readonly dependsOnHistory: boolean;
   /** Expands one of the program's files, on first use. */
   file(fileName: string): ExpandedFile;
 }
@@ -50,8 +52,10 @@ export interface ExpandedFile {
   /** The text to compile to JavaScript, unless it is unchanged. Its types are not meant to be checked again. */
   readonly emitted: MappedText | undefined;
   readonly diagnostics: readonly Diagnostic[];
-  /** The other files that `emitted` was derived from. */
+  /** The other files whose code is in `emitted`. */
   readonly dependencies: readonly string[];
+  /** It has a `@noalloc`, whose diagnostics can depend on the overrides in files that it doesn't import. */
+  readonly seesSubclasses: boolean;
   /** Gives the line to add to the file's emitted declarations, if its users' builds need one. */
   readonly payload: ((declarations: string) => string) | undefined;
   /** What became of each marked call. */

@@ -7,12 +7,12 @@ import type { Report } from "./check/report.js";
 import { diagnostic } from "./diagnostics.js";
 import { explainCalls } from "./explain/calls.js";
 import { checkNoalloc } from "./explain/noalloc.js";
-import { closureOfTypes } from "./link/modules.js";
 import { Unreachable } from "./lower/scope.js";
-import { hasSyntaxErrors } from "./model/marks.js";
+import { hasSyntaxErrors, markersIn } from "./model/marks.js";
 import { deepestIn } from "./overflow.js";
 import { payloadWriter } from "./packages/libraries.js";
 import type { Project } from "./project.js";
+import { filesIn } from "./text/code.js";
 import { type Locate, mappedText } from "./text/source-map.js";
 import { createModule, writeFile } from "./write/index.js";
 
@@ -33,6 +33,7 @@ export function untouched(fileName: string, diagnostics: readonly Diagnostic[] =
     emitted: undefined,
     diagnostics,
     dependencies: [],
+    seesSubclasses: false,
     payload: undefined,
     explain: () => [],
   };
@@ -69,8 +70,9 @@ export function expandFile(
       explain: () =>
         explainCalls(project, file).map(({ node, ...rest }) => ({ location: locationOf(node, locate), ...rest })),
       get dependencies(): string[] {
-        return isChanged ? closureOfTypes(project, file).map((each) => each.fileName) : [];
+        return [...filesIn(code ?? "")].flatMap((each) => (each === file ? [] : each.fileName));
       },
+      seesSubclasses: markersIn(project, file).some(({ name }) => name === "noalloc"),
     };
   } catch (error) {
     const missing = error instanceof Unreachable ? error.missing : undefined;

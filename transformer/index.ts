@@ -22,7 +22,8 @@ export function expand({ ts, program, reprogram, options: given, memory, isLenie
   const { options, diagnostics: optionDiagnostics } = readOptions(given);
   const payloads = payloadsIn(program);
   const concerned = concernedFiles(ts, program, payloads);
-  if (concerned.size === 0) return { checkedProgram: program, optionDiagnostics, file: untouched };
+  if (concerned.size === 0)
+    return { checkedProgram: program, optionDiagnostics, dependsOnHistory: false, file: untouched };
 
   // A project costs a type checker, which a host with a full memory never needs for this program.
   let made: Project | undefined;
@@ -42,33 +43,39 @@ export function expand({ ts, program, reprogram, options: given, memory, isLenie
   }
   let checked: TS.Program | undefined;
   const checkedProgram = (): TS.Program => (checked ??= declared.size > 0 ? reprogram(declared) : program);
-  const project =
-    withLibraries({ ts, options }, reprogram, declared, payloads) ??
-    (declared.size > 0 || isLenient ? new Project(ts, checkedProgram(), options) : original());
-
-  // Looking a file up by its name is slow, and a map asks for each token.
-  const written = new Map(program.getSourceFiles().map((file) => [file.fileName, file]));
-  const context: Context = {
-    project,
-    isLenient,
-    inlining:
-      options.inline && !options.checks
-        ? project
-        : new Project(ts, project.program, { inline: true, checks: false }, project.libraries),
-    locate(file, pos) {
-      const own = project.libraries.has(file.fileName) ? undefined : written.get(file.fileName);
-      return own && { file: own, pos: declared.get(file.fileName)?.toOriginal(pos) ?? pos };
-    },
+  let context: Context | undefined;
+  const createContext = (): Context => {
+    const project =
+      withLibraries({ ts, options }, reprogram, declared, payloads) ??
+      (declared.size > 0 || isLenient ? new Project(ts, checkedProgram(), options) : original());
+    // Looking a file up by its name is slow, and a map asks for each token.
+    const written = new Map(program.getSourceFiles().map((file) => [file.fileName, file]));
+    return {
+      project,
+      isLenient,
+      inlining:
+        options.inline && !options.checks
+          ? project
+          : new Project(ts, project.program, { inline: true, checks: false }, project.libraries),
+      locate(file, pos) {
+        const own = project.libraries.has(file.fileName) ? undefined : written.get(file.fileName);
+        return own && { file: own, pos: declared.get(file.fileName)?.toOriginal(pos) ?? pos };
+      },
+    };
   };
   return {
     get checkedProgram(): TS.Program {
       return checkedProgram();
     },
     optionDiagnostics,
+    get dependsOnHistory(): boolean {
+      return context?.project.dependsOnHistory ?? false;
+    },
     file(fileName) {
       const own = program.getSourceFile(fileName);
       if (!own || own.isDeclarationFile || !concerned.has(own)) return untouched(fileName);
-      const expanded = files.get(own.fileName) ?? expandFile(context, own, declared.get(own.fileName));
+      const expanded =
+        files.get(own.fileName) ?? expandFile((context ??= createContext()), own, declared.get(own.fileName));
       files.set(own.fileName, expanded);
       return expanded;
     },

@@ -11,6 +11,8 @@ const NOTHING = Symbol();
 export class Project {
   readonly facts: (Map<unknown, unknown> | undefined)[] = Array.from({ length: factCount });
   readonly checker: TS.TypeChecker;
+  /** Set once the analysis has used an order that comes from what the checker was asked before. */
+  dependsOnHistory = false;
 
   constructor(
     readonly ts: Compiler,

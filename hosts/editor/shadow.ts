@@ -5,6 +5,8 @@ import { expand } from "../../transformer/index.js";
 import { internalFile, internalProgram } from "../internals.js";
 import { configuredOptions } from "../plugin-entry.js";
 import { hostOf } from "../program-host.js";
+import { ChangeTracker } from "../project/changes.js";
+import { ImportGraph } from "../project/imports.js";
 import { createReprogram, reusingResolutions } from "../reprogram.js";
 
 export interface View {
@@ -17,6 +19,8 @@ export interface View {
 }
 
 export class Shadow {
+  readonly #tracker = new ChangeTracker();
+  #memory = new Map<string, CheckedText | undefined>();
   #view: View | undefined;
 
   constructor(
@@ -35,7 +39,8 @@ export class Shadow {
     const { ts } = this;
     // An editor reads a referenced project's source, and not its output.
     const host = { ...hostOf(ts, program), useSourceOfProjectReferenceRedirect: (): boolean => true };
-    const memory = new Map<string, CheckedText | undefined>();
+    const changes = this.#tracker.advance(new ImportGraph(ts, program), program.getCompilerOptions());
+    const memory = (this.#memory = new Map([...this.#memory].filter(([name]) => !changes.reaches(name))));
     const options = configuredOptions(program.getCompilerOptions());
     const expansion = expand({
       ts,

@@ -3,10 +3,10 @@ import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../../transformer/api.js";
 import { addTo } from "../../transformer/project.js";
 import { internalProgram } from "../internals.js";
+import { isGlobal } from "./globals.js";
 
 interface FileWithImports extends TS.SourceFile {
   readonly imports?: readonly TS.StringLiteralLike[];
-  readonly moduleAugmentations?: readonly unknown[];
 }
 
 interface Resolution extends TS.ResolvedModuleWithFailedLookupLocations {
@@ -37,11 +37,18 @@ export class ImportGraph {
         const mode = program.getModeForUsageLocation(file, literal);
         return internalProgram(program).getResolvedModule(file, literal.text, mode) ?? [];
       });
-      const imported = resolutions.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []);
+      const imported = resolutions
+        .flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? [])
+        // The program has a referenced project's source under the name of its declarations.
+        .map((name) => program.getSourceFile(name)?.fileName ?? name);
       this.#resolutions.set(file.fileName, resolutions);
       this.#imports.set(file.fileName, imported);
       for (const name of imported) addTo(this.#importers, name, file.fileName);
     }
+  }
+
+  importsOf(fileName: string): readonly string[] {
+    return this.#imports.get(fileName) ?? [];
   }
 
   /** The files, and all that they import. */
@@ -63,16 +70,6 @@ export class ImportGraph {
     };
   }
 
-  /** The files that are new, gone, edited, or whose imports lead elsewhere now. */
-  changedSince(earlier: ImportGraph): string[] {
-    const names = new Set([...this.#imports.keys(), ...earlier.#imports.keys()]);
-    return [...names].filter(
-      (name) =>
-        this.program.getSourceFile(name) !== earlier.program.getSourceFile(name) ||
-        this.#imports.get(name)?.join("\0") !== earlier.#imports.get(name)?.join("\0"),
-    );
-  }
-
   /** The user's own files that can affect those that don't import them. */
   get globals(): readonly string[] {
     return (this.#globals ??= [...this.#imports.keys()].filter(
@@ -82,11 +79,8 @@ export class ImportGraph {
 
   /** Whether a file can affect those that don't import it. */
   isGlobal(fileName: string): boolean {
-    const file = this.program.getSourceFile(fileName) as FileWithImports | undefined;
-    if (!file || fileName.endsWith(".json")) return false;
-    return (
-      (!this.ts.isExternalModule(file) && /\.[cm]?tsx?$/.test(fileName)) || (file.moduleAugmentations?.length ?? 0) > 0
-    );
+    const file = this.program.getSourceFile(fileName);
+    return file !== undefined && isGlobal(this.ts, file);
   }
 }
 

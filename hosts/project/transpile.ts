@@ -18,7 +18,7 @@ export type Format = "bundler" | "module" | "commonjs";
 export function transpile(
   { ts, config }: Workspace,
   fileName: string,
-  { source, expanded }: Omit<Output, "problems">,
+  { source, expanded }: Pick<Output, "source" | "expanded">,
   format: Format,
   transformers?: TS.CustomTransformers,
 ): JavaScript {

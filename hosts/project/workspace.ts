@@ -5,6 +5,7 @@ import { expand } from "../../transformer/index.js";
 import { configuredOptions } from "../plugin-entry.js";
 import { createReprogram } from "../reprogram.js";
 import { SetupError } from "../setup-error.js";
+import { ChangeTracker } from "./changes.js";
 import { type Config, filesIncluded } from "./config.js";
 import { createDiskHost, type DiskHost } from "./disk-host.js";
 import { ImportGraph } from "./imports.js";
@@ -19,6 +20,7 @@ export interface Output {
   /** Absent where the plugin changes nothing. It is still in the file's own language. */
   readonly expanded: { readonly code: string; readonly map: SourceMap } | undefined;
   readonly problems: readonly Problem[];
+  readonly seesSubclasses: boolean;
 }
 
 export interface Dependencies {
@@ -39,6 +41,7 @@ export class Workspace {
   readonly #roots: Set<string>;
   readonly #memory = new Map<string, CheckedText | undefined>();
   readonly #outputs = new Map<string, Output>();
+  readonly #tracker = new ChangeTracker();
   #graph: ImportGraph;
   #expansion: Expansion | undefined;
 
@@ -62,7 +65,7 @@ export class Workspace {
     this.host = createDiskHost(ts, this.compilerOptions, true, overlay, forInstalled);
     this.#options = { ...configuredOptions(config.options), ...options };
     this.#roots = new Set(config.fileNames);
-    this.#graph = this.#load();
+    this.#tracker.advance((this.#graph = this.#load()));
   }
 
   get program(): TS.Program {
@@ -85,9 +88,10 @@ export class Workspace {
     }
     const file = this.program.getSourceFile(fileName);
     if (!file) throw new SetupError(`${shown(fileName)} can't be read.`);
-    const { emitted, diagnostics } = this.expansion.file(fileName);
+    const { emitted, diagnostics, seesSubclasses } = this.expansion.file(fileName);
     const problems = [...this.expansion.optionDiagnostics, ...diagnostics].map((each) => problemOf(each, this.program));
-    output = { source: file.text, expanded: emitted && { code: emitted.text, map: emitted.map() }, problems };
+    const expanded = emitted && { code: emitted.text, map: emitted.map() };
+    output = { source: file.text, expanded, problems, seesSubclasses };
     this.#outputs.set(fileName, output);
     return output;
   }
@@ -117,7 +121,7 @@ export class Workspace {
     return [...stale].flatMap(([name, before]) => {
       if (fileNames.includes(name) || !this.program.getSourceFile(name)) return [];
       // Without a mark on either side, an edit can at most allow a faster form of code that was left alone.
-      if (!hasMarks && !isChanged(before)) return (this.#outputs.set(name, before), []);
+      if (!hasMarks && !isChanged(before) && !before.seesSubclasses) return (this.#outputs.set(name, before), []);
       return JSON.stringify(this.output(name)) === JSON.stringify(before) ? [] : [name];
     });
   }
@@ -167,17 +171,10 @@ export class Workspace {
 
   /** Gives the outputs that no longer hold. */
   #reload(): Map<string, Output> {
-    const earlier = this.#graph;
-    const graph = (this.#graph = this.#load());
-    const changed = graph.changedSince(earlier);
-    const isAll = changed.some((name) => graph.isGlobal(name) || earlier.isGlobal(name));
-    const stale = new Map<string, Output>();
-    for (const name of isAll ? new Set([...this.#memory.keys(), ...this.#outputs.keys()]) : graph.above(changed)) {
-      const output = this.#outputs.get(name);
-      if (output) stale.set(name, output);
-      this.#outputs.delete(name);
-      this.#memory.delete(name);
-    }
+    const changes = this.#tracker.advance((this.#graph = this.#load()));
+    for (const name of this.#memory.keys()) if (changes.reaches(name)) this.#memory.delete(name);
+    const stale = new Map([...this.#outputs].filter(([name, output]) => changes.affects(name, output)));
+    for (const name of stale.keys()) this.#outputs.delete(name);
     this.#expansion = undefined;
     return stale;
   }

@@ -17,7 +17,8 @@ export function emitLoweredCode(build: Build, mapDiagnostics: MapDiagnostics): v
   let lowered: TS.Program | undefined;
 
   const emit: Emit = (target, writeFile = program.writeFile, token, only, transformers, force, skipBuildInfo) => {
-    const writeChecked = composingMaps(build, "checked", addingPayloads(build, writeFile));
+    // A builder forces declarations to see if a file's types changed. With its source in them, every edit would.
+    const writeChecked = composingMaps(build, "checked", force ? writeFile : addingPayloads(build, writeFile));
     const writeLowered = composingMaps(build, "emitted", writeFile);
     const wantsJs = !only && !options.emitDeclarationOnly;
     const wantsDeclarations = only !== emitOnlyJs && (options.declaration || options.composite);

@@ -2,8 +2,8 @@
 // that an inlined callee was edited, so the version also covers everything that the core made of the file.
 import { createHash } from "node:crypto";
 import type { ts as TS } from "ts-morph";
-import type { ExpandedFile } from "../../transformer/api.js";
 import { internalFile } from "../internals.js";
+import type { TouchedFile } from "../touched-files.js";
 import type { Build } from "./build.js";
 
 const separator = "+placing.";
@@ -22,7 +22,7 @@ function textVersion(file: TS.SourceFile | undefined): string | undefined {
   return file && internalFile(file).version?.split(separator)[0];
 }
 
-function digest({ checked, emitted, diagnostics, dependencies }: ExpandedFile, program: TS.Program): string {
+function digest({ checked, emitted, diagnostics, dependencies }: TouchedFile, program: TS.Program): string {
   const parts = [
     checked?.text,
     emitted?.text,

@@ -220,13 +220,6 @@ export function isExportedByName(project: Project, { holder, name }: MarkedFunct
   );
 }
 
-/** The other files that a file's types and inlined code can come from. */
-export function closureOfTypes(project: Project, start: TS.SourceFile): TS.SourceFile[] {
-  const files = new Set([start]);
-  for (const file of files) for (const each of importsOf(project, file)) if (each.file) files.add(each.file);
-  return [...files].slice(1);
-}
-
 /** The value of an imported number, if it is sure to exist by the time that the importer runs. */
 export const importedNumber = fact((project, name: TS.Identifier): number | undefined => {
   const { ts } = project;

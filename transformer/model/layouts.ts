@@ -9,6 +9,7 @@ import { isScopedKey, keyOfProperty } from "./keys.js";
 import { isInherited, keysBeyond, looseKeysOf, withKeysOf } from "./loose-keys.js";
 import { isMarkedField, markedFunction } from "./marks.js";
 import { INIT, UNINIT } from "./names.js";
+import { noteKeyOrder, orderedMembersOf } from "./stable-order.js";
 import { typeAt } from "./symbols.js";
 
 export interface Field {
@@ -141,12 +142,13 @@ export const layoutOf = fact(
   (project, declared: TS.Type): Layout | undefined => {
     const { ts, checker } = project;
     if (isUntyped(project, declared)) return openLayout(declared);
-    const members = membersOf(declared).filter((member) => !isNothing(project, member));
+    if (isPrimitive(project, declared)) return undefined;
+    const members = orderedMembersOf(project, declared).filter((member) => !isNothing(project, member));
     const [type] = members;
     if (!type) return undefined;
     if (members.length > 1) return unionLayout(project, checker.getNonNullableType(declared), members);
     if (type !== declared) return layoutOf(project, type);
-    if (isPrimitive(project, type) || type.getCallSignatures().length > 0) return undefined;
+    if (type.getCallSignatures().length > 0) return undefined;
     const wrapped = type.aliasSymbol?.name === "Readonly" ? type.aliasTypeArguments?.[0] : undefined;
     if (wrapped) return layoutOf(project, wrapped);
     if (type.flags & ts.TypeFlags.Instantiable) {
@@ -194,6 +196,7 @@ export function shortestTuple({ ts, checker }: Project, type: TS.TupleTypeRefere
 
 function objectLayout(project: Project, type: TS.Type): Layout | undefined {
   const { ts, checker } = project;
+  noteKeyOrder(project, checker.getPropertiesOfType(type));
   const parts = type.isIntersection() ? type.types : [type];
   const isInterface = (part: TS.Type): boolean => ((part.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Interface) !== 0;
   if (parts.some((part) => isInterface(part) && isBuiltIn(project, part.getSymbol()) && hasMethods(project, part))) {

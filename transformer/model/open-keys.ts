@@ -6,13 +6,14 @@ import { isBuiltIn } from "./constants.js";
 import { hookKindOf } from "./hooks.js";
 import { hasSymbolKey, isScopedKey, keyOfProperty } from "./keys.js";
 import { fieldOf, type Layout, membersOf } from "./layouts.js";
+import { orderedMembersOf } from "./stable-order.js";
 import { symbolOf } from "./symbols.js";
 
 /** The keys that the type names. An instance may have them on its prototype, as getters or methods. */
 export const namedKeys = fact((project, layout: Layout): readonly string[] => {
   const { checker } = project;
   if (layout.kind !== "open" || layout.classNode) return [];
-  const keys = membersOf(checker.getBaseConstraintOfType(layout.type) ?? layout.type)
+  const keys = orderedMembersOf(project, checker.getBaseConstraintOfType(layout.type) ?? layout.type)
     .flatMap((member) => member.getProperties())
     .map((property) => keyOfProperty(project, property));
   return [...new Set(keys)].filter(

@@ -39,6 +39,12 @@ export function pieces(code: Code, into: (string | Fragment)[] = []): (string | 
   return into;
 }
 
+export function filesIn(code: Code): Set<TS.SourceFile> {
+  const files = new Set<TS.SourceFile>();
+  for (const piece of pieces(code)) if (typeof piece !== "string") files.add(piece.file);
+  return files;
+}
+
 const isList = Array.isArray as (code: Code) => code is readonly Code[];
 
 export function holdsCopy(piece: string | Fragment, node: TS.Node): piece is Fragment {

@@ -1,0 +1,149 @@
+// A watcher keeps what an edit can't reach. Each case has an edit that reaches a file by some other way than its imports.
+import type ts from "typescript";
+import { beforeEach, describe, expect, test, vi } from "vitest";
+import { Workspaces } from "../hosts/project/workspaces.js";
+import type * as expanding from "../transformer/expand-file.js";
+import { compile } from "./support/compile.js";
+import type { Files } from "./support/memory-host.js";
+import { temporaryFolder, writeFiles } from "./support/packed.js";
+
+const expanded = vi.hoisted((): string[] => []);
+vi.mock("../transformer/expand-file.js", async (importOriginal) => {
+  const original = await importOriginal<typeof expanding>();
+  const expandFile: typeof original.expandFile = (context, file, checked) => {
+    expanded.push(file.fileName.replace(/^.*\//, ""));
+    return original.expandFile(context, file, checked);
+  };
+  return { ...original, expandFile };
+});
+beforeEach(() => void (expanded.length = 0));
+
+const vec = (factor: number) => `/** @placing */
+export class Vec {
+  constructor(readonly x: number) {}
+  /** @placing */
+  grown(): Vec { return new Vec(this.x * ${factor}); }
+}
+`;
+
+const maker = (type: string, value: string) =>
+  `/** @placing */\nexport function make(): ${type} { return ${value}; }\n`;
+
+interface Case {
+  readonly files: Files;
+  readonly edit: Files;
+  /** What the rebuild must then say, in its output or its diagnostics. */
+  readonly shows: string;
+}
+
+const reachingFar: Record<string, Case> = {
+  "a callee behind a global variable": {
+    files: {
+      "vec.ts": vec(7),
+      "globals.ts": `import type { Vec } from "./vec.js";\ndeclare global { var spot: Vec }\n`,
+      "middle.ts": "export const current = () => spot;\n",
+      "user.ts": `import { current } from "./middle.js";\nexport const size = () => current().grown().x;\n`,
+    },
+    edit: { "vec.ts": vec(8191) },
+    shows: "8191",
+  },
+  "a callee that a global interface inherits": {
+    files: {
+      "vec.ts": `${vec(7)}export interface Placed { spot: Vec }\n`,
+      "globals.ts": `import type { Placed } from "./vec.js";\ndeclare global { interface Error extends Placed {} }\n`,
+      "user.ts": "export const size = (fault: Fault) => fault.spot.grown().x;\n",
+      "fault.d.ts": "type Fault = TypeError;\n",
+    },
+    edit: { "vec.ts": `${vec(8191)}export interface Placed { spot: Vec }\n` },
+    shows: "8191",
+  },
+  "an override that a @noalloc function may run": {
+    files: {
+      "base.ts": "export class Base { step(): unknown { return 1; } }\n",
+      "other.ts": "export {};\n",
+      "user.ts": `import type { Base } from "./base.js";\n/** @noalloc */\nexport function run(b: Base) { b.step(); }\n`,
+    },
+    edit: {
+      "other.ts": `import { Base } from "./base.js";\nexport class Sub extends Base { step() { return []; } }\n`,
+    },
+    shows: "placing/allocation",
+  },
+};
+
+/** `first.ts` is expanded before `user.ts`, and a rebuild that skips it or `shapes.ts` meets the types in another order. */
+const changingOrder: Record<string, Case> = {
+  "a union's members": {
+    files: {
+      "first.ts": "export {};\n",
+      "shapes.ts": `interface Part { x: number }
+export interface A { kind: "a"; /** @placing */ part: Part; a: number }
+export interface B { kind: "b"; /** @placing */ part: Part; b: number }\n`,
+      "user.ts": "export {};\n",
+    },
+    edit: {
+      "first.ts": `import type { B } from "./shapes.js";\n${maker("B", '{ kind: "b", part: { x: 1 }, b: 1 }')}`,
+      "user.ts": `import { place } from "placing";
+import type { A, B } from "./shapes.js";
+export const copy = (to: A | B, from: A | B): unknown => place(to, from);\n`,
+    },
+    shows: "from.kind",
+  },
+  "a record's keys": {
+    files: {
+      "first.ts": maker("{ key: 'upper' }", "{ key: 'upper' }"),
+      "user.ts": "export {};\n",
+    },
+    edit: {
+      "user.ts": `import { place } from "placing";
+type Sides = Record<"lower" | "upper", number>;
+export const copy = (to: Sides, from: Sides) => place(to, from);\n`,
+    },
+    shows: "from.lower",
+  },
+};
+
+function build(files: Files, compilerOptions: ts.CompilerOptions = {}) {
+  const compilation = compile(files, { compilerOptions: { sourceMap: true, ...compilerOptions } });
+  return { diagnostics: compilation.diagnostics(), output: compilation.emit() };
+}
+
+describe("tsc --watch", { timeout: 60_000 }, () => {
+  test.each(Object.entries({ ...reachingFar, ...changingOrder }))("equals a clean build: %s", (name, given) => {
+    const { files, edit, shows } = given;
+    const watching = { watch: true, configFilePath: `/project/${name}.json` };
+    expect(build(files, watching).diagnostics).toEqual([]);
+    const rebuilt = build({ ...files, ...edit }, watching);
+    expect(rebuilt).toEqual(build({ ...files, ...edit }));
+    expect(JSON.stringify([rebuilt.diagnostics, rebuilt.output["user.js"]])).toContain(shows);
+    expect(build(files, watching)).toEqual(build(files));
+  });
+
+  test("expands only the files that an edit reaches", () => {
+    const user = `import { Vec } from "./vec.js";\nexport const size = (n: number) => new Vec(n).grown().x;\n`;
+    const files = { "vec.ts": vec(7), "one.ts": user, "two.ts": user, "plain.ts": "export const plain = 1;\n" };
+    const expandedFor = (edit: Files, more: ts.CompilerOptions = {}) => {
+      expanded.length = 0;
+      build(Object.assign(files, edit), { watch: true, configFilePath: "/project/reach.json", ...more });
+      return expanded.toSorted();
+    };
+    expect(expandedFor({})).toEqual(["one.ts", "two.ts", "vec.ts"]);
+    expect(expandedFor({ "plain.ts": "export const plain = 2;\n" })).toEqual([]);
+    expect(expandedFor({ "one.ts": `\n${user}` })).toEqual(["one.ts"]);
+    expect(expandedFor({ "vec.ts": vec(8) })).toEqual(["one.ts", "two.ts", "vec.ts"]);
+    expect(expandedFor({}, { useDefineForClassFields: false })).toEqual(["one.ts", "two.ts", "vec.ts"]);
+  });
+});
+
+describe("a bundler's workspace", { timeout: 60_000 }, () => {
+  test.each(Object.entries(reachingFar))("follows %s", (_, { files, edit, shows }) => {
+    const folder = temporaryFolder();
+    writeFiles(folder, { ...files, "tsconfig.json": '{ "compilerOptions": { "strict": true } }' });
+    const user = `${folder}/user.ts`;
+    const workspaces = new Workspaces();
+    const output = () => JSON.stringify(workspaces.of(user).output(user));
+    expect(output()).not.toContain(shows);
+    writeFiles(folder, edit);
+    expect(Object.keys(edit).flatMap((name) => workspaces.update(`${folder}/${name}`))).toContain(user);
+    expect(output()).toContain(shows);
+  });
+});
