@@ -8,8 +8,9 @@ import { median } from "simple-statistics";
 import { describeMachine } from "../report/machine.js";
 import { type Build, builds, type Cost, measure } from "./builds.js";
 import { type Kind, kinds, writeProject } from "./project.js";
-import { buildTable, growth, type Row, viteTable } from "./report.js";
+import { buildTable, growth, type Row, viteTable, watchTable } from "./report.js";
 import { measureVite } from "./vite.js";
+import { measureWatch } from "./watch.js";
 
 const { values } = parseArgs({
   options: {
@@ -73,11 +74,13 @@ try {
   measure(root, [...builds.with.slice(0, 1), "--version"]);
   const rows = sizes.flatMap(measureSize);
   const largest = Math.max(...sizes);
+  const marked = folderOf(largest, "a tenth marked");
   const figures = [
     `Measured on ${describeMachine()}, Node ${process.versions.node}. Runs for each median: ${rounds}.`,
     buildTable(rows),
     growth(rows),
-    viteTable(largest, measureVite(folderOf(largest, "a tenth marked"))),
+    watchTable(largest, await measureWatch(marked, builds.without), await measureWatch(marked, builds.with)),
+    viteTable(largest, measureVite(marked)),
   ].join("\n\n");
   console.log(figures);
   if (values.write) await writePage(figures);

@@ -3,6 +3,7 @@ import { markdownTable } from "markdown-table";
 import type { Build, Cost } from "./builds.js";
 import type { Kind } from "./project.js";
 import type { ViteTimes } from "./vite.js";
+import type { WatchTimes } from "./watch.js";
 
 export interface Row {
   readonly size: number;
@@ -38,6 +39,13 @@ export function growth(rows: readonly Row[]): string {
   const each = (row: Row): string => `${added(row).toFixed(1)} ms a file at ${row.size} files`;
   const verdict = added(large) <= added(small) ? "meets" : "**misses**";
   return `The plugin adds ${each(small)} and ${each(large)}, which ${verdict} the target of linear growth.`;
+}
+
+export function watchTable(size: number, without: WatchTimes, withPlugin: WatchTimes): string {
+  return markdownTable([
+    [`\`tspc --watch\`, ${size} files, after an edit to`, "No plugin", "Plugin"],
+    ...[...without].map(([title, time]) => [title, seconds(time), seconds(withPlugin.get(title) ?? NaN)]),
+  ]);
 }
 
 export function viteTable(size: number, times: ViteTimes): string {
