@@ -19,7 +19,7 @@ import { owns } from "../model/ownership.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { symbolOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import type { FunctionNode } from "../syntax.js";
+import { type FunctionNode, isAbstract } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { classAtHand, siteFor } from "./copies.js";
 import { attempt } from "./inline.js";
@@ -46,13 +46,29 @@ function unlessOfClass(
   const { classNode } = own;
   const owner = classNode && classAtHand(scope, node, classNode);
   if (!owner) return undefined;
-  const refusal = isSealed(own) ? unlessInstance(target, owner, refusing(scope, own, node), node) : undefined;
+  const refusal = isSealed(own)
+    ? unlessInstance(target, owner, refusing(scope, own, "can't gain that class's hidden fields", node), node)
+    : undefined;
   const changing = attempt(scope, () => change(uninit(siteFor(scope, node), own)));
   if (!changing) return refusal;
-  // Where the class is replaced, its name is not its instances' constructor.
-  const isReplaced = isDecorated(scope.project, classNode) || isReplacedClass(scope.project, classNode);
-  if (isReplaced) return refusal ?? unlessInstance(target, owner, changing, node);
+  if (isReplaced(scope.project, classNode)) return refusal ?? unlessInstance(target, owner, changing, node);
   return [...(refusal ?? []), ...unlessMadeBy(target, owner, changing, node)];
+}
+
+/** Then the class's name is not its instances' constructor. */
+const isReplaced = (project: Project, classNode: TS.ClassLikeDeclaration): boolean =>
+  isDecorated(project, classNode) || isReplacedClass(project, classNode);
+
+/** An owner's fields would be disposed by the hooks of whatever class its target has, so that must be its own. */
+export function expectOwnClass(scope: Scope, { target, isNew }: Destination, own: Layout, node: TS.Node): void {
+  const { project, unit } = scope;
+  const { classNode } = own;
+  if (isNew || !classNode || isReplaced(project, classNode)) return;
+  const owner = classAtHand(scope, node, classNode);
+  if (!owner) return;
+  const refusal = refusing(scope, own, "can't change class to own resources", node);
+  const unless = isAbstract(project.ts, classNode) ? unlessInstance : unlessMadeBy;
+  unit.emit(...unless(target, owner, refusal, node));
 }
 
 /**
@@ -129,8 +145,8 @@ const unlessMadeBy = (target: Expr, owner: Expr, stmt: Stmt, node: TS.Node): Stm
 const unlessInstance = (target: Expr, owner: Expr, stmt: Stmt, node: TS.Node): Stmt[] =>
   branch(not(text("read", target, " instanceof ", owner)), [stmt], [], node);
 
-function refusing(scope: Scope, own: Layout, node: TS.Node): Stmt {
+function refusing(scope: Scope, own: Layout, reason: string, node: TS.Node): Stmt {
   const error = scope.unit.module.linker.global("TypeError", siteOf(scope, node));
-  const message = `The target is no ${nameOf(scope.project, own)}, and can't gain that class's hidden fields.`;
+  const message = `The target is no ${nameOf(scope.project, own)}, and ${reason}.`;
   return { kind: "exit", keyword: "throw", value: primary("none", "new ", error, `(${quoted(message)})`), node };
 }

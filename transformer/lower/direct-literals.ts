@@ -19,6 +19,7 @@ import { zeroedLayout } from "../model/zeros.js";
 import { thisUses } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { placeListLiteral } from "./arrays.js";
+import { expectOwnClass } from "./class-changes.js";
 import { initField } from "./constructors.js";
 import { allocate, clone, copyToPart, deleting, overwriting } from "./copies.js";
 import { initEmbedded } from "./embedded.js";
@@ -45,8 +46,10 @@ export function placeLiteral(scope: Scope, node: Literal, destination: Destinati
   if (!layout) return undefined;
   record(scope, node, "placed");
   const fill = (): void => new Filler(scope, node, layout, target, destination).fill();
-  if (isOwner(project, layout)) building(scope, node, destination, fill);
-  else fill();
+  if (isOwner(project, layout)) {
+    expectOwnClass(scope, destination, layout, node);
+    building(scope, node, destination, fill);
+  } else fill();
   return target;
 }
 

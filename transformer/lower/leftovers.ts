@@ -2,14 +2,14 @@
 //
 //   place(reply, await ok(200))   ->   okInit(reply, 200).then((placed) => { placed.error = undefined; … })
 import type { ts as TS } from "ts-morph";
-import { branch, call, load, logic, member, not, primary, test, text, UNDEFINED } from "../ir/build.js";
+import { branch, call, load, logic, member, not, primary, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
-import { markedCalled } from "../model/callees.js";
+import { classConstructed, markedCalled } from "../model/callees.js";
 import { isAsyncConstruction, isLiteral, isPublishedCall, returnedBy, valueLayout } from "../model/constructions.js";
 import { argumentsOf } from "../model/intrinsics.js";
-import { isScopedKey } from "../model/keys.js";
+import { accessText, isScopedKey } from "../model/keys.js";
 import { fieldOf, type Layout, tellsVariant } from "../model/layouts.js";
-import { KEYS } from "../model/names.js";
+import { KEYS, MAKE } from "../model/names.js";
 import { declaredName, isReassigned, valuesOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { unwrap } from "../syntax.js";
@@ -29,6 +29,8 @@ export function completed(
   const { project, unit } = scope;
   const own = valueLayout(project, node);
   if (!own || !layout) return filled;
+  if (init && own.classNode && leavesFields(own, layout) && !givesOnly(project, node, own))
+    return clearUnlessInSlot(scope, node, filled, init, otherMembersKeys(own, layout));
   if (!leavesFields(own, layout) || !givesOnly(project, node, own)) {
     const mayBuildLess = init && !own.classNode && !argumentsOf(project, node, "defer");
     return mayBuildLess ? clearUnbuilt(scope, node, filled, init, layout) : filled;
@@ -57,7 +59,10 @@ function givesOnly(project: Project, node: TS.Expression, own: Layout): boolean 
   const [deferred = given] = argumentsOf(project, unwrap(ts, given), "defer") ?? [];
   const built = unwrap(ts, deferred);
   const callee = markedCalled(project, built);
-  if (!callee && !isLiteral(project, built) && !isPublishedCall(project, built)) return false;
+  const isKnown =
+    callee ?? classConstructed(project, built) ?? (isLiteral(project, built) || isPublishedCall(project, built));
+  // A library may build a subclass of the class that its type names.
+  if (!isKnown || (own.classNode && (own.usual || isPublishedCall(project, built)))) return false;
   const calls = callee ? returnedBy(project, callee.node).values.filter((value) => markedCalled(project, value)) : [];
   return ![built, ...calls].some((value) => hasMore(project, value, own));
 }
@@ -67,17 +72,25 @@ const hasMore = (project: Project, value: TS.Expression, own: Layout): boolean =
 
 function leavesFields(own: Layout, layout: Layout): boolean {
   if (own.kind === "tuple") return layout.kind === "array";
+  if (own.kind === "class") return otherMembersKeys(own, layout).length > 0;
   if (own.kind !== "object") return false;
   if (layout.kind === "open") return !layout.classNode;
   return layout.kind === "object" && layout.fields.some(({ key }) => !fieldOf(own, key));
+}
+
+/** The keys of a union of plain shapes that a class's instance can't have. */
+function otherMembersKeys({ type }: Layout, { kind, variants = [] }: Layout): string[] {
+  const keys = kind === "open" ? variants.flatMap(({ fields }) => fields.map(({ key }) => key)) : [];
+  return [...new Set(keys)].filter((key) => !isScopedKey(key) && !type.getProperty(key));
 }
 
 /** Copies the new value over itself, by the target's layout. */
 function clearLeftovers(scope: Scope, node: TS.Node, filled: Expr, own: Layout, layout: Layout): Expr {
   const { unit } = scope;
   const placed = unit.keep(filled, "placed", node);
-  const shape = shapeOf(unit, own);
   const clearing = unit.block(() => {
+    if (own.classNode) return unit.emit(...otherMembersKeys(own, layout).flatMap((key) => deleting(placed, key, node)));
+    const shape = shapeOf(unit, own);
     if (!shape) return;
     const fields = shape.keys.map((key) => load(placed, key));
     const stale = { ...layout, isByFields: true, fields: layout.fields.filter(({ key }) => !fieldOf(own, key)) };
@@ -106,6 +119,19 @@ function clearUnbuilt(scope: Scope, node: TS.Node, filled: Expr, init: Expr, lay
       return branch(isLeftOut, deleting(placed, key, node), [], node);
     const isStale = logic("&&", not(test("undefined", load(placed, key))), isLeftOut);
     return branch(isStale, [{ kind: "store", object: placed, key, value: UNDEFINED, node }], [], node);
+  });
+  unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));
+  return placed;
+}
+
+/** An `Init` that is known by a class may build a subclass. A slot of its own shows which keys that has. */
+function clearUnlessInSlot(scope: Scope, node: TS.Node, filled: Expr, init: Expr, keys: readonly string[]): Expr {
+  const { unit } = scope;
+  const placed = unit.keep(filled, "placed", node);
+  const has = (object: Expr, key: string): Expr => text("read", `${quoted(key)} in `, object);
+  const clearing = keys.flatMap((key) => {
+    const isStale = logic("&&", has(placed, key), not(has(call(member(init, `.${MAKE}`), []), key)));
+    return branch(isStale, [run(text("any", "delete ", member(placed, accessText(key))), node)], [], node);
   });
   unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));
   return placed;

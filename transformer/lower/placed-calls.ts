@@ -53,7 +53,7 @@ export function placeNew(scope: Scope, node: TS.NewExpression, destination: Dest
   const { framed, args } = tryConstruct(scope, node, built, hintOf(scope, node));
   if (framed) return copyResult(scope, node, target, framed, layout);
   record(scope, node, "placed");
-  return invoke(node, half(INIT), [target, ...args]);
+  return completed(scope, node, invoke(node, half(INIT), [target, ...args]), layout);
 }
 
 export function placeCall(scope: Scope, node: TS.CallExpression, destination: Destination): Expr | undefined {

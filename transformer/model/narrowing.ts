@@ -29,7 +29,8 @@ export function widerTarget(project: Project, call: TS.CallExpression, type: TS.
   const named = namedByCall(project, call, own);
   if (!declared && !named) return undefined;
   const values = valuesPlaced(project, call);
-  if ([own, ...values].some((each) => each?.classNode && owns(project, each))) return undefined;
+  const isOwningClass = (layout: Layout | undefined): boolean => !!layout?.classNode && owns(project, layout);
+  if (isOwningClass(own) || (values.length > 0 && values.every(isOwningClass))) return undefined;
   const wider = [declared, named].find((each) => each && values.every((value) => isMember(project, value, each)));
   if (!wider || (!named && values.every((value) => onlySetsFields(project, value, own, wider)))) return undefined;
   return !own || changes(project, values, own) || (declared && isChangedNearby(project, target, own))

@@ -37,6 +37,8 @@ export function hooksOf(project: Project, type: TS.Type): HookKind[] {
 }
 
 const resourcesOf = gathered<Layout, true>((project, layout) => {
+  // Whether its target is one of the members that do is asked when the class changes.
+  if (layout.isClassUnion) return { items: [], edges: [] };
   if (isList(layout)) {
     const members = membersOf(elementType(project, layout.type));
     const hasHook = members.some((member) => hooksOf(project, member).length > 0);

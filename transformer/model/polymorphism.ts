@@ -42,7 +42,7 @@ export function classUnionLayout(project: Project, type: TS.Type): Layout | unde
     .filter((member) => !isPrimitive(project, member))
     .map((member) => layoutOf(project, member));
   const canChange = (each: Layout | undefined): boolean =>
-    !!each && each.kind !== "box" && !isList(each) && !owns(project, each);
+    !!each && each.kind !== "box" && !isList(each) && (!!each.classNode || !owns(project, each));
   const isMixed = new Set(members.map((each) => each?.classNode)).size > 1;
   return isMixed && members.every(canChange) ? { kind: "object", type, fields: [], isClassUnion: true } : undefined;
 }

@@ -160,8 +160,8 @@ export function fillsAllOf(project: Project, own: Layout, layout: Layout): boole
   if (halfChangesClass) return true;
   if (own.kind === "open" || own.kind === "array")
     return !hasEmbedded(layout) && (own.kind === "array") === isList(layout);
-  // A class's half leaves the keys of a union's other members, but only it can fill hidden fields and parts.
-  if (layout.kind === "open" && layout.variants) return own.kind === "class" && (isSealed(own) || hasEmbedded(own));
+  // Another member of the union has no parts for a class's half to fill, but only that half can reach hidden fields.
+  if (layout.kind === "open" && layout.variants) return own.kind === "class" && isSealed(own);
   if (layout.kind === "open" || layout.kind === "array") return own.kind === "class";
   const matches = layout.fields.every(({ key, embedded }) => {
     const field = fieldOf(own, key);

@@ -20,7 +20,7 @@ export function rewriteBodies(module: Module): void {
   const { ts } = project;
   for (const home of homesIn(project, edits.file)) {
     if (!isFunction(ts, home)) {
-      edits.wrap(home, (original) => rewrittenStatement(module, home) ?? original);
+      edits.replaceNode(home, () => rewrittenStatement(module, home) ?? edits.renderNode(home));
     } else if (
       !ts.isConstructorDeclaration(home) ||
       !(isManaged(project, home.parent) || isGuarded(project, home.parent))

@@ -8,6 +8,7 @@ import { initEmbedded } from "../lower/embedded.js";
 import { lower } from "../lower/expressions.js";
 import { affords, attempt } from "../lower/inline.js";
 import { copyingLooseKeys, copyingUnnamedKeys } from "../lower/other-keys.js";
+import { expectOwnClass } from "../lower/class-changes.js";
 import { building } from "../lower/ownership.js";
 import { clearReferences } from "../lower/clearing.js";
 import { detachArguments } from "../lower/overlap.js";
@@ -84,14 +85,19 @@ export function compileClassInit(
   const args = parameters.map((name) => stable(name));
   return compile(module, node, (scope) => {
     const { unit } = scope;
+    const owner = (): Expr => classReference(siteIn(module, node), node) as Expr;
     const construct = (): void => {
       const clearing = copyingUnnamedKeys(scope, target, layout, node);
       // The constructor may be about to read those keys from an argument.
       if (clearing.length > 0) unit.emit(...branch(isNoneOf(target, parameters), clearing));
-      unit.emit(...copyingLooseKeys(scope, target, layout, node), run(call(member(target, `.${CONSTRUCT}`), args)));
+      // The slot may be a subclass's instance, whose own constructor takes other arguments.
+      const constructing = call(member(owner(), `.prototype.${CONSTRUCT}.call`), [target, ...args]);
+      unit.emit(...copyingLooseKeys(scope, target, layout, node), run(constructing));
     };
-    if (owns(project, layout)) building(scope, node, { target, layout }, construct);
-    else if (constructsInSlot(project, node)) {
+    if (owns(project, layout)) {
+      expectOwnClass(scope, { target, layout }, layout, node);
+      building(scope, node, { target, layout }, construct);
+    } else if (constructsInSlot(project, node)) {
       const constructorNode = effectiveConstructor(info);
       if (constructorNode && !needsOwnCall(project, constructorNode))
         detachArguments(scope, { object: target, layout }, constructorNode, parameters);
@@ -105,11 +111,10 @@ export function compileClassInit(
         ? attempt(scope, () => constructInFrame(scope, node, node, args, frameVariable("result")))
         : undefined;
       if (framed) record(scope, node, "framed");
-      const owner = classReference(siteIn(module, node), node) as Expr;
       copy(
         scope,
         target,
-        framed ?? unit.keep(primary("any", "new ", owner, "(", ...joined(args, ", "), ")"), "result"),
+        framed ?? unit.keep(primary("any", "new ", owner(), "(", ...joined(args, ", "), ")"), "result"),
         // An abstract class's half fills its own share of a subclass's instance.
         isAbstract(project.ts, node) ? { ...layout, isByFields: true } : layout,
         node,
