@@ -10,6 +10,7 @@ import { hookKindOfName } from "../model/hooks.js";
 import { argumentsOf, intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
 import { fieldOf, type Layout } from "../model/layouts.js";
 import { keyOfElement, plannedLayout, valueOfProperty } from "../model/literals.js";
+import { widerThan } from "../model/narrowing.js";
 import { CLASS, CLEAR, FILL, KEYS, MAKE } from "../model/names.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { symbolOf } from "../model/symbols.js";
@@ -18,7 +19,7 @@ import type { Project } from "../project.js";
 import { isAccess, isClosure, unwrap, wrapped } from "../syntax.js";
 import { siteFor } from "./copies.js";
 import { lower, lowerEachSide } from "./expressions.js";
-import { keysBuilt } from "./leftovers.js";
+import { clearBeyond, keysBuilt } from "./leftovers.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { lowerInto, slotFor } from "./placing.js";
@@ -36,12 +37,14 @@ interface Deferred {
   readonly isInit: boolean;
 }
 
-export function lowerDefer(scope: Scope, outer: TS.Expression): Expr {
+/** `held` is the `T` of the `Init<T>`, which is all that generic code knows of its target. */
+export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): Expr {
   const { project, unit } = scope;
   const { ts } = project;
   const node = unwrap(ts, outer);
   if (isInit(project, node) === true) return lower(scope, node);
-  if (ts.isConditionalExpression(node)) return lowerEachSide(scope, node, "init", (side) => lowerDefer(scope, side));
+  if (ts.isConditionalExpression(node))
+    return lowerEachSide(scope, node, "init", (side) => lowerDefer(scope, side, held));
 
   const operands = operandsToEvaluate(scope, node);
   const values = operands.map(({ node: each, isInit: waits }) => {
@@ -74,7 +77,10 @@ export function lowerDefer(scope: Scope, outer: TS.Expression): Expr {
   const fill = bound(["slot"], (inner, args) => {
     const target = args.at(-1) as Expr;
     expectVacant(inner, target, layout, false, node);
-    return lowerInto(inner, node, { target, layout });
+    const wider = held && layout && widerThan(project, layout, held);
+    if (!layout || wider?.kind !== "object" || isPolymorphic(project, wider))
+      return lowerInto(inner, node, { target, layout: wider ?? layout });
+    return clearBeyond(inner, node, lowerInto(inner, node, { target, layout }), layout, wider);
   });
   const clear = clearFunction(unit.module, layout, node);
   const members = new Map([

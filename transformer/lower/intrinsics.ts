@@ -4,6 +4,7 @@ import { branch, not, operand, primary, run, stable, statement, test } from "../
 import type { Expr } from "../ir/nodes.js";
 import { hereTarget, isHereTarget } from "../model/here.js";
 import type { ARITY } from "../model/intrinsics.js";
+import { typeFilledBy } from "../model/targets.js";
 import { lowerArray } from "./arrays.js";
 import { lowerDefer } from "./defer.js";
 import { lower } from "./expressions.js";
@@ -33,7 +34,7 @@ export function lowerIntrinsic(scope: Scope, node: TS.CallExpression, name: keyo
     case "chain":
       return runAfter(scope, node, lower(scope, first));
     case "defer":
-      return lowerDefer(scope, first);
+      return lowerDefer(scope, first, typeFilledBy(scope.project, node));
   }
 }
 

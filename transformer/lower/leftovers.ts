@@ -2,13 +2,14 @@
 //
 //   place(reply, await ok(200))   ->   okInit(reply, 200).then((placed) => { placed.error = undefined; … })
 import type { ts as TS } from "ts-morph";
-import { branch, call, load, logic, member, not, primary, run, test, text, UNDEFINED } from "../ir/build.js";
+import { branch, call, load, logic, member, not, primary, run, test, text, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, markedCalled } from "../model/callees.js";
 import { isAsyncConstruction, isLiteral, isPublishedCall, returnedBy, valueLayout } from "../model/constructions.js";
 import { argumentsOf } from "../model/intrinsics.js";
 import { accessText, isScopedKey } from "../model/keys.js";
-import { fieldOf, type Layout, tellsVariant } from "../model/layouts.js";
+import { type Field, fieldOf, type Layout, tellsVariant } from "../model/layouts.js";
+import { optionalFieldsBeyond } from "../model/mixed-results.js";
 import { KEYS, MAKE } from "../model/names.js";
 import { declaredName, isReassigned, valuesOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
@@ -102,7 +103,6 @@ function clearLeftovers(scope: Scope, node: TS.Node, filled: Expr, own: Layout, 
 
 /** An `Init` from elsewhere has to be asked which fields it builds. It may be more or fewer than its type names. */
 function clearUnbuilt(scope: Scope, node: TS.Node, filled: Expr, init: Expr, layout: Layout): Expr {
-  const { project, unit } = scope;
   const fields = layout.kind === "object" ? layout.fields : (layout.variants?.flatMap((each) => each.fields) ?? []);
   const doubtful = fields.filter(
     ({ key }, index) =>
@@ -110,14 +110,34 @@ function clearUnbuilt(scope: Scope, node: TS.Node, filled: Expr, init: Expr, lay
       fieldOf(layout, key)?.isOptional !== false &&
       fields.findIndex((field) => field.key === key) === index,
   );
-  if (doubtful.length === 0) return filled;
+  const isLeftOut = (key: string): Expr =>
+    text("read", call(member(init, `.${KEYS}?.includes`), [quoted(key)]), " === false");
+  return clearFields(scope, node, filled, layout, doubtful, isLeftOut);
+}
+
+/** For a target that may have the optional fields of a wider layout, but mustn't gain their keys if it hasn't. */
+export function clearBeyond(scope: Scope, node: TS.Expression, filled: Expr, own: Layout, wider: Layout): Expr {
+  const { project } = scope;
+  if (!givesOnly(project, node, own) || isAsyncConstruction(project, node)) return filled;
+  const fields = optionalFieldsBeyond(wider, own).filter(({ key }) => !isScopedKey(key) && !own.type.getProperty(key));
+  return clearFields(scope, node, filled, wider, fields, () => TRUE);
+}
+
+function clearFields(
+  { project, unit }: Scope,
+  node: TS.Node,
+  filled: Expr,
+  layout: Layout,
+  fields: readonly Field[],
+  isLeftOut: (key: string) => Expr,
+): Expr {
+  if (fields.length === 0) return filled;
   const placed = unit.keep(filled, "placed", node);
-  const clearing = doubtful.flatMap((field) => {
+  const clearing = fields.flatMap((field) => {
     const { key } = field;
-    const isLeftOut = text("read", call(member(init, `.${KEYS}?.includes`), [quoted(key)]), " === false");
     if (layout.kind === "open" || tellsVariant(project, layout, field))
-      return branch(isLeftOut, deleting(placed, key, node), [], node);
-    const isStale = logic("&&", not(test("undefined", load(placed, key))), isLeftOut);
+      return branch(isLeftOut(key), deleting(placed, key, node), [], node);
+    const isStale = logic("&&", not(test("undefined", load(placed, key))), isLeftOut(key));
     return branch(isStale, [{ kind: "store", object: placed, key, value: UNDEFINED, node }], [], node);
   });
   unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));

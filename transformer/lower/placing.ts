@@ -102,10 +102,9 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
     isAsyncConstruction(project, value) || isDirect(project, value) || isNullish(ts, value);
   if (built && outcomes(ts, built).every(fillsWhileWaiting))
     return text("any", "await ", operand(lowerInto(scope, built, destination)));
+  if (isInit(project, node)) return placeInit(scope, node, destination);
   const layout = fillLayout(project, destination.layout, node);
-  const filling = { ...destination, layout };
-  if (isInit(project, node)) return placeInit(scope, node, filling);
-  const placed = placeConstruction(scope, node, filling);
+  const placed = placeConstruction(scope, node, { ...destination, layout });
   if (placed) return placed;
   if (destination.passesOn && !isConstruction(project, node)) return lower(scope, node);
   return copyUnlessNullish(scope, destination.target, lower(scope, node, { frame: true }), layout, node);
@@ -151,15 +150,22 @@ function fillFrom(scope: Scope, init: Expr, destination: Destination, node: TS.N
   return callHalf(scope, member(init, `.${FILL}`), destination.target, model, { self: init, args: [] }, node);
 }
 
+/** `init` is the value of `node`. */
+export function runInit(scope: Scope, node: TS.Expression, init: Expr, destination: Destination): Expr {
+  const layout = fillLayout(scope.project, destination.layout, node);
+  return completed(scope, node, fillFrom(scope, init, { ...destination, layout }, node), layout, init);
+}
+
 /** The value's type says that it is an `Init`, or may be. */
 function placeInit(scope: Scope, node: TS.Expression, destination: Destination): Expr {
   const { project, unit } = scope;
   const value = unit.keep(lower(scope, node), hintOf(scope, node), node);
-  const fill = (): Expr => completed(scope, node, fillFrom(scope, value, destination, node), destination.layout, value);
+  const fill = (): Expr => runInit(scope, node, value, destination);
   if (isInit(project, node) === true) return fill();
+  const layout = fillLayout(project, destination.layout, node);
   return lowerEitherWay(scope, node, "placed", member(value, `?.${FILL}`), [
     { lower: fill },
-    { lower: () => copyUnlessNullish(scope, destination.target, value, destination.layout, node) },
+    { lower: () => copyUnlessNullish(scope, destination.target, value, layout, node) },
   ]);
 }
 

@@ -9,15 +9,14 @@ import type { Expr, Part, Stmt, Variable } from "../ir/nodes.js";
 import type { Linker } from "../link/linker.js";
 import { callCheck } from "../link/runtime.js";
 import { isAsyncConstruction, valueLayout } from "../model/constructions.js";
-import { CLEAR, FILL, SETTLE, TAKE } from "../model/names.js";
+import { CLEAR, SETTLE, TAKE } from "../model/names.js";
 import { isOwner } from "../model/ownership.js";
 import { isInit } from "../model/targets.js";
 import { containsOwn, outcomes, unwrap } from "../syntax.js";
 import { clearFunction, isBeingDisposed } from "./clearing.js";
 import { lower } from "./expressions.js";
-import { completed } from "./leftovers.js";
 import { expectVacant } from "./ownership.js";
-import { lowerInto } from "./placing.js";
+import { lowerInto, runInit } from "./placing.js";
 import { type Destination, type Module, type Scope, siteOf } from "./scope.js";
 
 export function placeInPool(
@@ -59,8 +58,7 @@ export function placeInPool(
     if (!isDeferred) return unit.emit(assign(placed, lowerInto(scope, value, { target: slot, layout }), value));
     const init = unit.keep(lower(scope, value), "init", value);
     unit.emit(assign(deferredClear, member(init, `.${CLEAR}`)));
-    const filled = call(member(init, `.${FILL}`), [slot]);
-    unit.emit(assign(placed, completed(scope, unwrap(project.ts, value), filled, layout), value));
+    unit.emit(assign(placed, runInit(scope, unwrap(project.ts, value), init, { target: slot, layout }), value));
   });
   const isPromised = outcomes(project.ts, value).some((node) => isAsyncConstruction(project, node));
   const later = (): Expr => call(settleLater(linker), [pool, slot, read(placed), lateClear ?? UNDEFINED]);

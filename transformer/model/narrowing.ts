@@ -10,12 +10,14 @@ import {
   anyFieldOf,
   elementType,
   fieldOf,
+  isList,
   isUntyped,
   type Layout,
   layoutOf,
   membersOf,
   withVariants,
 } from "./layouts.js";
+import { optionalFieldsBeyond } from "./mixed-results.js";
 import { owns } from "./ownership.js";
 import { classUnionLayout, isPolymorphic } from "./polymorphism.js";
 import { sitesIn } from "./sites.js";
@@ -43,6 +45,16 @@ export function widerValue(project: Project, node: TS.Expression, target: Layout
   const declared = beforeNarrowing(project, node);
   if (!declared || !(hasMembers(declared) || isPolymorphic(project, target))) return undefined;
   return isChangedNearby(project, node, valueLayout(project, node)) ? declared : undefined;
+}
+
+/** The layout of a type whose other values may have a class or keys that a value of `own` must get rid of. */
+export function widerThan(project: Project, own: Layout, type: TS.Type): Layout | undefined {
+  const varying = varyingLayout(project, type);
+  const wider = varying ?? layoutOf(project, type);
+  if (!wider || wider.type === own.type || [own, wider].some((each) => isList(each) || owns(project, each)))
+    return undefined;
+  const hasMore = wider.kind === "object" && optionalFieldsBeyond(wider, own).length > 0;
+  return (varying || hasMore) && isMember(project, own, wider) ? wider : undefined;
 }
 
 function namedByCall(project: Project, call: TS.CallExpression, own: Layout | undefined): Layout | undefined {

@@ -3,7 +3,7 @@ import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { isJavaScript, unwrap, wrapped } from "../syntax.js";
 import { isConstruction, isFresh, valueLayout } from "./constructions.js";
-import { typeDeferred, typeInside, typePooled } from "./intrinsics.js";
+import { intrinsicCalled, typeDeferred, typeInside, typePooled } from "./intrinsics.js";
 import { isScopedKey } from "./keys.js";
 import {
   classLayout,
@@ -34,6 +34,14 @@ export function targetLayout(project: Project, call: TS.CallExpression): Layout 
   const value = held[0] ?? type;
   if (isUntyped(project, value)) return undefined;
   return widerTarget(project, call, value) ?? layoutOf(project, value);
+}
+
+/** The `T` of the `Init<T>` that a `defer` is handed over as. Nothing where `place` takes it, and knows its target. */
+export function typeFilledBy(project: Project, defer: TS.CallExpression): TS.Type | undefined {
+  const { ts, checker } = project;
+  if (intrinsicCalled(project, wrapped(ts, defer).parent)) return undefined;
+  const expected = checker.getContextualType(defer)?.getNonNullableType();
+  return (expected && typeDeferred(project, expected)) ?? typeDeferred(project, typeAt(project, defer));
 }
 
 /** An untyped target has to be asked at run time. */
