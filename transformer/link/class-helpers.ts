@@ -124,6 +124,19 @@ export function rebuildHelper(linker: Linker): Name {
   });
 }
 
+/** Takes the place of that where the value can be copied. The target is untouched until the model is complete. */
+export function buildApartHelper(linker: Linker): Name {
+  return linker.helper(
+    "buildApart",
+    "placing$buildApart",
+    (name) => `function ${name}(target, model, half, self, args) {
+  const moveIn = (built) => built && (${becomeHelper(linker, []).resolve()}(target, built), target);
+  const built = half.call(self, model, ...args);
+  return built && built !== model ? built.then(moveIn) : moveIn(built);
+}`,
+  );
+}
+
 /** Gives a slot of the class that an `Init` builds, unless the target has that class. */
 export function modelForHelper(linker: Linker): Name {
   return linker.helper(

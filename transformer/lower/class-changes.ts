@@ -4,20 +4,36 @@
 //                                      shape.r = 2;
 //   place(shape, orbit(shape))    ->   shape.constructor !== Orbit ? placing$rebuild(shape, …) : orbitInit(shape, shape)
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, choice, member, not, primary, read, run, test, text, UNDEFINED } from "../ir/build.js";
+import {
+  assign,
+  branch,
+  call,
+  choice,
+  member,
+  not,
+  operand,
+  primary,
+  read,
+  run,
+  test,
+  text,
+  UNDEFINED,
+} from "../ir/build.js";
 import type { Expr, Stmt, Variable } from "../ir/nodes.js";
-import { adoptHelper, modelForHelper, rebuildHelper } from "../link/class-helpers.js";
-import { markedCalled } from "../model/callees.js";
-import { isPublishedCall, resultType } from "../model/constructions.js";
+import { adoptHelper, buildApartHelper, modelForHelper, rebuildHelper } from "../link/class-helpers.js";
+import { classConstructed, markedCalled } from "../model/callees.js";
+import { isAsyncConstruction, isLiteral, isPublishedCall, resultType, valueLayout } from "../model/constructions.js";
 import { isDecorated } from "../model/decorators.js";
+import { isDirect } from "../model/direct.js";
 import { isReplacedClass } from "../model/inlinable.js";
 import { intrinsicCalled } from "../model/intrinsics.js";
-import { isSealed, type Layout, layoutOf, nameOf } from "../model/layouts.js";
+import { isList, isSealed, type Layout, layoutOf, nameOf } from "../model/layouts.js";
 import { isFromLibrary } from "../model/libraries.js";
-import { MAKE } from "../model/names.js";
+import { APART, MAKE } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { symbolOf } from "../model/symbols.js";
+import { isInit } from "../model/targets.js";
 import type { Project } from "../project.js";
 import { type FunctionNode, isAbstract } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
@@ -117,18 +133,34 @@ export function modelForInit(scope: Scope, destination: Destination, init: Expr,
 
 /** Calls a half that fills the target, which first takes the class of the model if there is one. */
 export function callHalf(
-  { unit }: Scope,
+  scope: Scope,
   half: Expr,
   target: Expr,
   model: Expr | undefined,
   { self = UNDEFINED, args }: Inputs,
-  node: TS.Node,
+  node: TS.Expression,
 ): Expr {
   const asItIs = invoke(node, half, [target, ...args]);
   if (!model) return asItIs;
   const list = primary("none", "[", ...joined(args, ", "), "]");
-  const rebuilt = invoke(node, rebuildHelper(unit.module.linker), [target, model, half, self, list]);
-  return choice(test("undefined", model), asItIs, rebuilt);
+  const changed = invoke(node, changingHelper(scope, self, node), [target, model, half, self, list]);
+  return choice(test("undefined", model), asItIs, changed);
+}
+
+function changingHelper({ project, unit }: Scope, self: Expr, node: TS.Expression): Expr {
+  const [apart, inTarget] = [buildApartHelper, rebuildHelper].map((helper) => helper(unit.module.linker)) as [
+    Expr,
+    Expr,
+  ];
+  if (isInit(project, node)) return operand(text("none", choice(member(self, `.${APART}`), apart, inTarget)));
+  return isAsyncConstruction(project, node) && canBuildApart(project, node) ? apart : inTarget;
+}
+
+/** Whether a construction gives a value that a copy would stand for just as well. */
+export function canBuildApart(project: Project, node: TS.Expression): boolean {
+  const layout = valueLayout(project, node);
+  const isKnown = markedCalled(project, node) ?? classConstructed(project, node) ?? isLiteral(project, node);
+  return !!isKnown && !!layout && !isList(layout) && !isDirect(project, node) && !isSealed(layout);
 }
 
 /** For a caller that knows the function only by its type, and so can't know the class. */

@@ -2,7 +2,7 @@
 //
 //   defer(Cat.new(f()))   ->   { placing$make: () => Cat.newUninit(), placing$fill: ((age, slot) => …).bind(null, age) }
 import type { ts as TS } from "ts-morph";
-import { call, FALSE, member, operand, primary, text } from "../ir/build.js";
+import { call, FALSE, member, operand, primary, text, TRUE } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, functionNamed, isPath, markedCalled } from "../model/callees.js";
 import { elementArrow, isConstruction, isPublishedCall, stagesOf, valueLayout } from "../model/constructions.js";
@@ -11,12 +11,13 @@ import { argumentsOf, intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
 import { fieldOf, type Layout } from "../model/layouts.js";
 import { keyOfElement, plannedLayout, valueOfProperty } from "../model/literals.js";
 import { widerThan } from "../model/narrowing.js";
-import { CLASS, CLEAR, FILL, KEYS, MAKE } from "../model/names.js";
+import { APART, CLASS, CLEAR, FILL, KEYS, MAKE } from "../model/names.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { symbolOf } from "../model/symbols.js";
 import { isInit } from "../model/targets.js";
 import type { Project } from "../project.js";
 import { isAccess, isClosure, unwrap, wrapped } from "../syntax.js";
+import { canBuildApart } from "./class-changes.js";
 import { siteFor } from "./copies.js";
 import { lower, lowerEachSide } from "./expressions.js";
 import { clearBeyond, keysBuilt } from "./leftovers.js";
@@ -90,6 +91,7 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
   const keys = keysBuilt(project, node, layout);
   if (clear) members.set(CLEAR, clear);
   if (isPolymorphic(project, layout)) members.set(CLASS, FALSE);
+  else if (canBuildApart(project, node)) members.set(APART, TRUE);
   if (keys) members.set(KEYS, keys);
   return objectLiteral([...members.keys()], [...members.values()]);
 }

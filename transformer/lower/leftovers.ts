@@ -2,15 +2,14 @@
 //
 //   place(reply, await ok(200))   ->   okInit(reply, 200).then((placed) => { placed.error = undefined; … })
 import type { ts as TS } from "ts-morph";
-import { branch, call, load, logic, member, not, primary, run, test, text, TRUE, UNDEFINED } from "../ir/build.js";
+import { branch, call, load, member, not, primary, test, TRUE } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, markedCalled } from "../model/callees.js";
 import { isAsyncConstruction, isLiteral, isPublishedCall, returnedBy, valueLayout } from "../model/constructions.js";
 import { argumentsOf } from "../model/intrinsics.js";
-import { accessText, isScopedKey } from "../model/keys.js";
-import { type Field, fieldOf, type Layout, tellsVariant } from "../model/layouts.js";
+import { isScopedKey } from "../model/keys.js";
+import { fieldOf, type Layout } from "../model/layouts.js";
 import { optionalFieldsBeyond } from "../model/mixed-results.js";
-import { KEYS, MAKE } from "../model/names.js";
 import { declaredName, isReassigned, valuesOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { unwrap } from "../syntax.js";
@@ -18,6 +17,7 @@ import { quoted } from "../text/code.js";
 import { allocate, copyFields, deleting } from "./copies.js";
 import type { Scope } from "./scope.js";
 import { shapeOf } from "./shapes.js";
+import { clearFields, clearUnbuilt, clearUnlessInSlot } from "./unknown-inits.js";
 
 /** `filled` is the call that builds the value of `node`, and `layout` is the target's. `init` is the `Init` that it runs. */
 export function completed(
@@ -46,7 +46,7 @@ export function completed(
 
 /** For an `Init`: the keys that it fills, if it is known to touch no others. */
 export function keysBuilt(project: Project, node: TS.Expression, layout: Layout | undefined): Expr | undefined {
-  if (layout?.kind !== "object" || !givesOnly(project, node, layout)) return undefined;
+  if ((layout?.kind !== "object" && layout?.kind !== "tuple") || !givesOnly(project, node, layout)) return undefined;
   const keys = layout.fields.map(({ key }) => key).filter((key) => !isScopedKey(key));
   return primary("none", `[${keys.map(quoted).join(", ")}]`);
 }
@@ -101,58 +101,10 @@ function clearLeftovers(scope: Scope, node: TS.Node, filled: Expr, own: Layout, 
   return placed;
 }
 
-/** An `Init` from elsewhere has to be asked which fields it builds. It may be more or fewer than its type names. */
-function clearUnbuilt(scope: Scope, node: TS.Node, filled: Expr, init: Expr, layout: Layout): Expr {
-  const fields = layout.kind === "object" ? layout.fields : (layout.variants?.flatMap((each) => each.fields) ?? []);
-  const doubtful = fields.filter(
-    ({ key }, index) =>
-      !isScopedKey(key) &&
-      fieldOf(layout, key)?.isOptional !== false &&
-      fields.findIndex((field) => field.key === key) === index,
-  );
-  const isLeftOut = (key: string): Expr =>
-    text("read", call(member(init, `.${KEYS}?.includes`), [quoted(key)]), " === false");
-  return clearFields(scope, node, filled, layout, doubtful, isLeftOut);
-}
-
 /** For a target that may have the optional fields of a wider layout, but mustn't gain their keys if it hasn't. */
 export function clearBeyond(scope: Scope, node: TS.Expression, filled: Expr, own: Layout, wider: Layout): Expr {
   const { project } = scope;
   if (!givesOnly(project, node, own) || isAsyncConstruction(project, node)) return filled;
   const fields = optionalFieldsBeyond(wider, own).filter(({ key }) => !isScopedKey(key) && !own.type.getProperty(key));
   return clearFields(scope, node, filled, wider, fields, () => TRUE);
-}
-
-function clearFields(
-  { project, unit }: Scope,
-  node: TS.Node,
-  filled: Expr,
-  layout: Layout,
-  fields: readonly Field[],
-  isLeftOut: (key: string) => Expr,
-): Expr {
-  if (fields.length === 0) return filled;
-  const placed = unit.keep(filled, "placed", node);
-  const clearing = fields.flatMap((field) => {
-    const { key } = field;
-    if (layout.kind === "open" || tellsVariant(project, layout, field))
-      return branch(isLeftOut(key), deleting(placed, key, node), [], node);
-    const isStale = logic("&&", not(test("undefined", load(placed, key))), isLeftOut(key));
-    return branch(isStale, [{ kind: "store", object: placed, key, value: UNDEFINED, node }], [], node);
-  });
-  unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));
-  return placed;
-}
-
-/** An `Init` that is known by a class may build a subclass. A slot of its own shows which keys that has. */
-function clearUnlessInSlot(scope: Scope, node: TS.Node, filled: Expr, init: Expr, keys: readonly string[]): Expr {
-  const { unit } = scope;
-  const placed = unit.keep(filled, "placed", node);
-  const has = (object: Expr, key: string): Expr => text("read", `${quoted(key)} in `, object);
-  const clearing = keys.flatMap((key) => {
-    const isStale = logic("&&", has(placed, key), not(has(call(member(init, `.${MAKE}`), []), key)));
-    return branch(isStale, [run(text("any", "delete ", member(placed, accessText(key))), node)], [], node);
-  });
-  unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));
-  return placed;
 }

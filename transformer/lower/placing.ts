@@ -144,7 +144,7 @@ function placeLogical(scope: Scope, node: TS.BinaryExpression, destination: Dest
   ]);
 }
 
-function fillFrom(scope: Scope, init: Expr, destination: Destination, node: TS.Node): Expr {
+function fillFrom(scope: Scope, init: Expr, destination: Destination, node: TS.Expression): Expr {
   const model = modelForInit(scope, destination, init, node);
   if (destination.handOver) scope.unit.emit(destination.handOver);
   return callHalf(scope, member(init, `.${FILL}`), destination.target, model, { self: init, args: [] }, node);

@@ -119,6 +119,13 @@ export function elementType({ ts, checker }: Project, list: TS.Type): TS.Type {
   return checker.getIndexTypeOfType(checker.getApparentType(list), ts.IndexKind.Number) ?? checker.getUnknownType();
 }
 
+/** Whether it is a record or untyped, so that every key of a value is part of it. */
+export const hasAnyKeys = (project: Project, { kind, type, classNode, variants }: Layout): boolean =>
+  kind === "open" &&
+  !classNode &&
+  !variants &&
+  (isUntyped(project, type) || project.checker.getIndexInfosOfType(type).length > 0);
+
 export const hasEmbedded = (layout: Layout): boolean => layout.fields.some((field) => field.embedded);
 
 /** Whether only the class's own code can reach all of its fields. */

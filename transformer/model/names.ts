@@ -41,10 +41,12 @@ export const OWNED = "placing$owned";
 export const CLEAR = "placing$clear";
 /** On an `Init`, beside `MAKE`: builds the value in a slot. */
 export const FILL = "placing$fill";
-/** On an `Init` of a plain object: the keys that it fills, so that a wider target's others can be cleared. */
+/** On an `Init` of a plain object or a tuple: the keys that it fills, so that a wider target's others can be cleared. */
 export const KEYS = "placing$keys";
 /** On an `Init`: `false` if it gives its target a class itself. Otherwise the class of its slot, once that is known. */
 export const CLASS = "placing$class";
+/** On an `Init`: its value may be built in a slot of its own and then copied, as nothing can hold on to that slot. */
+export const APART = "placing$apart";
 /** On a pool: gives a slot, and then learns whether it was filled. */
 export const TAKE = "placing$take";
 export const SETTLE = "placing$settle";

@@ -10,6 +10,8 @@ import {
   anyFieldOf,
   elementType,
   fieldOf,
+  hasAnyKeys,
+  hasEmbedded,
   isList,
   isUntyped,
   type Layout,
@@ -53,7 +55,9 @@ export function widerThan(project: Project, own: Layout, type: TS.Type): Layout 
   const wider = varying ?? layoutOf(project, type);
   if (!wider || wider.type === own.type || [own, wider].some((each) => isList(each) || owns(project, each)))
     return undefined;
-  const hasMore = wider.kind === "object" && optionalFieldsBeyond(wider, own).length > 0;
+  const hasMore = hasAnyKeys(project, wider)
+    ? own.kind === "object" && !hasEmbedded(own)
+    : wider.kind === "object" && optionalFieldsBeyond(wider, own).length > 0;
   return (varying || hasMore) && isMember(project, own, wider) ? wider : undefined;
 }
 
