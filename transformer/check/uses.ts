@@ -3,7 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { importsOf } from "../link/modules.js";
 import { functionNamed, hasPublishedPair, markedClassNamed } from "../model/callees.js";
 import { classInfo, lineage } from "../model/classes.js";
-import { isConstruction, isLiteral, valueLayout } from "../model/constructions.js";
+import { isConstruction, isLiteral, valueLayout, valueType } from "../model/constructions.js";
 import { embeddedValuesIn } from "../model/embedding.js";
 import { hereTarget } from "../model/here.js";
 import {
@@ -19,7 +19,7 @@ import { type Field, fieldOf, isPrimitive, isSealed, type Layout, membersOf, nam
 import { markedFunction } from "../model/marks.js";
 import { isBuiltIn } from "../model/constants.js";
 import { owns } from "../model/ownership.js";
-import { isPolymorphic } from "../model/polymorphism.js";
+import { classUnionLayout, isPolymorphic } from "../model/polymorphism.js";
 import { sitesIn } from "../model/sites.js";
 import { referencesTo, symbolOf, typeAt } from "../model/symbols.js";
 import { isInit, targetLayout } from "../model/targets.js";
@@ -137,7 +137,10 @@ function checkValue(project: Project, valueNode: TS.Expression, target: Layout |
     // The left side of `a && b` is only ever passed on.
     const isNothing = (checker.getNonNullableType(type).flags & ts.TypeFlags.Never) !== 0;
     if (isNothing || (isPrimitive(project, type) && node !== unwrap(ts, valueNode))) continue;
-    if (value ? hasHiddenContents(project, value) : !(target && isLiteral(project, node)))
+    const fitsTarget = (): boolean =>
+      isLiteral(project, node) ||
+      (isPolymorphic(project, target) && classUnionLayout(project, valueType(project, node)) !== undefined);
+    if (value ? hasHiddenContents(project, value) : !(target && fitsTarget()))
       report("no-layout", node, { type: checker.typeToString(type) });
     if (!target?.classNode || !value?.classNode || target.classNode === value.classNode) continue;
     if (canTakeClass(project, target, value)) continue;

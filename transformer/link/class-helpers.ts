@@ -44,6 +44,21 @@ export function isPlainHelper(linker: Linker, keys: readonly string[]): Name {
   });
 }
 
+/** Whether two objects are instances of classes with different keys, so that neither's code would work on the other. */
+export function isUnlikeHelper(linker: Linker): Name {
+  return linker.helper("isUnlike", "placing$isUnlike", (name) => {
+    const [object, builtInOf] = [linker.globalName("Object"), builtInHelper(linker).resolve()];
+    return `function ${name}(target, source) {
+  const own = target.constructor, other = source.constructor;
+  if (own === other || !own || !other || own === ${object} || other === ${object}) return false;
+  if (${builtInOf}(target) || ${builtInOf}(source)) return false;
+  for (const key in target) if (!(key in source)) return true;
+  for (const key in source) if (!(key in target)) return true;
+  return false;
+}`;
+  });
+}
+
 /** Gives what a spread of the value has besides these keys, or nothing if that is all. */
 export function otherKeysHelper(linker: Linker, keys: readonly string[]): Name {
   return linker.helper(`otherKeys ${JSON.stringify(keys)}`, "placing$otherKeys", (name) => {

@@ -21,7 +21,7 @@ import { takingClass } from "./class-changes.js";
 import { attempt } from "./inline.js";
 import { copyingOtherKeys } from "./other-keys.js";
 import { expectCopyable } from "./ownership.js";
-import { cloneWithClass, copyingWithClass, copyUsualOrOther } from "./polymorphism.js";
+import { cloneWithClass, copyingGeneric, copyingWithClass, copyUsualOrOther } from "./polymorphism.js";
 import { mayBeInFrame, type Scope, siteOf, Unreachable } from "./scope.js";
 import { arrayShape, classReference, shapeOf, type Site, uninit } from "./shapes.js";
 import { detachedPart, type PartOf, refillUntyped, twinOfUntyped } from "./untyped-parts.js";
@@ -181,7 +181,10 @@ function readFields(
       return [{ kind: "store", object: target, key, value: part, node }];
     });
     if (layout?.kind !== "array") unit.copiedByKey.add(node);
-    writes.push(overwriting(scope, target, source, layout, node), ...restores);
+    const byKey = overwriting(scope, target, source, layout, node);
+    const { Instantiable, NonPrimitive } = project.ts.TypeFlags;
+    const isGeneric = layout?.kind === "open" && (layout.type.flags & (Instantiable | NonPrimitive)) !== 0;
+    writes.push(...(isGeneric ? copyingGeneric(scope, target, source, byKey, node) : [byKey]), ...restores);
   } else {
     const isNamed = (field: Field): boolean => canName(scope, field, node);
     const hidden = layout.fields.every(isNamed) ? undefined : selfCopyingPart(project, layout);

@@ -4,7 +4,7 @@
 import type { ts as TS } from "ts-morph";
 import { branch, call, logic, member, primary, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Question, Stmt } from "../ir/nodes.js";
-import { becomeHelper, getterHelper, isPlainHelper } from "../link/class-helpers.js";
+import { becomeHelper, getterHelper, isPlainHelper, isUnlikeHelper } from "../link/class-helpers.js";
 import { isScopedKey } from "../model/keys.js";
 import { fieldOf, type Layout, mayBeNumber } from "../model/layouts.js";
 import { keysThatMayBeGetters, plainLayout } from "../model/polymorphism.js";
@@ -48,6 +48,16 @@ export function copyingWithClass(scope: Scope, target: Expr, source: Expr, layou
   const byFields = scope.unit.block(() => copyFields(scope, target, source, plain, node));
   return branch(logic("&&", isPlain(scope, source, plain), isPlain(scope, target, plain)), byFields, whole, node);
 }
+
+/** A type parameter may stand for a union of classes. Otherwise the target keeps its class, and `byKey` fills it. */
+export function copyingGeneric(scope: Scope, target: Expr, source: Expr, byKey: Stmt, node: TS.Node): Stmt[] {
+  const { linker } = scope.unit.module;
+  const isUnlike = text("read", call(isUnlikeHelper(linker), [target, source]));
+  const fromReal = branch(isUnlike, [run(call(becomeHelper(linker, []), [target, source]), node)], [byKey], node);
+  return branch(test(IS_LITERAL_IN_FRAME, source), [byKey], fromReal, node);
+}
+
+const IS_LITERAL_IN_FRAME: Question = { answer: ({ kind }) => kind !== "class", effect: "none" };
 
 /** The likely class is copied by its fields, so that it can stay in the frame. */
 export function copyUsualOrOther(

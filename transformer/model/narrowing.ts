@@ -4,7 +4,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { enclosingFunction, isInside, outcomes, unwrap } from "../syntax.js";
-import { valueLayout } from "./constructions.js";
+import { valueLayout, valueType } from "./constructions.js";
 import { argumentsOf } from "./intrinsics.js";
 import {
   anyFieldOf,
@@ -112,7 +112,10 @@ function declaredType(project: Project, target: TS.Expression): TS.Type | undefi
 }
 
 const valuesPlaced = (project: Project, call: TS.CallExpression): Layout[] =>
-  outcomes(project.ts, call.arguments[1] as TS.Expression).flatMap((node) => valueLayout(project, node) ?? []);
+  outcomes(project.ts, call.arguments[1] as TS.Expression).flatMap(
+    (node) =>
+      valueLayout(project, node) ?? classUnionLayout(project, valueType(project, node).getNonNullableType()) ?? [],
+  );
 
 /** Whether these values may give a target another class, or other keys, than `own` has. */
 function changes(project: Project, values: readonly Layout[], own: Layout): boolean {
