@@ -42,6 +42,16 @@ export function overwriteHelper(linker: Linker): Name {
   });
 }
 
+/** Whether disposing a list would run any hook. */
+export function disposesHelper(linker: Linker): Name {
+  return linker.helper("disposes", "placing$disposes", (name) => {
+    const [symbol, array] = ["Symbol", "Array"].map((each) => linker.globalName(each));
+    return `function ${name}(value) {
+  return value?.[${symbol}.dispose] || value?.[${symbol}.asyncDispose] || (${array}.isArray(value) && value.some(${name}));
+}`;
+  });
+}
+
 /** Makes an object with the class and the own properties of another. */
 export function twinHelper(linker: Linker): Expr {
   return linker.helper("twin", "placing$twin", (name) => {

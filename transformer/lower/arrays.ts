@@ -2,10 +2,24 @@
 //
 //   for (let index = 0; index < n; index++) list[index] = LinkInit(parts[index] ??= LinkUninit(), index);
 import type { ts as TS } from "ts-morph";
-import { branch, call, constant, not, operand, primary, read, run, statement, text, UNDEFINED } from "../ir/build.js";
+import {
+  branch,
+  call,
+  constant,
+  FALSE,
+  logic,
+  not,
+  operand,
+  primary,
+  read,
+  run,
+  statement,
+  text,
+  UNDEFINED,
+} from "../ir/build.js";
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
 import { endsAbruptly } from "../ir/traverse.js";
-import { partsHelper } from "../link/helpers.js";
+import { disposesHelper, partsHelper } from "../link/helpers.js";
 import { functionNamed } from "../model/callees.js";
 import { constantOf } from "../model/constants.js";
 import { elementArrow } from "../model/constructions.js";
@@ -29,10 +43,13 @@ import { invoke } from "./plain-calls.js";
 import { createScope, type Destination, record, type Scope, siteOf } from "./scope.js";
 import { classReference, uninit } from "./shapes.js";
 
-/** Whether the elements may have something to dispose. */
-function mayOwn({ project }: Scope, type: TS.Type): boolean {
+/** The runtime's number for that state. */
+const LIVE = 1;
+
+/** Whether the elements have something to dispose. Those of a type parameter may have. */
+function ownsElements({ project }: Scope, type: TS.Type): boolean | "maybe" {
   const isUnknown = (member: TS.Type): boolean => isUntyped(project, member) || member.isTypeParameter();
-  return owns(project, layoutOf(project, type)) || membersOf(elementType(project, type)).some(isUnknown);
+  return owns(project, layoutOf(project, type)) || (membersOf(elementType(project, type)).some(isUnknown) && "maybe");
 }
 
 export function lowerArray(scope: Scope, node: TS.CallExpression, hint: string): Expr {
@@ -45,7 +62,7 @@ function fillList(
   scope: Scope,
   node: TS.Node,
   destination: Destination,
-  isOwning: boolean,
+  isOwning: boolean | "maybe",
   fill: (built: Expr) => void,
 ): Expr {
   const { unit } = scope;
@@ -56,8 +73,16 @@ function fillList(
   unit.emit(statement("none", "let ", built, " = 0;"));
   if (!isOwning) build();
   else {
-    // A list that was never a slot is taken for one now.
-    unit.emit(...branch(not(listOwns(scope, target)), [run(runtime(scope, "vacant", target))]));
+    // A list that was never a slot is taken for one now. So is a live one that turns out to have nothing to leak.
+    const isIdle =
+      isOwning === "maybe"
+        ? logic(
+            "&&",
+            text("read", listOwns(scope, target), ` === ${LIVE}`),
+            not(call(disposesHelper(unit.module.linker), [target])),
+          )
+        : FALSE;
+    unit.emit(...branch(logic("||", not(listOwns(scope, target)), isIdle), [run(runtime(scope, "vacant", target))]));
     building(scope, node, destination, build, [cut]);
   }
   return target;
@@ -130,7 +155,7 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
     );
   const buildsOwner = (value: TS.Expression): boolean => isOwner(project, plannedLayout(project, value));
   const given = arrow ? elementsGiven(project, arrow) : [];
-  const isOwning = owns(project, layout) || given.some(buildsOwner) || mayOwn(scope, typeAt(project, node));
+  const isOwning = owns(project, layout) || given.some(buildsOwner) || ownsElements(scope, typeAt(project, node));
   return fillList(scope, node, destination, isOwning, (index) => {
     const part = (inner: Scope): Expr =>
       unit.keep(

@@ -6,15 +6,16 @@ import { call, FALSE, member, operand, primary, text, TRUE } from "../ir/build.j
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, functionNamed, isPath, markedCalled } from "../model/callees.js";
 import { elementArrow, isConstruction, isPublishedCall, stagesOf, valueLayout } from "../model/constructions.js";
+import { isDirect } from "../model/direct.js";
 import { hookKindOfName } from "../model/hooks.js";
 import { argumentsOf, intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
-import { fieldOf, type Layout } from "../model/layouts.js";
+import { fieldOf, type Layout, layoutOf } from "../model/layouts.js";
 import { keyOfElement, plannedLayout, valueOfProperty } from "../model/literals.js";
 import { widerThan } from "../model/narrowing.js";
 import { APART, CLASS, CLEAR, FILL, KEYS, MAKE } from "../model/names.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { symbolOf } from "../model/symbols.js";
-import { isInit } from "../model/targets.js";
+import { differsInParts, isInit } from "../model/targets.js";
 import type { Project } from "../project.js";
 import { isAccess, isClosure, unwrap, wrapped } from "../syntax.js";
 import { canBuildApart } from "./class-changes.js";
@@ -25,7 +26,7 @@ import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { lowerInto, slotFor } from "./placing.js";
 import { clearFunction } from "./clearing.js";
-import { type Scope, Unreachable } from "./scope.js";
+import { type Destination, type Scope, Unreachable } from "./scope.js";
 import { objectLiteral, uninit } from "./shapes.js";
 import { prepare } from "./prepare.js";
 
@@ -74,16 +75,20 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
     );
     return values.length > 0 ? call(primary("none", "(", code, ").bind"), ["null", ...values]) : text("none", code);
   };
-  const make = bound([], (inner) => slotOfValue(inner, node, layout));
+  const expected = held && layoutOf(project, held);
+  // Whoever gets the `Init` takes its slot for one of that type.
+  const refitted = differsInParts(project, layout, expected) && !isDirect(project, node) ? expected : undefined;
+  const make = bound([], (inner) =>
+    refitted ? uninit(siteFor(inner, node), refitted) : slotOfValue(inner, node, layout),
+  );
   const fill = bound(["slot"], (inner, args) => {
     const target = args.at(-1) as Expr;
     expectVacant(inner, target, layout, false, node);
-    const wider = held && layout && widerThan(project, layout, held);
-    if (!layout || wider?.kind !== "object" || isPolymorphic(project, wider))
-      return lowerInto(inner, node, { target, layout: wider ?? layout });
-    return clearBeyond(inner, node, lowerInto(inner, node, { target, layout }), layout, wider);
+    return refitted
+      ? lowerInto(inner, node, { target, layout: refitted })
+      : fillAs(inner, node, { target, layout }, held);
   });
-  const clear = clearFunction(unit.module, layout, node);
+  const clear = clearFunction(unit.module, refitted ?? layout, node);
   const members = new Map([
     [MAKE, make],
     [FILL, fill],
@@ -94,6 +99,14 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
   else if (canBuildApart(project, node)) members.set(APART, TRUE);
   if (keys) members.set(KEYS, keys);
   return objectLiteral([...members.keys()], [...members.values()]);
+}
+
+/** Builds the value, and gets rid of whatever else a target of the type `held` may have. */
+function fillAs(scope: Scope, node: TS.Expression, { target, layout }: Destination, held: TS.Type | undefined): Expr {
+  const wider = held && layout && widerThan(scope.project, layout, held);
+  if (!layout || wider?.kind !== "object" || isPolymorphic(scope.project, wider))
+    return lowerInto(scope, node, { target, layout: wider ?? layout });
+  return clearBeyond(scope, node, lowerInto(scope, node, { target, layout }), layout, wider);
 }
 
 function slotOfValue(scope: Scope, node: TS.Expression, layout: Layout | undefined): Expr {

@@ -4,7 +4,7 @@
 //
 // The value is built as a frame value and then copied, which is what makes aliasing and throwing safe.
 import type { ts as TS } from "ts-morph";
-import { call, member, operand, text } from "../ir/build.js";
+import { call, member, operand, primary, text } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { functionNamed, markedClassNamed } from "../model/callees.js";
 import { constructorStem } from "../model/classes.js";
@@ -23,12 +23,13 @@ import { isNullable, isPrimitive, membersOf } from "../model/layouts.js";
 import { FILL, MAKE, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
-import { fillLayout, isInit, isPool, targetLayout } from "../model/targets.js";
+import { differsInParts, fillLayout, isInit, isPool, targetLayout } from "../model/targets.js";
 import { isBinary, isLogical, isNullish, outcomes, unwrap } from "../syntax.js";
 import { placeArray } from "./arrays.js";
 import { placeBox } from "./boxes.js";
 import { callHalf, modelForInit } from "./class-changes.js";
 import { copyUnlessNullish, siteFor } from "./copies.js";
+import { buildAnew } from "./defer.js";
 import { placeLiteral } from "./direct-literals.js";
 import { goesOn, lower, lowerEachSide, lowerEffect, lowerEitherWay } from "./expressions.js";
 import { halfOf } from "./halves.js";
@@ -99,15 +100,32 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
   }
   // Any other awaited value only reaches the target after the wait.
   const fillsWhileWaiting = (value: TS.Expression): boolean =>
-    isAsyncConstruction(project, value) || isDirect(project, value) || isNullish(ts, value);
+    (isAsyncConstruction(project, value) && !needsCopy(scope, value, destination)) ||
+    isDirect(project, value) ||
+    isNullish(ts, value);
   if (built && outcomes(ts, built).every(fillsWhileWaiting))
     return text("any", "await ", operand(lowerInto(scope, built, destination)));
   if (isInit(project, node)) return placeInit(scope, node, destination);
   const layout = fillLayout(project, destination.layout, node);
+  if (isAsyncConstruction(project, node) && needsCopy(scope, node, destination))
+    return copyWhenSettled(scope, node, { ...destination, layout });
   const placed = placeConstruction(scope, node, { ...destination, layout });
   if (placed) return placed;
   if (destination.passesOn && !isConstruction(project, node)) return lower(scope, node);
   return copyUnlessNullish(scope, destination.target, lower(scope, node, { frame: true }), layout, node);
+}
+
+/** Whether a value that would be built in the target has to be made apart. */
+const needsCopy = ({ project }: Scope, node: TS.Expression, { layout }: Destination): boolean =>
+  differsInParts(project, valueLayout(project, node), layout) && !isDirect(project, node);
+
+function copyWhenSettled(scope: Scope, node: TS.Expression, { target, layout }: Destination): Expr {
+  const copying = scope.unit.module.printFunction(node, ["target", "value"], (inner, [into, value]) => {
+    const placed = copyUnlessNullish(inner, into as Expr, value as Expr, layout, node);
+    inner.unit.emit({ kind: "exit", keyword: "return", value: placed, node });
+  });
+  const bound = call(primary("none", "(", copying, ").bind"), ["null", target]);
+  return call(member(lower(scope, node), "?.then"), [bound]);
 }
 
 function placeConstruction(scope: Scope, node: TS.Expression, destination: Destination): Expr | undefined {
@@ -153,6 +171,8 @@ function fillFrom(scope: Scope, init: Expr, destination: Destination, node: TS.E
 /** `init` is the value of `node`. */
 export function runInit(scope: Scope, node: TS.Expression, init: Expr, destination: Destination): Expr {
   const layout = fillLayout(scope.project, destination.layout, node);
+  if (needsCopy(scope, node, destination))
+    return copyUnlessNullish(scope, destination.target, buildAnew(init), layout, node);
   return completed(scope, node, fillFrom(scope, init, { ...destination, layout }, node), layout, init);
 }
 

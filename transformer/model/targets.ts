@@ -175,5 +175,20 @@ export function fillsAllOf(project: Project, own: Layout, layout: Layout): boole
     const field = fieldOf(own, key);
     return field && Boolean(field.embedded) === Boolean(embedded);
   });
-  return matches && own.fields.length === layout.fields.length;
+  return matches && own.fields.length === layout.fields.length && !differsInParts(project, own, layout);
+}
+
+/**
+ * Whether code that fills by a plain value's own layout would treat a part of the target wrongly: replace an embedded
+ * one, write through a reference, or leave some of an old part.
+ */
+export function differsInParts(project: Project, own: Layout | undefined, layout: Layout | undefined): boolean {
+  if (own?.kind !== "object" || layout?.kind !== "object" || own === layout) return false;
+  if ([own, layout].some((each) => owns(project, each) || isPolymorphic(project, each))) return false;
+  return own.fields.some(({ key, embedded }) => {
+    const field = fieldOf(layout, key);
+    if (!field || field.embedded === embedded) return false;
+    if (!embedded || !field.embedded) return true;
+    return !fillsAllOf(project, embedded, field.embedded) || differsInParts(project, embedded, field.embedded);
+  });
 }
