@@ -7,6 +7,7 @@ import type { Expr } from "../ir/nodes.js";
 import { classConstructed, functionNamed, isPath, markedCalled } from "../model/callees.js";
 import { elementArrow, isConstruction, isPublishedCall, stagesOf, valueLayout } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
+import { differsInParts } from "../model/half-fits.js";
 import { hookKindOfName } from "../model/hooks.js";
 import { argumentsOf, intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
 import { fieldOf, type Layout, layoutOf } from "../model/layouts.js";
@@ -15,12 +16,13 @@ import { widerThan } from "../model/narrowing.js";
 import { APART, CLASS, CLEAR, FILL, KEYS, MAKE } from "../model/names.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { symbolOf } from "../model/symbols.js";
-import { differsInParts, isInit } from "../model/targets.js";
+import { isInit } from "../model/targets.js";
 import type { Project } from "../project.js";
 import { isAccess, isClosure, unwrap, wrapped } from "../syntax.js";
 import { canBuildApart } from "./class-changes.js";
 import { siteFor } from "./copies.js";
 import { lower, lowerEachSide } from "./expressions.js";
+import { whicheverSuits } from "./later-values.js";
 import { clearBeyond, keysBuilt } from "./leftovers.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
@@ -103,10 +105,17 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
 
 /** Builds the value, and gets rid of whatever else a target of the type `held` may have. */
 function fillAs(scope: Scope, node: TS.Expression, { target, layout }: Destination, held: TS.Type | undefined): Expr {
-  const wider = held && layout && widerThan(scope.project, layout, held);
-  if (!layout || wider?.kind !== "object" || isPolymorphic(scope.project, wider))
-    return lowerInto(scope, node, { target, layout: wider ?? layout });
-  return clearBeyond(scope, node, lowerInto(scope, node, { target, layout }), layout, wider);
+  const { project } = scope;
+  const into = (given: Layout | undefined): Expr => lowerInto(scope, node, { target, layout: given });
+  const wider = held && layout && widerThan(project, layout, held);
+  if (!layout || wider?.kind !== "object" || isPolymorphic(project, wider)) return into(wider ?? layout);
+  return whicheverSuits(
+    scope,
+    node,
+    layout,
+    { target, layout: wider },
+    { inTarget: () => clearBeyond(scope, node, into(layout), layout, wider), apart: () => into(wider) },
+  );
 }
 
 function slotOfValue(scope: Scope, node: TS.Expression, layout: Layout | undefined): Expr {

@@ -8,9 +8,10 @@ import { classConstructed, markedCalled } from "../model/callees.js";
 import { isAsyncConstruction, isLiteral, isPublishedCall, returnedBy, valueLayout } from "../model/constructions.js";
 import { argumentsOf } from "../model/intrinsics.js";
 import { isScopedKey } from "../model/keys.js";
-import { fieldOf, type Layout } from "../model/layouts.js";
+import { type Field, fieldOf, type Layout } from "../model/layouts.js";
 import { optionalFieldsBeyond } from "../model/mixed-results.js";
 import { declaredName, isReassigned, valuesOf, variableOf } from "../model/symbols.js";
+import { maySetOtherKeys } from "../model/unnamed-keys.js";
 import type { Project } from "../project.js";
 import { unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
@@ -29,8 +30,8 @@ export function completed(
 ): Expr {
   const { project, unit } = scope;
   const own = valueLayout(project, node);
-  if (!own || !layout) return filled;
-  if (init && own.classNode && leavesFields(own, layout) && !givesOnly(project, node, own))
+  if (!own || !layout || maySetOtherKeys(project, own)) return filled;
+  if (init && own.classNode && otherMembersKeys(own, layout).length > 0 && !givesOnly(project, node, own))
     return clearUnlessInSlot(scope, node, filled, init, otherMembersKeys(own, layout));
   if (!leavesFields(own, layout) || !givesOnly(project, node, own)) {
     const mayBuildLess = init && !own.classNode && !argumentsOf(project, node, "defer");
@@ -73,7 +74,7 @@ const hasMore = (project: Project, value: TS.Expression, own: Layout): boolean =
 
 function leavesFields(own: Layout, layout: Layout): boolean {
   if (own.kind === "tuple") return layout.kind === "array";
-  if (own.kind === "class") return otherMembersKeys(own, layout).length > 0;
+  if (own.kind === "class") return otherMembersKeys(own, layout).length + unsetFields(own, layout).length > 0;
   if (own.kind !== "object") return false;
   if (layout.kind === "open") return !layout.classNode;
   return layout.kind === "object" && layout.fields.some(({ key }) => !fieldOf(own, key));
@@ -88,6 +89,8 @@ function otherMembersKeys({ type }: Layout, { kind, variants = [] }: Layout): st
 /** Copies the new value over itself, by the target's layout. */
 function clearLeftovers(scope: Scope, node: TS.Node, filled: Expr, own: Layout, layout: Layout): Expr {
   const { unit } = scope;
+  if (own.classNode && layout.kind === "object")
+    return clearFields(scope, node, filled, layout, unsetFields(own, layout), () => TRUE);
   const placed = unit.keep(filled, "placed", node);
   const clearing = unit.block(() => {
     if (own.classNode) return unit.emit(...otherMembersKeys(own, layout).flatMap((key) => deleting(placed, key, node)));
@@ -104,7 +107,13 @@ function clearLeftovers(scope: Scope, node: TS.Node, filled: Expr, own: Layout, 
 /** For a target that may have the optional fields of a wider layout, but mustn't gain their keys if it hasn't. */
 export function clearBeyond(scope: Scope, node: TS.Expression, filled: Expr, own: Layout, wider: Layout): Expr {
   const { project } = scope;
-  if (!givesOnly(project, node, own) || isAsyncConstruction(project, node)) return filled;
-  const fields = optionalFieldsBeyond(wider, own).filter(({ key }) => !isScopedKey(key) && !own.type.getProperty(key));
-  return clearFields(scope, node, filled, wider, fields, () => TRUE);
+  if (!givesOnly(project, node, own) || isAsyncConstruction(project, node) || maySetOtherKeys(project, own))
+    return filled;
+  return clearFields(scope, node, filled, wider, unsetFields(own, wider), () => TRUE);
 }
+
+/** The optional fields of a target's layout that a value has in no form. */
+const unsetFields = (own: Layout, layout: Layout): Field[] =>
+  (layout.kind === "object" ? optionalFieldsBeyond(layout, own) : []).filter(
+    ({ key }) => !isScopedKey(key) && !own.type.getProperty(key),
+  );

@@ -19,7 +19,7 @@ import { INIT, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { prefersTarget } from "../model/self-contained.js";
-import { fillsAllOf } from "../model/targets.js";
+import { fillsAllOf } from "../model/half-fits.js";
 import { type Access, isAccess, isInside, unwrap } from "../syntax.js";
 import { knownCallee, tryInline } from "./calls.js";
 import { copyUnlessNullish } from "./copies.js";

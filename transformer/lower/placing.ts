@@ -4,7 +4,7 @@
 //
 // The value is built as a frame value and then copied, which is what makes aliasing and throwing safe.
 import type { ts as TS } from "ts-morph";
-import { call, member, operand, primary, text } from "../ir/build.js";
+import { call, member, operand, text } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { functionNamed, markedClassNamed } from "../model/callees.js";
 import { constructorStem } from "../model/classes.js";
@@ -20,21 +20,19 @@ import {
 import { isDirect } from "../model/direct.js";
 import { intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
 import { isNullable, isPrimitive, membersOf } from "../model/layouts.js";
-import { FILL, MAKE, UNINIT } from "../model/names.js";
+import { MAKE, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
-import { differsInParts, fillLayout, isInit, isPool, targetLayout } from "../model/targets.js";
+import { fillLayout, isInit, isPool, targetLayout } from "../model/targets.js";
 import { isBinary, isLogical, isNullish, outcomes, unwrap } from "../syntax.js";
 import { placeArray } from "./arrays.js";
 import { placeBox } from "./boxes.js";
-import { callHalf, modelForInit } from "./class-changes.js";
 import { copyUnlessNullish, siteFor } from "./copies.js";
-import { buildAnew } from "./defer.js";
 import { placeLiteral } from "./direct-literals.js";
 import { goesOn, lower, lowerEachSide, lowerEffect, lowerEitherWay } from "./expressions.js";
 import { halfOf } from "./halves.js";
 import { runAfter } from "./intrinsics.js";
-import { completed } from "./leftovers.js";
+import { copyWhenSettled, fillFrom, placeInit, whicheverSuits } from "./later-values.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { placeCall, placeNew, placeOptionalCall } from "./placed-calls.js";
@@ -100,32 +98,20 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
   }
   // Any other awaited value only reaches the target after the wait.
   const fillsWhileWaiting = (value: TS.Expression): boolean =>
-    (isAsyncConstruction(project, value) && !needsCopy(scope, value, destination)) ||
-    isDirect(project, value) ||
-    isNullish(ts, value);
+    isAsyncConstruction(project, value) || isDirect(project, value) || isNullish(ts, value);
   if (built && outcomes(ts, built).every(fillsWhileWaiting))
     return text("any", "await ", operand(lowerInto(scope, built, destination)));
   if (isInit(project, node)) return placeInit(scope, node, destination);
   const layout = fillLayout(project, destination.layout, node);
-  if (isAsyncConstruction(project, node) && needsCopy(scope, node, destination))
-    return copyWhenSettled(scope, node, { ...destination, layout });
-  const placed = placeConstruction(scope, node, { ...destination, layout });
-  if (placed) return placed;
-  if (destination.passesOn && !isConstruction(project, node)) return lower(scope, node);
-  return copyUnlessNullish(scope, destination.target, lower(scope, node, { frame: true }), layout, node);
-}
-
-/** Whether a value that would be built in the target has to be made apart. */
-const needsCopy = ({ project }: Scope, node: TS.Expression, { layout }: Destination): boolean =>
-  differsInParts(project, valueLayout(project, node), layout) && !isDirect(project, node);
-
-function copyWhenSettled(scope: Scope, node: TS.Expression, { target, layout }: Destination): Expr {
-  const copying = scope.unit.module.printFunction(node, ["target", "value"], (inner, [into, value]) => {
-    const placed = copyUnlessNullish(inner, into as Expr, value as Expr, layout, node);
-    inner.unit.emit({ kind: "exit", keyword: "return", value: placed, node });
-  });
-  const bound = call(primary("none", "(", copying, ").bind"), ["null", target]);
-  return call(member(lower(scope, node), "?.then"), [bound]);
+  const inTarget = (): Expr => {
+    const placed = placeConstruction(scope, node, { ...destination, layout });
+    if (placed) return placed;
+    if (destination.passesOn && !isConstruction(project, node)) return lower(scope, node);
+    return copyUnlessNullish(scope, destination.target, lower(scope, node, { frame: true }), layout, node);
+  };
+  if (!isAsyncConstruction(project, node)) return inTarget();
+  const apart = (): Expr => copyWhenSettled(scope, node, { ...destination, layout });
+  return whicheverSuits(scope, node, valueLayout(project, node), destination, { inTarget, apart });
 }
 
 function placeConstruction(scope: Scope, node: TS.Expression, destination: Destination): Expr | undefined {
@@ -159,33 +145,6 @@ function placeLogical(scope: Scope, node: TS.BinaryExpression, destination: Dest
   return lowerEitherWay(scope, node, "placed", goesOn(operator, left), [
     { lower: () => lowerInto(scope, node.right, destination) },
     { lower: () => (isDone ? left : copyUnlessNullish(scope, destination.target, left, destination.layout, node)) },
-  ]);
-}
-
-function fillFrom(scope: Scope, init: Expr, destination: Destination, node: TS.Expression): Expr {
-  const model = modelForInit(scope, destination, init, node);
-  if (destination.handOver) scope.unit.emit(destination.handOver);
-  return callHalf(scope, member(init, `.${FILL}`), destination.target, model, { self: init, args: [] }, node);
-}
-
-/** `init` is the value of `node`. */
-export function runInit(scope: Scope, node: TS.Expression, init: Expr, destination: Destination): Expr {
-  const layout = fillLayout(scope.project, destination.layout, node);
-  if (needsCopy(scope, node, destination))
-    return copyUnlessNullish(scope, destination.target, buildAnew(init), layout, node);
-  return completed(scope, node, fillFrom(scope, init, { ...destination, layout }, node), layout, init);
-}
-
-/** The value's type says that it is an `Init`, or may be. */
-function placeInit(scope: Scope, node: TS.Expression, destination: Destination): Expr {
-  const { project, unit } = scope;
-  const value = unit.keep(lower(scope, node), hintOf(scope, node), node);
-  const fill = (): Expr => runInit(scope, node, value, destination);
-  if (isInit(project, node) === true) return fill();
-  const layout = fillLayout(project, destination.layout, node);
-  return lowerEitherWay(scope, node, "placed", member(value, `?.${FILL}`), [
-    { lower: fill },
-    { lower: () => copyUnlessNullish(scope, destination.target, value, layout, node) },
   ]);
 }
 

@@ -15,8 +15,9 @@ import { isInit } from "../model/targets.js";
 import { containsOwn, outcomes, unwrap } from "../syntax.js";
 import { clearFunction, isBeingDisposed } from "./clearing.js";
 import { lower } from "./expressions.js";
+import { runInit } from "./later-values.js";
 import { expectVacant } from "./ownership.js";
-import { lowerInto, runInit } from "./placing.js";
+import { lowerInto } from "./placing.js";
 import { type Destination, type Module, type Scope, siteOf } from "./scope.js";
 
 export function placeInPool(

@@ -5,6 +5,7 @@ import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { enclosingFunction, isInside, outcomes, unwrap } from "../syntax.js";
 import { valueLayout, valueType } from "./constructions.js";
+import { suitsOnlyInstances } from "./half-fits.js";
 import { argumentsOf } from "./intrinsics.js";
 import {
   anyFieldOf,
@@ -58,7 +59,9 @@ export function widerThan(project: Project, own: Layout, type: TS.Type): Layout 
   const hasMore = hasAnyKeys(project, wider)
     ? own.kind === "object" && !hasEmbedded(own)
     : wider.kind === "object" && optionalFieldsBeyond(wider, own).length > 0;
-  return (varying || hasMore) && isMember(project, own, wider) ? wider : undefined;
+  return (varying || hasMore || suitsOnlyInstances(project, own, wider)) && isMember(project, own, wider)
+    ? wider
+    : undefined;
 }
 
 function namedByCall(project: Project, call: TS.CallExpression, own: Layout | undefined): Layout | undefined {

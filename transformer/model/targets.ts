@@ -1,7 +1,7 @@
 // Says by which layout a `place` call fills its target.
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
-import { isJavaScript, unwrap, wrapped } from "../syntax.js";
+import { unwrap, wrapped } from "../syntax.js";
 import { isConstruction, isFresh, valueLayout } from "./constructions.js";
 import { intrinsicCalled, typeDeferred, typeInside, typePooled } from "./intrinsics.js";
 import { isScopedKey } from "./keys.js";
@@ -10,8 +10,6 @@ import {
   type Field,
   fieldOf,
   hasEmbedded,
-  isList,
-  isSealed,
   isUntyped,
   type Layout,
   layoutOf,
@@ -67,7 +65,7 @@ export function fillLayout(project: Project, target: Layout | undefined, node: T
   if (value.usual) return mixedFill(project, target, value, value.usual, node);
   if (target?.usual) return takingClassOf(project, target, value, node);
   if (isPolymorphic(project, value) && hasNoLayoutFor(project, target, value)) return value;
-  if (!target || changesShape(project, target, value) || isStranger(project, target, value, node)) {
+  if (!target || changesShape(project, target, value) || isStranger(project, target, value)) {
     // The target may hold keys that the value's type doesn't know.
     if (value.kind === "tuple") return { kind: "array", type: value.type, fields: [] };
     return value.kind === "object" && !hasEmbedded(value) ? openLayout(value.type) : value;
@@ -153,42 +151,8 @@ function changesShape({ checker }: Project, target: Layout, value: Layout): bool
   return value.kind === target.kind && !checker.isTypeAssignableTo(target.type, value.type);
 }
 
-/** Nothing checks a value against its target in JavaScript, so each may have keys that the other lacks. */
-const isStranger = ({ checker }: Project, target: Layout, value: Layout, node: TS.Node): boolean =>
-  isJavaScript(node) &&
+/** In JavaScript, or under a wide type argument, nothing checks a value against its target. Each may have other keys. */
+const isStranger = ({ checker }: Project, target: Layout, value: Layout): boolean =>
   target.kind === "object" &&
   value.fields.some(({ key, isOptional }) => !isOptional && !fieldOf(target, key)) &&
   !checker.isTypeAssignableTo(value.type, target.type);
-
-/** Whether an init half that fills by `own` leaves a target of this layout complete. */
-export function fillsAllOf(project: Project, own: Layout, layout: Layout): boolean {
-  if (own.classNode && own.classNode === layout.classNode) return true;
-  const halfChangesClass = isPolymorphic(project, own);
-  if (halfChangesClass !== isPolymorphic(project, layout)) return false;
-  if (halfChangesClass) return true;
-  if (own.kind === "open" || own.kind === "array")
-    return !hasEmbedded(layout) && (own.kind === "array") === isList(layout);
-  // Another member of the union has no parts for a class's half to fill, but only that half can reach hidden fields.
-  if (layout.kind === "open" && layout.variants) return own.kind === "class" && isSealed(own);
-  if (layout.kind === "open" || layout.kind === "array") return own.kind === "class";
-  const matches = layout.fields.every(({ key, embedded }) => {
-    const field = fieldOf(own, key);
-    return field && Boolean(field.embedded) === Boolean(embedded);
-  });
-  return matches && own.fields.length === layout.fields.length && !differsInParts(project, own, layout);
-}
-
-/**
- * Whether code that fills by a plain value's own layout would treat a part of the target wrongly: replace an embedded
- * one, write through a reference, or leave some of an old part.
- */
-export function differsInParts(project: Project, own: Layout | undefined, layout: Layout | undefined): boolean {
-  if (own?.kind !== "object" || layout?.kind !== "object" || own === layout) return false;
-  if ([own, layout].some((each) => owns(project, each) || isPolymorphic(project, each))) return false;
-  return own.fields.some(({ key, embedded }) => {
-    const field = fieldOf(layout, key);
-    if (!field || field.embedded === embedded) return false;
-    if (!embedded || !field.embedded) return true;
-    return !fillsAllOf(project, embedded, field.embedded) || differsInParts(project, embedded, field.embedded);
-  });
-}

@@ -2,8 +2,9 @@
 // TypeScript only lets such a key be read through an index signature, but JavaScript lets any be.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { type FunctionNode, isJavaScript, walk, writerOf } from "../syntax.js";
+import { contains, type FunctionNode, isJavaScript, walk, writerOf } from "../syntax.js";
 import { classInfo, keysWrittenIn, lineage } from "./classes.js";
+import { isObjectAssign } from "./constants.js";
 import { resultLayout, returnedBy } from "./constructions.js";
 import { classLayout, type Layout } from "./layouts.js";
 import { isMarkedClass, markedFunctionsIn } from "./marks.js";
@@ -52,6 +53,21 @@ export function extendsResult(project: Project, fn: FunctionNode): boolean {
 
 export const mayHaveUnnamedKeys = (project: Project, { classNode }: Layout): boolean =>
   classNode !== undefined && originOfKeys(project, classNode) !== undefined;
+
+/** The same, also where no type shows them, so that a key of the target may be one that the value has just set. */
+export function maySetOtherKeys(project: Project, layout: Layout): boolean {
+  const { ts } = project;
+  const mergesIntoThis = (node: TS.Node): boolean =>
+    ts.isCallExpression(node) && node.arguments[0]?.kind === ts.SyntaxKind.ThisKeyword && isObjectAssign(project, node);
+  const classes = layout.classNode ? lineage(classInfo(project, layout.classNode)) : [];
+  return (
+    mayHaveUnnamedKeys(project, layout) ||
+    classes.some(
+      ({ node, constructorNode: own }) =>
+        contains(node, mergesIntoThis) || (own && usesOf(project, own).has("addsKey")),
+    )
+  );
+}
 
 export const isBuiltWithUnnamedKeys = (project: Project, { classNode }: Layout): boolean =>
   classNode !== undefined && originOfKeys(project, classNode) === "built";
