@@ -50,9 +50,10 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
   if (ts.isConditionalExpression(node))
     return lowerEachSide(scope, node, "init", (side) => lowerDefer(scope, side, held));
 
+  const isChain = intrinsicCalled(project, node) === "chain";
   const operands = operandsToEvaluate(scope, node);
   const values = operands.map(({ node: each, isInit: waits }) => {
-    const value = waits ? lowerDefer(scope, each) : lower(scope, each);
+    const value = waits ? lowerDefer(scope, each, isChain ? held : undefined) : lower(scope, each);
     const { parent } = wrapped(ts, each);
     // What is spread may change before it is used.
     const [open, close] = ts.isSpreadElement(parent)
@@ -77,7 +78,7 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
     );
     return values.length > 0 ? call(primary("none", "(", code, ").bind"), ["null", ...values]) : text("none", code);
   };
-  const expected = held && layoutOf(project, held);
+  const expected = held && !isChain ? layoutOf(project, held) : undefined;
   // Whoever gets the `Init` takes its slot for one of that type.
   const refitted = differsInParts(project, layout, expected) && !isDirect(project, node) ? expected : undefined;
   const make = bound([], (inner) =>
@@ -86,6 +87,7 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
   const fill = bound(["slot"], (inner, args) => {
     const target = args.at(-1) as Expr;
     expectVacant(inner, target, layout, false, node);
+    if (isChain) return lowerInto(inner, node, { target, layout });
     return refitted
       ? lowerInto(inner, node, { target, layout: refitted })
       : fillAs(inner, node, { target, layout }, held);

@@ -60,6 +60,9 @@ function givesOnly(project: Project, node: TS.Expression, own: Layout): boolean 
   const [given = node] = isConst ? valuesOf(project, declaration) : [];
   const [deferred = given] = argumentsOf(project, unwrap(ts, given), "defer") ?? [];
   const built = unwrap(ts, deferred);
+  const [chained] = argumentsOf(project, built, "chain") ?? [];
+  if (chained) return givesOnly(project, chained, own);
+  if (argumentsOf(project, built, "zeroed")) return true;
   const callee = markedCalled(project, built);
   const isKnown =
     callee ?? classConstructed(project, built) ?? (isLiteral(project, built) || isPublishedCall(project, built));

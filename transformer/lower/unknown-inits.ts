@@ -50,8 +50,10 @@ function trimToKeys(scope: Scope, node: TS.Node, filled: Expr, init: Expr, layou
   );
   const cut: Stmt = { kind: "store", object: placed, key: "length", value: load(keys, "length"), node };
   const isArray = call(member(unit.module.linker.global("Array", siteOf(scope, node)), ".isArray"), [placed]);
-  const trimming =
-    layout.kind === "array" ? [cut] : branch(isArray, [cut], hasAnyKeys(project, layout) ? [sweep] : [], node);
+  const isGeneric =
+    layout.type.getProperties().length === 0 || (layout.type.flags & project.ts.TypeFlags.Instantiable) !== 0;
+  const isExact = hasAnyKeys(project, layout) || !isGeneric;
+  const trimming = layout.kind === "array" ? [cut] : branch(isArray, [cut], isExact ? [sweep] : [], node);
   unit.emit(...branch(logic("&&", test("truthy", keys), test("truthy", placed)), trimming, [], node));
   return placed;
 }
