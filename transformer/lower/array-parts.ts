@@ -5,10 +5,13 @@ import type { Project } from "../project.js";
 import { isNullish, outcomes, returnedExpressions } from "../syntax.js";
 import { isAsyncConstruction, isConstruction, valueLayout } from "../model/constructions.js";
 import { intrinsicCalled } from "../model/intrinsics.js";
-import { fieldOf, hasEmbedded, type Layout, layoutOf } from "../model/layouts.js";
+import { elementType, fieldOf, hasEmbedded, type Layout, layoutOf } from "../model/layouts.js";
 import { fixedElement, isRewrittenLiteral, keysGiven, plannedLayout } from "../model/literals.js";
 import { canMake } from "../model/managed.js";
+import { optionalFieldsBeyond } from "../model/mixed-results.js";
+import { widerThan } from "../model/narrowing.js";
 import { isOwner } from "../model/ownership.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { classSymbol, typeAt } from "../model/symbols.js";
 
 /** The expressions that the arrow may give as an element, but for `null` and `undefined`. */
@@ -54,6 +57,27 @@ export function partLayout(project: Project, node: TS.CallExpression, arrow: TS.
     !isRewrittenLiteral(project, value) &&
     (isOwner(project, layout) || !isExactLiteral(project, value, layout));
   return !built.some(isLoose) && canUninit(project, layout, node) ? layout : undefined;
+}
+
+/** The layout by which the list's holder sees the elements, if that lets it give them other keys or another class. */
+export function widerElement(
+  project: Project,
+  node: TS.CallExpression,
+  own: Layout,
+  list: Layout | undefined,
+): Layout | undefined {
+  const expected = [list?.type, project.checker.getContextualType(node)?.getNonNullableType()];
+  return expected
+    .map((type) => type && widerThan(project, own, elementType(project, type).getNonNullableType()))
+    .find(Boolean);
+}
+
+/** Such an element most likely still has just what it was built with. */
+export function copiedLayout(project: Project, own: Layout, wider: Layout): Layout {
+  if (isPolymorphic(project, wider)) return own.classNode ? { ...wider, usual: own, ifInstance: own } : wider;
+  if (wider.kind !== "object" || wider.variants) return wider;
+  const added = optionalFieldsBeyond(wider, own).map(({ key }) => key);
+  return { ...own, looseKeys: [...(own.looseKeys ?? []), ...added] };
 }
 
 function isExactLiteral(project: Project, node: TS.ObjectLiteralExpression, layout: Layout): boolean {

@@ -32,13 +32,13 @@ import { isOwner, isOwningList, owns } from "../model/ownership.js";
 import { isReassigned, typeAt } from "../model/symbols.js";
 import { type Access, contains, declaresVariable, isAsync, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
-import { canUninit, elementsGiven, partLayout } from "./array-parts.js";
+import { canUninit, copiedLayout, elementsGiven, partLayout, widerElement } from "./array-parts.js";
 import { copy, siteFor } from "./copies.js";
 import { lower } from "./expressions.js";
 import { lowerBody } from "./functions.js";
 import { halfOf } from "./halves.js";
+import { fillWithin } from "./later-values.js";
 import { building, listOwns, runtime } from "./ownership.js";
-import { lowerInto } from "./placing.js";
 import { invoke } from "./plain-calls.js";
 import { createScope, type Destination, record, type Scope, siteOf } from "./scope.js";
 import { classReference, uninit } from "./shapes.js";
@@ -134,7 +134,8 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
   const [lengthNode, elements] = node.arguments as readonly TS.Expression[] as [TS.Expression, TS.Expression];
   if (destination.layout) record(scope, node, "placed");
   const length = outside(lower(scope, lengthNode), "length");
-  const callback = arrow ? undefined : lowerCallback(scope, elements);
+  const widen = (own: Layout): Layout | undefined => widerElement(project, node, own, destination.layout);
+  const callback = arrow ? undefined : lowerCallback(scope, elements, widen);
   const fixed = constantOf(project, lengthNode);
   if (typeof fixed !== "number" || fixed >>> 0 !== fixed) {
     const error = primary("any", "new ", linker.global("RangeError", siteOf(scope, node)), '("Invalid array length")');
@@ -146,10 +147,11 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
   }
 
   const layout = arrow ? partLayout(project, node, arrow) : callback?.layout;
+  const wider = layout && widen(layout);
   const parts =
     layout &&
     unit.keep(
-      call(partsHelper(linker), [target, kindOf(scope, node, layout), ...copier(scope, node, layout)]),
+      call(partsHelper(linker), [target, kindOf(scope, node, layout, wider), ...copier(scope, node, layout, wider)]),
       "parts",
       node,
     );
@@ -169,7 +171,7 @@ export function placeArray(scope: Scope, node: TS.CallExpression, destination: D
       lowerElement(scope, arrow as TS.ArrowFunction, index, (inner, value) => {
         const isPart = value && layout;
         const result = isPart
-          ? lowerInto(inner, value, { target: part(inner), layout })
+          ? fillWithin(inner, value, { target: part(inner), layout }, wider)
           : value
             ? lower(inner, value)
             : UNDEFINED;
@@ -188,35 +190,41 @@ function hidesNames({ project: { ts }, unit }: Scope, arrow: TS.ArrowFunction): 
   );
 }
 
-function kindOf(scope: Scope, node: TS.Node, layout: Layout): Expr {
-  const named = layout.classNode && classReference(siteFor(scope, node), layout.classNode);
-  return named ?? constant(quoted([nameOf(scope.project, layout), ...layout.fields.map(({ key }) => key)].join()));
+/** Elements that may have been changed by a wider type are no use to code that knows only their own. */
+function kindOf(scope: Scope, node: TS.Node, layout: Layout, wider: Layout | undefined): Expr {
+  const named = layout.classNode && !wider ? classReference(siteFor(scope, node), layout.classNode) : undefined;
+  const names = [layout, wider].flatMap((each) => (each ? nameOf(scope.project, each) : []));
+  return named ?? constant(quoted([...names, ...layout.fields.map(({ key }) => key)].join()));
 }
 
 /** The function with which a copy of the list gets elements of its own. Owners are never copied. */
-function copier(scope: Scope, node: TS.Node, layout: Layout): Expr[] {
+function copier(scope: Scope, node: TS.Node, layout: Layout, wider: Layout | undefined): Expr[] {
   if (isOwner(scope.project, layout)) return [];
   const code = scope.unit.module.printFunction(
     node,
     ["source", "target"],
     (inner, [source = UNDEFINED, target = UNDEFINED]) => {
       inner.unit.emit(run(text("any", target, " ??= ", uninit(siteFor(inner, node), layout))));
-      copy(inner, target, source, layout, node);
+      copy(inner, target, source, wider ? copiedLayout(inner.project, layout, wider) : layout, node);
       inner.unit.emit({ kind: "exit", keyword: "return", value: target });
     },
   );
   return [text("none", code)];
 }
 
-/** A marked function that is named is called by its init half. */
-function lowerCallback(scope: Scope, node: TS.Expression): { layout?: Layout; invoke: (args: Expr[]) => Expr } {
+/** A marked function that is named is called by its init half, unless that would leave some of an element as it was. */
+function lowerCallback(
+  scope: Scope,
+  node: TS.Expression,
+  widen: (own: Layout) => Layout | undefined,
+): { layout?: Layout; invoke: (args: Expr[]) => Expr } {
   const { project, unit } = scope;
   const name = unwrap(project.ts, node);
   const fn = functionNamed(project, name);
   const marked = fn && markedFunction(project, fn);
   const isFree = marked && marked.form !== "method" && !isAsync(project.ts, marked.node) && !scope.evaluated?.has(name);
   const own = isFree ? initLayout(project, marked.node) : undefined;
-  const layout = own?.usual ? undefined : own;
+  const layout = !own || own.usual || widen(own) ? undefined : own;
   const receiver = (): Expr => unit.keep(lower(scope, (name as Access).expression), "owner", name);
   const half = layout && canUninit(project, layout, node) ? halfOf(scope, name, INIT, receiver) : undefined;
   const callee = half ?? operand(unit.keep(lower(scope, node), "element", node));

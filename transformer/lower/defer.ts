@@ -22,13 +22,13 @@ import { isAccess, isClosure, unwrap, wrapped } from "../syntax.js";
 import { canBuildApart } from "./class-changes.js";
 import { siteFor } from "./copies.js";
 import { lower, lowerEachSide } from "./expressions.js";
-import { whicheverSuits } from "./later-values.js";
-import { clearBeyond, keysBuilt } from "./leftovers.js";
+import { fillWithin } from "./later-values.js";
+import { keysBuilt } from "./leftovers.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
-import { lowerInto, slotFor } from "./placing.js";
+import { slotFor } from "./placing.js";
 import { clearFunction } from "./clearing.js";
-import { type Destination, type Scope, Unreachable } from "./scope.js";
+import { type Scope, Unreachable } from "./scope.js";
 import { objectLiteral, uninit } from "./shapes.js";
 import { prepare } from "./prepare.js";
 
@@ -87,10 +87,8 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
   const fill = bound(["slot"], (inner, args) => {
     const target = args.at(-1) as Expr;
     expectVacant(inner, target, layout, false, node);
-    if (isChain) return lowerInto(inner, node, { target, layout });
-    return refitted
-      ? lowerInto(inner, node, { target, layout: refitted })
-      : fillAs(inner, node, { target, layout }, held);
+    const wider = held && layout && !isChain && !refitted ? widerThan(project, layout, held) : undefined;
+    return fillWithin(inner, node, { target, layout: refitted ?? layout }, wider);
   });
   const clear = clearFunction(unit.module, refitted ?? layout, node);
   const members = new Map([
@@ -103,21 +101,6 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
   else if (canBuildApart(project, node)) members.set(APART, TRUE);
   if (keys) members.set(KEYS, keys);
   return objectLiteral([...members.keys()], [...members.values()]);
-}
-
-/** Builds the value, and gets rid of whatever else a target of the type `held` may have. */
-function fillAs(scope: Scope, node: TS.Expression, { target, layout }: Destination, held: TS.Type | undefined): Expr {
-  const { project } = scope;
-  const into = (given: Layout | undefined): Expr => lowerInto(scope, node, { target, layout: given });
-  const wider = held && layout && widerThan(project, layout, held);
-  if (!layout || wider?.kind !== "object" || isPolymorphic(project, wider)) return into(wider ?? layout);
-  return whicheverSuits(
-    scope,
-    node,
-    layout,
-    { target, layout: wider },
-    { inTarget: () => clearBeyond(scope, node, into(layout), layout, wider), apart: () => into(wider) },
-  );
 }
 
 function slotOfValue(scope: Scope, node: TS.Expression, layout: Layout | undefined): Expr {

@@ -8,13 +8,15 @@ import { isDirect } from "../model/direct.js";
 import { differsInParts, suitsOnlyInstances } from "../model/half-fits.js";
 import type { Layout } from "../model/layouts.js";
 import { FILL } from "../model/names.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { fillLayout, isInit } from "../model/targets.js";
 import { callHalf, modelForInit } from "./class-changes.js";
 import { classAtHand, copyUnlessNullish } from "./copies.js";
 import { buildAnew } from "./defer.js";
 import { lower, lowerEitherWay } from "./expressions.js";
-import { completed } from "./leftovers.js";
+import { clearBeyond, completed, givesOnly } from "./leftovers.js";
 import { hintOf } from "./operands.js";
+import { lowerInto } from "./placing.js";
 import type { Destination, Scope } from "./scope.js";
 
 interface Ways {
@@ -37,6 +39,22 @@ export function whicheverSuits(
   if (!owner) return inTarget();
   const isInstance = text("read", target, " instanceof ", owner);
   return lowerEitherWay(scope, node, "placed", isInstance, [{ lower: inTarget }, { lower: apart }]);
+}
+
+/** Builds a value in a place that was made for its layout, but may since have been used as one of a wider type. */
+export function fillWithin(
+  scope: Scope,
+  node: TS.Expression,
+  destination: Destination,
+  wider: Layout | undefined,
+): Expr {
+  const { project } = scope;
+  const { layout: own } = destination;
+  const into = (layout: Layout | undefined): Expr => lowerInto(scope, node, { ...destination, layout });
+  if (!own || wider?.kind !== "object" || isPolymorphic(project, wider) || !givesOnly(project, node, own))
+    return into(wider ?? own);
+  const ways = { inTarget: () => clearBeyond(scope, node, into(own), own, wider), apart: () => into(wider) };
+  return whicheverSuits(scope, node, own, { ...destination, layout: wider }, ways);
 }
 
 /** Gives a promise of the target. */

@@ -53,7 +53,7 @@ export function keysBuilt(project: Project, node: TS.Expression, layout: Layout 
 }
 
 /** A type alone doesn't show that: an `Init` or a result may build more than it says. A library's has to be trusted. */
-function givesOnly(project: Project, node: TS.Expression, own: Layout): boolean {
+export function givesOnly(project: Project, node: TS.Expression, own: Layout): boolean {
   const { ts } = project;
   const declaration = ts.isIdentifier(node) ? declaredName(project, variableOf(project, node)) : undefined;
   const isConst = declaration && ts.isVariableDeclaration(declaration.parent) && !isReassigned(project, declaration);
@@ -110,8 +110,7 @@ function clearLeftovers(scope: Scope, node: TS.Node, filled: Expr, own: Layout, 
 /** For a target that may have the optional fields of a wider layout, but mustn't gain their keys if it hasn't. */
 export function clearBeyond(scope: Scope, node: TS.Expression, filled: Expr, own: Layout, wider: Layout): Expr {
   const { project } = scope;
-  if (!givesOnly(project, node, own) || isAsyncConstruction(project, node) || maySetOtherKeys(project, own))
-    return filled;
+  if (isAsyncConstruction(project, node) || maySetOtherKeys(project, own)) return filled;
   return clearFields(scope, node, filled, wider, unsetFields(own, wider), () => TRUE);
 }
 
