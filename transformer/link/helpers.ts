@@ -108,6 +108,7 @@ export function unnamedKeysHelper(linker: Linker, fields: readonly string[]): Ex
 /**
  * Gives the elements that `array` has made for a list, to be filled again. Only those are ever written through, since
  * any other may be someone else's. `kind` tells one element type from another, and `copy` copies one.
+ * A copy first gives up those of the target's elements that the source holds, since it must not overwrite them.
  */
 export function partsHelper(linker: Linker): Expr {
   return linker.helper(
@@ -118,6 +119,10 @@ export function partsHelper(linker: Linker): Expr {
   const parts = ${linker.globalName("Object")}.assign([], { kind });
   const copyTo = (target) => {
     const own = ${name}(target, kind, copy);
+    list.forEach((item, index) => {
+      const borrowed = item === parts[index] ? -1 : own.indexOf(item);
+      if (borrowed >= 0) own[borrowed] = void 0;
+    });
     list.forEach((item, index) => {
       const isPart = copy && item && (item === parts[index] || parts.includes(item));
       target[index] = isPart ? (own[index] = copy(item, own[index])) : item;
