@@ -5,7 +5,7 @@ import type { Project } from "../project.js";
 import { isNullish, outcomes, returnedExpressions } from "../syntax.js";
 import { isAsyncConstruction, isConstruction, valueLayout } from "../model/constructions.js";
 import { intrinsicCalled } from "../model/intrinsics.js";
-import { elementType, fieldOf, hasEmbedded, type Layout, layoutOf } from "../model/layouts.js";
+import { elementType, fieldOf, hasEmbedded, isUntyped, type Layout, layoutOf } from "../model/layouts.js";
 import { fixedElement, isRewrittenLiteral, keysGiven, plannedLayout } from "../model/literals.js";
 import { canMake } from "../model/managed.js";
 import { optionalFieldsBeyond } from "../model/mixed-results.js";
@@ -68,7 +68,9 @@ export function widerElement(
 ): Layout | undefined {
   const expected = [list?.type, project.checker.getContextualType(node)?.getNonNullableType()];
   return expected
-    .map((type) => type && widerThan(project, own, elementType(project, type).getNonNullableType()))
+    .flatMap((type) => (type ? elementType(project, type) : []))
+    .filter((element) => !isUntyped(project, element))
+    .map((element) => widerThan(project, own, element.getNonNullableType()))
     .find(Boolean);
 }
 
