@@ -12,6 +12,8 @@ import { quoted } from "../text/code.js";
 import { deleting } from "./copies.js";
 import { type Scope, siteOf } from "./scope.js";
 
+const has = (object: Expr, key: string): Expr => text("read", `${quoted(key)} in `, object);
+
 export function clearUnbuilt(scope: Scope, node: TS.Node, filled: Expr, init: Expr, layout: Layout): Expr {
   if (layout.kind === "array" || (layout.kind === "open" && !layout.variants && !layout.classNode))
     return trimToKeys(scope, node, filled, init, layout);
@@ -72,7 +74,8 @@ export function clearFields(
     const { key } = field;
     if (layout.kind === "open" || tellsVariant(project, layout, field))
       return branch(isLeftOut(key), deleting(placed, key, node), [], node);
-    const isStale = logic("&&", not(test("undefined", load(placed, key))), isLeftOut(key));
+    // Under `checks`, reading a field that no init has written would throw.
+    const isStale = logic("&&", has(placed, key), isLeftOut(key));
     return branch(isStale, [{ kind: "store", object: placed, key, value: UNDEFINED, node }], [], node);
   });
   unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));
@@ -89,7 +92,6 @@ export function clearUnlessInSlot(
 ): Expr {
   const { unit } = scope;
   const placed = unit.keep(filled, "placed", node);
-  const has = (object: Expr, key: string): Expr => text("read", `${quoted(key)} in `, object);
   const clearing = keys.flatMap((key) => {
     const isStale = logic("&&", has(placed, key), not(has(call(member(init, `.${MAKE}`), []), key)));
     return branch(isStale, [run(text("any", "delete ", member(placed, accessText(key))), node)], [], node);

@@ -54,8 +54,10 @@ export function widerValue(project: Project, node: TS.Expression, target: Layout
 export function widerThan(project: Project, own: Layout, type: TS.Type): Layout | undefined {
   const varying = varyingLayout(project, type);
   const wider = varying ?? layoutOf(project, type);
-  if (!wider || wider.type === own.type || [own, wider].some((each) => isList(each) || owns(project, each)))
-    return undefined;
+  if (!wider || wider.type === own.type || isList(own) || isList(wider)) return undefined;
+  // An owner keeps its class and its hooks.
+  const isOwning = owns(project, own) || owns(project, wider);
+  if (isOwning && (varying || wider.kind !== "object")) return undefined;
   const hasMore = hasAnyKeys(project, wider)
     ? own.kind === "object" && !hasEmbedded(own)
     : wider.kind === "object" && optionalFieldsBeyond(wider, own).length > 0;

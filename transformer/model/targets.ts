@@ -18,18 +18,23 @@ import {
 } from "./layouts.js";
 import { isMarkedClass } from "./marks.js";
 import { optionalFieldsBeyond } from "./mixed-results.js";
-import { widerTarget, widerValue } from "./narrowing.js";
+import { widerTarget, widerThan, widerValue } from "./narrowing.js";
 import { owns } from "./ownership.js";
 import { isPolymorphic } from "./polymorphism.js";
+import { orderedMembersOf } from "./stable-order.js";
 import { typeAt } from "./symbols.js";
+
+/** The type of the value that a target holds, or that its slot or pool is for. */
+function heldBy(project: Project, target: TS.Type): TS.Type {
+  const held = orderedMembersOf(project, target).map(
+    (member) => typeInside(project, member, "Slot") ?? typePooled(project, member),
+  );
+  return held.find(Boolean) ?? target;
+}
 
 /** The layout of the value that a `place` call's target holds, unless its type says nothing. */
 export function targetLayout(project: Project, call: TS.CallExpression): Layout | undefined {
-  const type = typeAt(project, call.arguments[0] as TS.Expression);
-  const held = membersOf(type).flatMap(
-    (member) => typeInside(project, member, "Slot") ?? typePooled(project, member) ?? [],
-  );
-  const value = held[0] ?? type;
+  const value = heldBy(project, typeAt(project, call.arguments[0] as TS.Expression));
   if (isUntyped(project, value)) return undefined;
   return widerTarget(project, call, value) ?? layoutOf(project, value);
 }
@@ -37,9 +42,19 @@ export function targetLayout(project: Project, call: TS.CallExpression): Layout 
 /** The `T` of the `Init<T>` that a `defer` is handed over as. Nothing where `place` takes it, and knows its target. */
 export function typeFilledBy(project: Project, defer: TS.CallExpression): TS.Type | undefined {
   const { ts, checker } = project;
-  if (intrinsicCalled(project, wrapped(ts, defer).parent)) return undefined;
+  const { parent } = wrapped(ts, defer);
+  if (intrinsicCalled(project, parent)) return undefined;
   const expected = checker.getContextualType(defer)?.getNonNullableType();
-  return (expected && typeDeferred(project, expected)) ?? typeDeferred(project, typeAt(project, defer));
+  const held = (expected && typeDeferred(project, expected)) ?? typeDeferred(project, typeAt(project, defer));
+  // In `fill(reply, defer(ok()))`, `T` is inferred without the optional fields that only the target has.
+  const isGivenAsHeld = (argument: TS.Expression): boolean => {
+    const wanted = checker.getContextualType(argument);
+    return wanted !== undefined && heldBy(project, wanted) === held;
+  };
+  const own = held && layoutOf(project, held);
+  const beside = own && ts.isCallOrNewExpression(parent) ? (parent.arguments?.filter(isGivenAsHeld) ?? []) : [];
+  const targets = beside.map((argument) => heldBy(project, typeAt(project, argument)));
+  return targets.find((type) => own && widerThan(project, own, type)) ?? held;
 }
 
 /** An untyped target has to be asked at run time. */
