@@ -49,9 +49,15 @@ function measureSize(size: number): Row[] {
     const of = (figure: keyof Cost): number => median((samples.get(kind + build) ?? []).map((cost) => cost[figure]));
     return { seconds: of("seconds"), megabytes: of("megabytes") };
   };
+  const timeRatio = (kind: Kind): number => {
+    const baseline = samples.get(`${baselineOf(kind)}without`) ?? [];
+    const withPlugin = samples.get(`${kind}with`) ?? [];
+    return median(withPlugin.map(({ seconds }, round) => seconds / (baseline[round]?.seconds ?? NaN)));
+  };
   return kinds.map((kind) => ({
     size,
     kind,
+    timeRatio: timeRatio(kind),
     costs: {
       tsc: samples.has(`${kind}tsc`) ? middle(kind, "tsc") : undefined,
       without: middle(baselineOf(kind), "without"),

@@ -9,6 +9,8 @@ export interface Row {
   readonly size: number;
   readonly kind: Kind;
   readonly costs: Readonly<Record<Exclude<Build, "tsc">, Cost>> & { readonly tsc?: Cost };
+  /** The median over the rounds of the time with the plugin, divided by that without. */
+  readonly timeRatio: number;
 }
 
 const against = (ratio: number, target: number): string =>
@@ -20,11 +22,11 @@ const shown = (cost: Cost | undefined): string =>
 export function buildTable(rows: readonly Row[]): string {
   return markdownTable([
     ["Files", "Project", "`tsc`", "`tspc`, no plugin", "`tspc`, plugin", "Time ratio", "Memory ratio"],
-    ...rows.map(({ size, kind, costs }) => [
+    ...rows.map(({ size, kind, costs, timeRatio }) => [
       String(size),
       kind,
       ...[costs.tsc, costs.without, costs.with].map(shown),
-      against(costs.with.seconds / costs.without.seconds, kind === "a tenth marked" ? 1.25 : 1.05),
+      against(timeRatio, kind === "a tenth marked" ? 1.25 : 1.05),
       against(costs.with.megabytes / costs.without.megabytes, 1.3),
     ]),
   ]);
