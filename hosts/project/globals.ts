@@ -1,6 +1,7 @@
 // What a file shares with those that don't import it.
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../../transformer/api.js";
+import { mayBeGlobal } from "../../transformer/model/reach.js";
 import { isJavaScript, walk } from "../../transformer/syntax.js";
 
 interface AugmentingFile extends TS.SourceFile {
@@ -11,10 +12,9 @@ interface AugmentingFile extends TS.SourceFile {
 /** The compiler only knows once it has bound the file. */
 const COMMON_JS = /\brequire\s*\(|\bexports\s*[.=[]/;
 
-export function isGlobal(ts: Compiler, file: AugmentingFile): boolean {
-  if (file.fileName.endsWith(".json")) return false;
-  if (!ts.isExternalModule(file)) return !isJavaScript(file) || !COMMON_JS.test(file.text);
-  return (file.moduleAugmentations?.length ?? 0) > 0 || file.statements.some(ts.isNamespaceExportDeclaration);
+export function isGlobal(ts: Compiler, file: TS.SourceFile): boolean {
+  if (file.fileName.endsWith(".json") || !mayBeGlobal(ts, file)) return false;
+  return ts.isExternalModule(file) || !isJavaScript(file) || !COMMON_JS.test(file.text);
 }
 
 /** The names by which other files get at a global file's declarations. Nothing if they may do without one. */

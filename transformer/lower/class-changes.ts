@@ -148,10 +148,8 @@ export function callHalf(
 }
 
 function changingHelper({ project, unit }: Scope, self: Expr, node: TS.Expression): Expr {
-  const [apart, inTarget] = [buildApartHelper, rebuildHelper].map((helper) => helper(unit.module.linker)) as [
-    Expr,
-    Expr,
-  ];
+  const apart = buildApartHelper(unit.module.linker);
+  const inTarget = rebuildHelper(unit.module.linker);
   if (isInit(project, node)) return operand(text("none", choice(member(self, `.${APART}`), apart, inTarget)));
   return isAsyncConstruction(project, node) && canBuildApart(project, node) ? apart : inTarget;
 }

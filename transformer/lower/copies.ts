@@ -123,11 +123,11 @@ export function copyToPart(scope: Scope, field: PartOf, source: Expr, node: TS.N
   return part;
 }
 
+export const hasKey = (object: Expr, key: string): Expr => text("read", `${quoted(key)} in `, object);
+
 /** The test is far cheaper than a `delete` that finds nothing. */
 export const deleting = (target: Expr, key: string, node: TS.Node): Stmt[] =>
-  branch(text("read", `${quoted(key)} in `, target), [
-    run(text("any", "delete ", member(target, accessText(key))), node),
-  ]);
+  branch(hasKey(target, key), [run(text("any", "delete ", member(target, accessText(key))), node)]);
 
 /** Gives the target exactly the keys of the source. Only the helper, which needs a real source, sees symbols. */
 export function overwriting(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): Stmt {

@@ -9,10 +9,8 @@ import { accessText, isScopedKey } from "../model/keys.js";
 import { type Field, fieldOf, hasAnyKeys, type Layout, tellsVariant } from "../model/layouts.js";
 import { KEYS, MAKE } from "../model/names.js";
 import { quoted } from "../text/code.js";
-import { deleting } from "./copies.js";
+import { deleting, hasKey } from "./copies.js";
 import { type Scope, siteOf } from "./scope.js";
-
-const has = (object: Expr, key: string): Expr => text("read", `${quoted(key)} in `, object);
 
 export function clearUnbuilt(scope: Scope, node: TS.Node, filled: Expr, init: Expr, layout: Layout): Expr {
   if (layout.kind === "array" || (layout.kind === "open" && !layout.variants && !layout.classNode))
@@ -75,7 +73,7 @@ export function clearFields(
     if (layout.kind === "open" || tellsVariant(project, layout, field))
       return branch(isLeftOut(key), deleting(placed, key, node), [], node);
     // Under `checks`, reading a field that no init has written would throw.
-    const isStale = logic("&&", has(placed, key), isLeftOut(key));
+    const isStale = logic("&&", hasKey(placed, key), isLeftOut(key));
     return branch(isStale, [{ kind: "store", object: placed, key, value: UNDEFINED, node }], [], node);
   });
   unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));
@@ -93,7 +91,7 @@ export function clearUnlessInSlot(
   const { unit } = scope;
   const placed = unit.keep(filled, "placed", node);
   const clearing = keys.flatMap((key) => {
-    const isStale = logic("&&", has(placed, key), not(has(call(member(init, `.${MAKE}`), []), key)));
+    const isStale = logic("&&", hasKey(placed, key), not(hasKey(call(member(init, `.${MAKE}`), []), key)));
     return branch(isStale, [run(text("any", "delete ", member(placed, accessText(key))), node)], [], node);
   });
   unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));

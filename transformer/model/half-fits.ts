@@ -32,8 +32,7 @@ export function differsInParts(project: Project, own: Layout | undefined, layout
   return own.fields.some(({ key, embedded }) => {
     const field = fieldOf(layout, key);
     if (!field || field.embedded === embedded) return false;
-    if (!embedded || !field.embedded) return true;
-    return !fillsAllOf(project, embedded, field.embedded) || differsInParts(project, embedded, field.embedded);
+    return !embedded || !field.embedded || !fillsAllOf(project, embedded, field.embedded);
   });
 }
 

@@ -35,7 +35,7 @@ export function concernedFiles(
   for (const file of files)
     for (const imported of importedBy(program as LinkedProgram, file)) addTo(importers, imported, file);
   for (const file of concerned) {
-    if (isGlobal(ts, file)) return new Set(files);
+    if (mayBeGlobal(ts, file)) return new Set(files);
     for (const importer of importers.get(file) ?? []) concerned.add(importer);
   }
   return concerned;
@@ -50,8 +50,8 @@ function importedBy(program: LinkedProgram, file: LinkedFile): TS.SourceFile[] {
   });
 }
 
-/** Whether files that don't import this one can see into it. */
-function isGlobal(ts: Compiler, file: LinkedFile): boolean {
+/** Whether files that don't import this one can see into it. JSON and CommonJS files count, to be safe. */
+export function mayBeGlobal(ts: Compiler, file: LinkedFile): boolean {
   return (
     !ts.isExternalModule(file) ||
     (file.moduleAugmentations?.length ?? 0) > 0 ||

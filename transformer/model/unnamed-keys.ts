@@ -55,19 +55,17 @@ export const mayHaveUnnamedKeys = (project: Project, { classNode }: Layout): boo
   classNode !== undefined && originOfKeys(project, classNode) !== undefined;
 
 /** The same, also where no type shows them, so that a key of the target may be one that the value has just set. */
-export function maySetOtherKeys(project: Project, layout: Layout): boolean {
+export const maySetOtherKeys = (project: Project, layout: Layout): boolean =>
+  mayHaveUnnamedKeys(project, layout) || (layout.classNode !== undefined && addsKeysToThis(project, layout.classNode));
+
+const addsKeysToThis = fact((project, classNode: TS.ClassLikeDeclaration): boolean => {
   const { ts } = project;
   const mergesIntoThis = (node: TS.Node): boolean =>
     ts.isCallExpression(node) && node.arguments[0]?.kind === ts.SyntaxKind.ThisKeyword && isObjectAssign(project, node);
-  const classes = layout.classNode ? lineage(classInfo(project, layout.classNode)) : [];
-  return (
-    mayHaveUnnamedKeys(project, layout) ||
-    classes.some(
-      ({ node, constructorNode: own }) =>
-        contains(node, mergesIntoThis) || (own && usesOf(project, own).has("addsKey")),
-    )
+  return lineage(classInfo(project, classNode)).some(
+    ({ node, constructorNode: own }) => contains(node, mergesIntoThis) || (own && usesOf(project, own).has("addsKey")),
   );
-}
+});
 
 export const isBuiltWithUnnamedKeys = (project: Project, { classNode }: Layout): boolean =>
   classNode !== undefined && originOfKeys(project, classNode) === "built";
