@@ -31,7 +31,7 @@ import { isList, isSealed, type Layout, layoutOf, nameOf } from "../model/layout
 import { isFromLibrary } from "../model/libraries.js";
 import { APART, MAKE } from "../model/names.js";
 import { owns } from "../model/ownership.js";
-import { isPolymorphic } from "../model/polymorphism.js";
+import { classUnionLayout, isPolymorphic } from "../model/polymorphism.js";
 import { symbolOf } from "../model/symbols.js";
 import { isInit } from "../model/targets.js";
 import type { Project } from "../project.js";
@@ -165,7 +165,8 @@ export function canBuildApart(project: Project, node: TS.Expression): boolean {
 export function takeClassInHalf(scope: Scope, fn: FunctionNode, slot: Expr, own: Layout): void {
   const { project, unit } = scope;
   if (own.usual || owns(project, own) || isPolymorphic(project, own)) return;
-  if (own.classNode && isPolymorphic(project, layoutOf(project, resultType(project, fn))))
+  const type = resultType(project, fn);
+  if (own.classNode && isPolymorphic(project, layoutOf(project, type) ?? classUnionLayout(project, type)))
     unit.emit(...(takingClass(scope, slot, own, fn) ?? []));
 }
 

@@ -18,12 +18,12 @@ import { isPolymorphic } from "../model/polymorphism.js";
 import { symbolOf } from "../model/symbols.js";
 import { isInit } from "../model/targets.js";
 import type { Project } from "../project.js";
-import { isAccess, isClosure, unwrap, wrapped } from "../syntax.js";
+import { isAccess, isBinary, isClosure, isLogical, outcomes, unwrap, wrapped } from "../syntax.js";
 import { canBuildApart } from "./class-changes.js";
 import { siteFor } from "./copies.js";
-import { lower, lowerEachSide } from "./expressions.js";
+import { goesOn, lower, lowerEachSide, lowerEffect, lowerEitherWay } from "./expressions.js";
 import { fillWithin } from "./later-values.js";
-import { keysBuilt } from "./leftovers.js";
+import { givesOnly, keyList } from "./leftovers.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { slotFor } from "./placing.js";
@@ -49,6 +49,11 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
   if (isInit(project, node) === true) return lower(scope, node);
   if (ts.isConditionalExpression(node))
     return lowerEachSide(scope, node, "init", (side) => lowerDefer(scope, side, held));
+  if (isBinary(ts, node, ts.SyntaxKind.CommaToken)) {
+    lowerEffect(scope, node.left);
+    return lowerDefer(scope, node.right, held);
+  }
+  if (isLogical(ts, node) && fallsBackOnConstruction(project, node)) return deferFallback(scope, node, held);
 
   const isChain = intrinsicCalled(project, node) === "chain";
   const operands = operandsToEvaluate(scope, node);
@@ -63,6 +68,21 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
         : ["", ""];
     return unit.keep(primary("none", open, operand(unit.unnamed(value)), close), hintOf(scope, each), each);
   });
+  return initOf(scope, node, held, operands, values);
+}
+
+/** `values` are those of the operands. If `node` is one itself, the `Init` copies it. */
+function initOf(
+  scope: Scope,
+  node: TS.Expression,
+  held: TS.Type | undefined,
+  operands: readonly Deferred[],
+  values: readonly Expr[],
+): Expr {
+  const { project, unit } = scope;
+  const { ts } = project;
+  const isChain = intrinsicCalled(project, node) === "chain";
+  const isCopy = operands[0]?.node === node;
   const layout = plannedLayout(project, node) ?? valueLayout(project, node);
   const bound = (extra: string[], lowerValue: (inner: Scope, args: Expr[]) => Expr): Expr => {
     const code = unit.module.printFunction(
@@ -84,10 +104,10 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
   const make = bound([], (inner) =>
     refitted ? uninit(siteFor(inner, node), refitted) : slotOfValue(inner, node, layout),
   );
+  const wider = held && layout && !isChain && !refitted ? widerThan(project, layout, held) : undefined;
   const fill = bound(["slot"], (inner, args) => {
     const target = args.at(-1) as Expr;
     expectVacant(inner, target, layout, false, node);
-    const wider = held && layout && !isChain && !refitted ? widerThan(project, layout, held) : undefined;
     return fillWithin(inner, node, { target, layout: refitted ?? layout }, wider);
   });
   const clear = clearFunction(unit.module, refitted ?? layout, node);
@@ -95,12 +115,31 @@ export function lowerDefer(scope: Scope, outer: TS.Expression, held?: TS.Type): 
     [MAKE, make],
     [FILL, fill],
   ]);
-  const keys = keysBuilt(project, node, layout);
+  const copiesOwnKeys = isCopy && !wider && !refitted && !isInit(project, node) && !isPolymorphic(project, layout);
+  const keys = layout && (copiesOwnKeys || givesOnly(project, node, layout)) ? keyList(layout) : undefined;
   if (clear) members.set(CLEAR, clear);
   if (isPolymorphic(project, layout)) members.set(CLASS, FALSE);
   else if (canBuildApart(project, node)) members.set(APART, TRUE);
   if (keys) members.set(KEYS, keys);
   return objectLiteral([...members.keys()], [...members.values()]);
+}
+
+function fallsBackOnConstruction(project: Project, { left, operatorToken, right }: TS.BinaryExpression): boolean {
+  const { ts } = project;
+  if (operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken) return false;
+  const sides = [unwrap(ts, left), ...outcomes(ts, right)];
+  const isValue = (side: TS.Expression): boolean => !isInit(project, side) && !!valueLayout(project, side);
+  return sides.every(isValue) && outcomes(ts, right).some((side) => isConstruction(project, side));
+}
+
+/** `a ?? f(x)`, where only `a` has to be known now. */
+function deferFallback(scope: Scope, node: TS.BinaryExpression, held: TS.Type | undefined): Expr {
+  const left = unwrap(scope.project.ts, node.left);
+  const value = scope.unit.keep(lower(scope, left), "left", left);
+  return lowerEitherWay(scope, node, "init", goesOn(node.operatorToken.getText(), value), [
+    { lower: () => lowerDefer(scope, node.right, held) },
+    { lower: () => initOf(scope, left, held, [{ node: left, isInit: false }], [value]) },
+  ]);
 }
 
 function slotOfValue(scope: Scope, node: TS.Expression, layout: Layout | undefined): Expr {

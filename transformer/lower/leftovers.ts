@@ -5,15 +5,23 @@ import type { ts as TS } from "ts-morph";
 import { branch, call, load, member, not, primary, test, TRUE } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { classConstructed, markedCalled } from "../model/callees.js";
-import { isAsyncConstruction, isLiteral, isPublishedCall, returnedBy, valueLayout } from "../model/constructions.js";
+import {
+  isAsyncConstruction,
+  isConstruction,
+  isLiteral,
+  isPublishedCall,
+  returnedBy,
+  valueLayout,
+} from "../model/constructions.js";
 import { argumentsOf } from "../model/intrinsics.js";
 import { isScopedKey } from "../model/keys.js";
 import { type Field, fieldOf, type Layout } from "../model/layouts.js";
 import { optionalFieldsBeyond } from "../model/mixed-results.js";
 import { declaredName, isReassigned, valuesOf, variableOf } from "../model/symbols.js";
+import { isInit } from "../model/targets.js";
 import { maySetOtherKeys } from "../model/unnamed-keys.js";
 import type { Project } from "../project.js";
-import { unwrap } from "../syntax.js";
+import { outcomes, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import { allocate, copyFields, deleting } from "./copies.js";
 import type { Scope } from "./scope.js";
@@ -34,7 +42,8 @@ export function completed(
   if (init && own.classNode && otherMembersKeys(own, layout).length > 0 && !givesOnly(project, node, own))
     return clearUnlessInSlot(scope, node, filled, init, otherMembersKeys(own, layout));
   if (!leavesFields(own, layout) || !givesOnly(project, node, own)) {
-    const mayBuildLess = init && !own.classNode && !argumentsOf(project, node, "defer");
+    const isSeen = argumentsOf(project, node, "defer") && givesOnly(project, node, own);
+    const mayBuildLess = init && !own.classNode && !isSeen;
     return mayBuildLess ? clearUnbuilt(scope, node, filled, init, layout) : filled;
   }
   if (!isAsyncConstruction(project, node)) return clearLeftovers(scope, node, filled, own, layout);
@@ -45,9 +54,9 @@ export function completed(
   return call(member(filled, ".then"), [clearing]);
 }
 
-/** For an `Init`: the keys that it fills, if it is known to touch no others. */
-export function keysBuilt(project: Project, node: TS.Expression, layout: Layout | undefined): Expr | undefined {
-  if ((layout?.kind !== "object" && layout?.kind !== "tuple") || !givesOnly(project, node, layout)) return undefined;
+/** For an `Init` that touches no other keys than its layout's. */
+export function keyList(layout: Layout): Expr | undefined {
+  if (layout.kind !== "object" && layout.kind !== "tuple") return undefined;
   const keys = layout.fields.map(({ key }) => key).filter((key) => !isScopedKey(key));
   return primary("none", `[${keys.map(quoted).join(", ")}]`);
 }
@@ -61,7 +70,9 @@ export function givesOnly(project: Project, node: TS.Expression, own: Layout): b
   const [deferred = given] = argumentsOf(project, unwrap(ts, given), "defer") ?? [];
   const built = unwrap(ts, deferred);
   const [chained] = argumentsOf(project, built, "chain") ?? [];
-  if (chained) return givesOnly(project, chained, own);
+  const copiesOnly = (value: TS.Expression): boolean =>
+    !isConstruction(project, value) && !isInit(project, value) && !own.classNode && !hasMore(project, value, own);
+  if (chained) return outcomes(ts, chained).every((value) => givesOnly(project, value, own) || copiesOnly(value));
   if (argumentsOf(project, built, "zeroed")) return true;
   const callee = markedCalled(project, built);
   const isKnown =

@@ -22,6 +22,7 @@ import { intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
 import { isNullable, isPrimitive, membersOf } from "../model/layouts.js";
 import { MAKE, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
+import { prefersTarget } from "../model/self-contained.js";
 import { typeAt } from "../model/symbols.js";
 import { fillLayout, isInit, isPool, targetLayout } from "../model/targets.js";
 import { isBinary, isLogical, isNullish, outcomes, unwrap } from "../syntax.js";
@@ -32,7 +33,7 @@ import { placeLiteral } from "./direct-literals.js";
 import { goesOn, lower, lowerEachSide, lowerEffect, lowerEitherWay } from "./expressions.js";
 import { halfOf } from "./halves.js";
 import { runAfter } from "./intrinsics.js";
-import { copyWhenSettled, fillFrom, placeInit, whicheverSuits } from "./later-values.js";
+import { copyWhenSettled, placeInit, runInit, whicheverSuits } from "./later-values.js";
 import { hintOf } from "./operands.js";
 import { expectVacant } from "./ownership.js";
 import { placeCall, placeNew, placeOptionalCall } from "./placed-calls.js";
@@ -78,10 +79,10 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
   const { ts } = project;
   const node = unwrap(ts, outer);
   const given = scope.evaluated?.get(node);
-  if (given?.isInit) return fillFrom(scope, given.value, destination, node);
+  if (given?.isInit) return runInit(scope, node, given.value, destination);
   if (given) return copyUnlessNullish(scope, destination.target, given.value, destination.layout, node);
   if (isNullish(ts, node)) return lower(scope, node);
-  if (isLogical(ts, node) && (isDirect(project, node) || mayBeFalsyValue(scope, node)))
+  if (isLogical(ts, node) && (goesToTarget(scope, node) || mayBeFalsyValue(scope, node)))
     return placeLogical(scope, node, destination);
   if (isBinary(ts, node, ts.SyntaxKind.CommaToken)) {
     lowerEffect(scope, node.left);
@@ -126,6 +127,9 @@ function placeConstruction(scope: Scope, node: TS.Expression, destination: Desti
   return isDirect(project, node) ? placeArray(scope, node, destination) : undefined;
 }
 
+const goesToTarget = ({ project }: Scope, node: TS.Expression): boolean =>
+  isDirect(project, node) || outcomes(project.ts, node).some((value) => prefersTarget(project, value));
+
 /** As in `isOn && new Vec(…)`, where `false` is passed on as `null` would be. */
 function mayBeFalsyValue({ project }: Scope, node: TS.Expression): boolean {
   return membersOf(typeAt(project, node)).some((type) => isPrimitive(project, type) && !isNullable(project, type));
@@ -135,7 +139,7 @@ function mayBeFalsyValue({ project }: Scope, node: TS.Expression): boolean {
 function placeLogical(scope: Scope, node: TS.BinaryExpression, destination: Destination): Expr {
   const { unit } = scope;
   const operator = node.operatorToken.getText();
-  const isBuilt = operator !== "&&" && isDirect(scope.project, node.left);
+  const isBuilt = operator !== "&&" && goesToTarget(scope, node.left);
   const left = unit.keep(
     isBuilt ? lowerInto(scope, node.left, destination) : lower(scope, node.left, { frame: operator !== "&&" }),
     "left",

@@ -6,7 +6,7 @@ import { spareHelpers } from "../link/helpers.js";
 import { callCheck, callRuntime, description } from "../link/runtime.js";
 import { hasPublishedPairFor } from "../model/callees.js";
 import { classInfo, constructorStem, mayLackKeys, plainParameterKeys } from "../model/classes.js";
-import { literalKeyText } from "../model/keys.js";
+import { accessText, literalKeyText } from "../model/keys.js";
 import {
   classLayout,
   hasEmbedded,
@@ -20,6 +20,7 @@ import { canMake, isManaged } from "../model/managed.js";
 import { isMarkedClass } from "../model/marks.js";
 import { MAKE, UNINIT } from "../model/names.js";
 import { isOwner, owns } from "../model/ownership.js";
+import { publishedSlots } from "../model/published-slots.js";
 import { classSymbol } from "../model/symbols.js";
 import { isInside, valueParameters, walk } from "../syntax.js";
 import { joined } from "../text/code.js";
@@ -126,8 +127,18 @@ function uninitByHalf(site: Site, { classNode, kind }: Layout): Expr | undefined
     !isInside(site.node, classNode) &&
     !plainParameterKeys(project, classInfo(project, classNode));
   const hasHalf = isOwn || (kind === "open" && hasPublishedPairFor(project, classNode));
-  const reference = hasHalf ? classReference(site, classNode) : undefined;
+  if (!hasHalf) return kind === "open" ? uninitByMaker(site, classNode) : undefined;
+  const reference = classReference(site, classNode);
   return reference && call(member(reference, `.${isOwn ? constructorStem(project, classNode) : "new"}${UNINIT}`), []);
+}
+
+function uninitByMaker(site: Site, classNode: TS.ClassLikeDeclaration): Expr | undefined {
+  const { project, linker } = site.module;
+  for (const { half, isMethod } of publishedSlots(project, classNode)) {
+    const named = isMethod ? classReference(site, classNode) : linker.refer(half, site.node, site.isNeeded);
+    if (named) return call(isMethod ? member(named, accessText(half.name)) : named, []);
+  }
+  return undefined;
 }
 
 function blank(site: Site, layout: Layout, order: readonly string[]): Expr {

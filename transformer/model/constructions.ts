@@ -17,7 +17,7 @@ import {
 } from "../syntax.js";
 import { classConstructed, getterOf, hasPublishedPair, markedCalled } from "./callees.js";
 import { argumentsOf, intrinsicCalled, isBoxNew, typeDeferred } from "./intrinsics.js";
-import { classLayout, fieldOf, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
+import { classLayout, fieldOf, isUntyped, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
 import { isFromLibrary } from "./libraries.js";
 import { buildsOnlyLists } from "./list-results.js";
 import { withKeysOf } from "./loose-keys.js";
@@ -259,13 +259,22 @@ function layoutAs(project: Project, built: TS.ClassLikeDeclaration, known: Layou
 /** The type of the value that an expression puts in a target: what an `Init` or an async construction will build. */
 export function valueType(project: Project, node: TS.Expression): TS.Type {
   const { ts, checker } = project;
-  const type = typeAt(project, wrapped(ts, node));
+  const type = publishedType(project, node) ?? typeAt(project, wrapped(ts, node));
   if (isAsyncConstruction(project, node)) return checker.getAwaitedType(type) ?? type;
   return (
     membersOf(type)
       .map((member) => typeDeferred(project, member))
       .find(Boolean) ?? type
   );
+}
+
+/** A library's init half fills by its own type, whatever wider one a cast gives its result. */
+function publishedType(project: Project, node: TS.Expression): TS.Type | undefined {
+  const { ts, checker } = project;
+  if (wrapped(ts, node) === node || !isPublishedCall(project, node)) return undefined;
+  const own = typeAt(project, node);
+  const isWidened = checker.isTypeAssignableTo(own.getNonNullableType(), typeAt(project, wrapped(ts, node)));
+  return isWidened && !isUntyped(project, own) ? own : undefined;
 }
 
 export function isAsyncConstruction(project: Project, node: TS.Node): boolean {

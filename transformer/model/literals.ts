@@ -2,13 +2,22 @@
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
 import { contains, type FunctionNode, isBinary, isWrapper, returnedExpressions, unwrap, writerOf } from "../syntax.js";
-import { markedCalled } from "./callees.js";
+import { classConstructed, markedCalled } from "./callees.js";
 import { elementArrow, isLiteral, type Literal, resultLayout, returnedBy, stagesOf } from "./constructions.js";
 import { isSeenEarly } from "./here.js";
 import { hookKindOfName } from "./hooks.js";
 import { intrinsicCalled, isBoxNew } from "./intrinsics.js";
 import { isPrivateKey, keyOfName } from "./keys.js";
-import { elementType, fieldOf, hasEmbedded, isList, isNullable, type Layout, layoutOf } from "./layouts.js";
+import {
+  elementType,
+  fieldOf,
+  hasEmbedded,
+  holdsReferences,
+  isList,
+  isNullable,
+  type Layout,
+  layoutOf,
+} from "./layouts.js";
 import { ownerExpected } from "./owner-literals.js";
 import { isFieldDeclaration, markedFunctionsIn, markersIn } from "./marks.js";
 import { isOwner, isOwningList } from "./ownership.js";
@@ -73,6 +82,11 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
     // An owner can't be copied, so its literal has to be built where it is going.
     if (layout?.classNode ? isCast && layout.kind === "class" : isOwner(project, layout)) plan(value, layout);
   };
+  const planPlaced = (value: TS.Expression, layout: Layout | undefined): void => {
+    planCast(value, layout);
+    for (const node of stagesOf(project, value))
+      if (layout && buildsLinkedPart(project, node, layout)) plan(node, layout);
+  };
 
   for (const { node } of markedFunctionsIn(project, file)) {
     for (const value of returnedBy(project, node).values) plan(value, resultLayout(project, node));
@@ -96,13 +110,30 @@ export const plansIn = fact((project, file: TS.SourceFile): ReadonlyMap<Literal,
     const name = intrinsicCalled(project, call);
     const [first, second] = call.arguments;
     const arrow = elementArrow(project, call);
-    if (name === "place" && first && second) planCast(second, targetLayout(project, call));
-    else if ((name === "defer" || name === "chain") && first) planCast(first, layoutAt(first));
+    if (name === "place" && first && second) planPlaced(second, targetLayout(project, call));
+    else if (name === "defer" && first) planPlaced(first, layoutAt(first));
+    else if (name === "chain" && first) planCast(first, layoutAt(first));
     for (const value of arrow ? returnedExpressions(ts, arrow) : []) planCast(value, layoutAt(value));
   }
   for (const node of literals) if (!plans.has(node)) plan(node, ownerExpected(project, node));
   return plans;
 });
+
+/** Whether a literal is a whole plain value, and builds a part that may refer to itself, which no copy would. */
+function buildsLinkedPart(project: Project, node: TS.Expression, layout: Layout): boolean {
+  if (!project.ts.isObjectLiteralExpression(node) || layout.kind !== "object" || layout.variants) return false;
+  const keys = node.properties.map((property) => valueOfProperty(project, property) && keyOfElement(project, property));
+  const isWhole =
+    keys.every((key) => fieldOf(layout, key)) &&
+    layout.fields.every(({ key, isOptional }) => isOptional || keys.includes(key));
+  const isLinked = (part: { value: TS.Expression; layout: Layout }): boolean =>
+    stagesOf(project, part.value).some((value) =>
+      (markedCalled(project, value) ?? classConstructed(project, value))
+        ? holdsReferences(project, part.layout)
+        : buildsLinkedPart(project, value, part.layout),
+    );
+  return isWhole && embeddedValues(project, node, layout).some(isLinked);
+}
 
 /** The layout of a list's elements, if they can be parts of it. */
 export function fixedElement(project: Project, list: Layout): Layout | undefined {

@@ -6,7 +6,7 @@ import { type Access, containsOwn, isAccess, isClosure, isVariableName, unwrap, 
 import { classConstructed, markedCalled } from "./callees.js";
 import { constructionCode } from "./classes.js";
 import { constantOf, isMath } from "./constants.js";
-import { returnedBy } from "./constructions.js";
+import { isPublishedCall, returnedBy } from "./constructions.js";
 import { isDecorated } from "./decorators.js";
 import { buildsDirectly } from "./direct.js";
 import { classLayout, hasEmbedded, isPrimitive } from "./layouts.js";
@@ -89,13 +89,17 @@ const constructsInTarget = (project: Project, node: TS.ClassLikeDeclaration): bo
 export const constructsInSlot = (project: Project, node: TS.ClassLikeDeclaration): boolean =>
   buildsDirectly(project, node) || constructsInTarget(project, node);
 
-/** Whether a placed `new` or call should go to its init half, since it may end in such a constructor. */
+/**
+ * Whether a placed `new` or call should go to its init half, since it may end in such a constructor,
+ * or in a library with no source, whose value may refer to itself.
+ */
 export const prefersTarget = fact(
   (project, node: TS.Expression): boolean => {
     const built = classConstructed(project, node);
     if (built) return constructsInTarget(project, built);
     const callee = markedCalled(project, node);
-    return callee !== undefined && returnedBy(project, callee.node).values.some((each) => prefersTarget(project, each));
+    if (!callee) return isPublishedCall(project, node);
+    return returnedBy(project, callee.node).values.some((each) => prefersTarget(project, each));
   },
   { value: false },
 );

@@ -2,8 +2,8 @@
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { unwrap, wrapped } from "../syntax.js";
-import { isConstruction, isFresh, valueLayout } from "./constructions.js";
-import { intrinsicCalled, typeDeferred, typeInside, typePooled } from "./intrinsics.js";
+import { isConstruction, isFresh, operandBuilt, valueLayout } from "./constructions.js";
+import { argumentsOf, intrinsicCalled, typeDeferred, typeInside, typePooled } from "./intrinsics.js";
 import { isScopedKey } from "./keys.js";
 import {
   classLayout,
@@ -39,11 +39,16 @@ export function targetLayout(project: Project, call: TS.CallExpression): Layout 
   return widerTarget(project, call, value) ?? layoutOf(project, value);
 }
 
-/** The `T` of the `Init<T>` that a `defer` is handed over as. Nothing where `place` takes it, and knows its target. */
+/** The `T` of the `Init<T>` that a `defer` is handed over as. Nothing where `place` takes it, and sees what it builds. */
 export function typeFilledBy(project: Project, defer: TS.CallExpression): TS.Type | undefined {
   const { ts, checker } = project;
   const { parent } = wrapped(ts, defer);
-  if (intrinsicCalled(project, parent)) return undefined;
+  if (intrinsicCalled(project, parent)) {
+    const isSeen = isOneConstruction(project, defer.arguments[0] as TS.Expression);
+    return !isSeen && argumentsOf(project, parent, "place")?.[1] === wrapped(ts, defer)
+      ? targetLayout(project, parent as TS.CallExpression)?.type
+      : undefined;
+  }
   const expected = checker.getContextualType(defer)?.getNonNullableType();
   const held = (expected && typeDeferred(project, expected)) ?? typeDeferred(project, typeAt(project, defer));
   // In `fill(reply, defer(ok()))`, `T` is inferred without the optional fields that only the target has.
@@ -55,6 +60,12 @@ export function typeFilledBy(project: Project, defer: TS.CallExpression): TS.Typ
   const beside = own && ts.isCallOrNewExpression(parent) ? (parent.arguments?.filter(isGivenAsHeld) ?? []) : [];
   const targets = beside.map((argument) => heldBy(project, typeAt(project, argument)));
   return targets.find((type) => own && widerThan(project, own, type)) ?? held;
+}
+
+function isOneConstruction(project: Project, outer: TS.Expression): boolean {
+  const node = unwrap(project.ts, outer);
+  const operand = operandBuilt(project, node);
+  return operand ? isOneConstruction(project, operand) : isConstruction(project, node);
 }
 
 /** An untyped target has to be asked at run time. */
