@@ -6,6 +6,7 @@ import { isFresh, stagesOf, valueLayout } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { keyLabel } from "../model/keys.js";
 import { hasEmbedded, isList, type Layout, openLayout } from "../model/layouts.js";
+import { hasVaryingSymbols } from "../model/open-keys.js";
 import { owns } from "../model/ownership.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import { outcomes } from "../syntax.js";
@@ -26,13 +27,13 @@ export function lowerFresh(scope: Scope, node: TS.Expression, layout: Layout, hi
     return lower(scope, node, { frame: inFrame, hint });
   if (!isTracked && !isDirect(project, node))
     return clone(scope, lower(scope, node, { frame: true }), layout, node, hint);
-  if (isUntypedPart(project, layout)) return buildUntypedPart(scope, node, UNDEFINED, hint);
+  if (isUntypedPart(project, layout)) return buildUntypedPart(scope, node, layout, UNDEFINED, hint);
   const target = scope.unit.keep(uninit(siteFor(scope, node), layout), hint, node);
   return lowerInto(scope, node, { target, layout });
 }
 
 /** For a value that can't be copied. Its own type has to say which slot it needs. */
-function buildUntypedPart(scope: Scope, node: TS.Expression, old: Expr, hint: string): Expr {
+function buildUntypedPart(scope: Scope, node: TS.Expression, field: Layout, old: Expr, hint: string): Expr {
   const { project, unit } = scope;
   const built = stagesOf(project, node).findLast((value) => isDirect(project, value));
   const layout = built && valueLayout(project, built);
@@ -41,7 +42,9 @@ function buildUntypedPart(scope: Scope, node: TS.Expression, old: Expr, hint: st
   if (layout && !isPlain(layout))
     return lowerInto(scope, node, { target: unit.keep(uninit(siteFor(scope, node), layout), hint, node), layout });
   const target = unit.keep(plainPart(scope, old), hint, node);
-  return lowerInto(scope, node, { target, layout: openLayout(project.checker.getAnyType()) });
+  // Only the field's type can show which symbol keys to remove.
+  const hasSymbols = field.kind === "open" && hasVaryingSymbols(project, field.type);
+  return lowerInto(scope, node, { target, layout: hasSymbols ? field : openLayout(project.checker.getAnyType()) });
 }
 
 export interface EmbeddedField {
@@ -64,7 +67,8 @@ export function initEmbedded(scope: Scope, field: EmbeddedField, node: TS.Expres
   }
   const old = load(object, key, { blame });
   if (layout && isUntypedPart(scope.project, layout)) {
-    if (isDirect(scope.project, node)) return storePart(scope, field, buildUntypedPart(scope, node, old, hint), node);
+    if (isDirect(scope.project, node))
+      return storePart(scope, field, buildUntypedPart(scope, node, layout, old, hint), node);
     return copyToPart(scope, { object, key, layout }, unit.keep(lower(scope, node, { frame: true }), hint, node), node);
   }
   const target = unit.keep(old, hint, node);

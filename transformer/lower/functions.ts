@@ -3,20 +3,29 @@ import type { ts as TS } from "ts-morph";
 import { assign, branch, operand, primary, read, run, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Label, Question, Stmt } from "../ir/nodes.js";
 import { endsAbruptly } from "../ir/traverse.js";
-import { isConstruction, isThenable, resultType, returnedBy } from "../model/constructions.js";
+import {
+  isAsyncConstruction,
+  isConstruction,
+  isThenable,
+  operandBuilt,
+  resultType,
+  returnedBy,
+} from "../model/constructions.js";
 import { buildsDirectly, runsAfterReturn, slotValues } from "../model/direct.js";
 import { isHereTarget } from "../model/here.js";
-import { isList, isNullable, isUntyped, type Layout } from "../model/layouts.js";
+import { isList, isNullable, isUntyped, type Layout, layoutOf } from "../model/layouts.js";
 import { keyOrder } from "../model/literals.js";
 import { isOwner, owns } from "../model/ownership.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { type FunctionNode, isAsync, outcomes } from "../syntax.js";
+import { type FunctionNode, isAsync, isNullish, outcomes } from "../syntax.js";
 import { trackedVariable } from "./assignments.js";
 import { openBox } from "./boxes.js";
 import { copy, copyUnlessNullish, siteFor } from "./copies.js";
 import { lower, resultVariable } from "./expressions.js";
 import { declareHere } from "./intrinsics.js";
+import { clearBeyond, givesOnly } from "./leftovers.js";
 import { expectVacant, guarded, runtime } from "./ownership.js";
 import { lowerInto } from "./placing.js";
 import type { Destination, Scope } from "./scope.js";
@@ -107,7 +116,7 @@ function lowerFilling(scope: Scope, fn: FunctionNode, destination: Destination):
       isPromised = true;
       return unit.emit(assign(promised, lower(scope, value), node), { kind: "jump", keyword: "break", label });
     }
-    const result = value ? lowerInto(scope, value, destination) : UNDEFINED;
+    const result = value ? lowerResult(scope, fn, value, destination) : UNDEFINED;
     const mayAbandon =
       early.length > 0 &&
       isOwner(project, layout) &&
@@ -131,6 +140,21 @@ function lowerFilling(scope: Scope, fn: FunctionNode, destination: Destination):
   const whole = layout.kind === "box" ? primary("none", "[", slot, "]") : slot;
   if (mayFailLate && isList(layout)) unit.emit(run(runtime(scope, "vacant", slot)));
   unit.emit(...(mayFailLate ? [guarded(scope, fn, whole, body)] : body));
+}
+
+/** The slot of a function that builds a class may be any value of its result's type, with optional fields of its own. */
+function lowerResult(scope: Scope, fn: FunctionNode, value: TS.Expression, destination: Destination): Expr {
+  const { project } = scope;
+  const filled = lowerInto(scope, value, destination);
+  const { layout: own, isNew } = destination;
+  const declared = own?.kind === "class" && !isNew ? layoutOf(project, resultType(project, fn)) : undefined;
+  if (!own || declared?.kind !== "object" || isPolymorphic(project, declared)) return filled;
+  // A callback or a passed object may set any field that its type has.
+  const isExact = (each: TS.Expression): boolean =>
+    isConstruction(project, each) && !operandBuilt(project, each)
+      ? !isAsyncConstruction(project, each) && givesOnly(project, each, own)
+      : isNullish(project.ts, each) || layoutOf(project, typeAt(project, each))?.classNode === own.classNode;
+  return returnedBy(project, fn).values.every(isExact) ? clearBeyond(scope, value, filled, own, declared) : filled;
 }
 
 /** Whether a returned value may be a promise that is not an init half's. */

@@ -7,7 +7,7 @@ import { valueLayout } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { differsInParts, suitsOnlyInstances } from "../model/half-fits.js";
 import type { Layout } from "../model/layouts.js";
-import { FILL } from "../model/names.js";
+import { FILL, MAKE } from "../model/names.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { fillLayout, isInit } from "../model/targets.js";
 import { callHalf, modelForInit } from "./class-changes.js";
@@ -77,8 +77,10 @@ export function fillFrom(scope: Scope, init: Expr, destination: Destination, nod
 export function runInit(scope: Scope, node: TS.Expression, init: Expr, destination: Destination): Expr {
   const { project } = scope;
   const layout = fillLayout(project, destination.layout, node);
+  const slot = (): Expr => call(member(init, `.${MAKE}`), []);
   return whicheverSuits(scope, node, valueLayout(project, node), destination, {
-    inTarget: () => completed(scope, node, fillFrom(scope, init, { ...destination, layout }, node), layout, init),
+    inTarget: () =>
+      completed(scope, node, fillFrom(scope, init, { ...destination, layout }, node), layout, { init, slot }),
     apart: () => copyUnlessNullish(scope, destination.target, buildAnew(init), layout, node),
   });
 }

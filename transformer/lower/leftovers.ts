@@ -28,19 +28,28 @@ import type { Scope } from "./scope.js";
 import { shapeOf } from "./shapes.js";
 import { clearFields, clearUnbuilt, clearUnlessInSlot } from "./unknown-inits.js";
 
-/** `filled` is the call that builds the value of `node`, and `layout` is the target's. `init` is the `Init` that it runs. */
+/** What is run to fill the target, where its code can't be seen. */
+interface Unseen {
+  readonly init?: Expr;
+  /** Makes a slot of what it builds. */
+  readonly slot?: () => Expr;
+}
+
+/** `filled` is the call that builds the value of `node`, and `layout` is the target's. */
 export function completed(
   scope: Scope,
   node: TS.Expression,
   filled: Expr,
   layout: Layout | undefined,
-  init?: Expr,
+  { init, slot }: Unseen = {},
 ): Expr {
   const { project, unit } = scope;
   const own = valueLayout(project, node);
   if (!own || !layout || maySetOtherKeys(project, own)) return filled;
-  if (init && own.classNode && otherMembersKeys(own, layout).length > 0 && !givesOnly(project, node, own))
-    return clearUnlessInSlot(scope, node, filled, init, otherMembersKeys(own, layout));
+  if (slot && own.classNode && !isAsyncConstruction(project, node) && !givesOnly(project, node, own)) {
+    const doubtful = [...otherMembersKeys(own, layout), ...unsetFields(own, layout).map(({ key }) => key)];
+    if (doubtful.length > 0) return clearUnlessInSlot(scope, node, filled, slot, doubtful);
+  }
   if (!leavesFields(own, layout) || !givesOnly(project, node, own)) {
     const isSeen = argumentsOf(project, node, "defer") && givesOnly(project, node, own);
     const mayBuildLess = init && !own.classNode && !isSeen;
@@ -128,5 +137,5 @@ export function clearBeyond(scope: Scope, node: TS.Expression, filled: Expr, own
 /** The optional fields of a target's layout that a value has in no form. */
 const unsetFields = (own: Layout, layout: Layout): Field[] =>
   (layout.kind === "object" ? optionalFieldsBeyond(layout, own) : []).filter(
-    ({ key }) => !isScopedKey(key) && !own.type.getProperty(key),
+    ({ key }) => !isScopedKey(key) && !own.type.getProperty(key) && !own.looseKeys?.includes(key),
   );

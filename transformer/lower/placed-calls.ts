@@ -173,5 +173,6 @@ function callInit(
   const values = inOrder(scope, [...operands, { lower: () => handOver(scope, node, half, destination) ?? UNDEFINED }]);
   const [args, model] = [values.slice(0, -1), values.at(-1) === UNDEFINED ? undefined : values.at(-1)];
   const filled = callHalf(scope, init, destination.target, model, { self: model && receiver(), args }, node);
-  return completed(scope, node, filled, destination.layout);
+  const slot = isPublishedCall(scope.project, node) ? (): Expr => call(half(UNINIT), []) : undefined;
+  return completed(scope, node, filled, destination.layout, { slot });
 }

@@ -7,7 +7,7 @@ import { branch, call, load, logic, member, not, read, run, statement, test, tex
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { accessText, isScopedKey } from "../model/keys.js";
 import { type Field, fieldOf, hasAnyKeys, type Layout, tellsVariant } from "../model/layouts.js";
-import { KEYS, MAKE } from "../model/names.js";
+import { KEYS } from "../model/names.js";
 import { quoted } from "../text/code.js";
 import { deleting, hasKey } from "./copies.js";
 import { type Scope, siteOf } from "./scope.js";
@@ -80,18 +80,18 @@ export function clearFields(
   return placed;
 }
 
-/** An `Init` that is known by a class may build a subclass. A slot of its own shows which keys that has. */
+/** An `Init` or a library's function that is known by a class may build a subclass. A slot of its own shows which keys that has. */
 export function clearUnlessInSlot(
   scope: Scope,
   node: TS.Node,
   filled: Expr,
-  init: Expr,
+  slot: () => Expr,
   keys: readonly string[],
 ): Expr {
   const { unit } = scope;
   const placed = unit.keep(filled, "placed", node);
   const clearing = keys.flatMap((key) => {
-    const isStale = logic("&&", hasKey(placed, key), not(hasKey(call(member(init, `.${MAKE}`), []), key)));
+    const isStale = logic("&&", hasKey(placed, key), not(hasKey(slot(), key)));
     return branch(isStale, [run(text("any", "delete ", member(placed, accessText(key))), node)], [], node);
   });
   unit.emit(...branch(not(test("nullish", placed)), clearing, [], node));

@@ -20,6 +20,7 @@ import { argumentsOf, intrinsicCalled, isBoxNew, typeDeferred } from "./intrinsi
 import { classLayout, fieldOf, isUntyped, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
 import { isFromLibrary } from "./libraries.js";
 import { buildsOnlyLists } from "./list-results.js";
+import { withKeysSetBy } from "./late-keys.js";
 import { withKeysOf } from "./loose-keys.js";
 import { mixedLayout } from "./mixed-results.js";
 import { localNamed, referencesTo, symbolOf, typeAt, valuesOf } from "./symbols.js";
@@ -160,7 +161,7 @@ function isFreshByItself(project: Project, node: TS.Node): boolean {
 }
 
 /** Whether a local is only assigned, returned, or has its fields read and written. */
-function staysLocal(project: Project, local: TS.Identifier): boolean {
+export function staysLocal(project: Project, local: TS.Identifier): boolean {
   const { ts } = project;
   const owner = ts.findAncestor(local, ts.isFunctionLike);
   return referencesTo(project, local).every((reference) => {
@@ -243,7 +244,7 @@ export const resultLayout = fact((project, fn: FunctionNode): Layout | undefined
   if (other || !returnedBy(project, fn).values.some((value) => isConstruction(project, value))) return undefined;
   const declared = layoutOf(project, resultType(project, fn));
   if (declared && buildsHiddenField(project, fn)) return openLayout(declared.type, declared.fields);
-  if (built && built !== "plain") return layoutAs(project, built, declared);
+  if (built && built !== "plain") return withKeysSetBy(project, fn, layoutAs(project, built, declared));
   // A type such as `any` or `ArrayLike` doesn't say that the slot must be an array.
   const isList = declared?.kind === "open" && !declared.classNode && buildsOnlyLists(project, fn);
   return isList ? { kind: "array", type: declared.type, fields: [] } : declared;
@@ -295,5 +296,7 @@ export function valueLayout(project: Project, node: TS.Expression): Layout | und
   if (mixed) return mixed;
   const typed = layoutOf(project, type);
   const built = classConstructed(project, node) ?? result?.classNode;
-  return built ? layoutAs(project, built, typed) : typed;
+  if (!built) return typed;
+  const own = layoutAs(project, built, typed);
+  return callee ? withKeysSetBy(project, callee.node, own) : own;
 }

@@ -6,7 +6,8 @@ import { isPolymorphic } from "./polymorphism.js";
 
 /** Whether an init half that fills by `own` leaves a target of this layout complete. */
 export function fillsAllOf(project: Project, own: Layout, layout: Layout): boolean {
-  if (own.classNode && own.classNode === layout.classNode) return true;
+  if (own.classNode && own.classNode === layout.classNode)
+    return (layout.lateKeys ?? []).every((key) => own.looseKeys?.includes(key));
   const halfChangesClass = isPolymorphic(project, own);
   if (halfChangesClass !== isPolymorphic(project, layout)) return false;
   if (halfChangesClass) return true;

@@ -33,6 +33,8 @@ export interface Layout {
   readonly classNode?: TS.ClassLikeDeclaration;
   /** The properties of a class that are no fields, but that an instance may come to have. */
   readonly looseKeys?: readonly string[];
+  /** Those of them that only the function which builds it may set. */
+  readonly lateKeys?: readonly string[];
   /** The members of a union of shapes. */
   readonly variants?: readonly Layout[];
   /** For a target that is typed by an interface: the value's class, by which an instance of it is filled. */

@@ -21,6 +21,7 @@ import {
   withVariants,
 } from "./layouts.js";
 import { optionalFieldsBeyond } from "./mixed-results.js";
+import { hasVaryingSymbols } from "./open-keys.js";
 import { owns } from "./ownership.js";
 import { classUnionLayout, isPolymorphic } from "./polymorphism.js";
 import { sitesIn } from "./sites.js";
@@ -58,7 +59,8 @@ export function widerThan(project: Project, own: Layout, type: TS.Type): Layout 
   // An owner keeps its class and its hooks.
   const isOwning = owns(project, own) || owns(project, wider);
   if (isOwning && (varying || wider.kind !== "object")) return undefined;
-  const hasMore = hasAnyKeys(project, wider)
+  const isOpen = hasAnyKeys(project, wider) || (wider.kind === "open" && hasVaryingSymbols(project, wider.type));
+  const hasMore = isOpen
     ? own.kind === "object" && !hasEmbedded(own)
     : wider.kind === "object" && optionalFieldsBeyond(wider, own).length > 0;
   return (varying || hasMore || suitsOnlyInstances(project, own, wider)) && isMember(project, own, wider)

@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { unwrap, wrapped } from "../syntax.js";
-import { isConstruction, isFresh, operandBuilt, valueLayout } from "./constructions.js";
+import { isConstruction, isFresh, operandBuilt, valueLayout, valueType } from "./constructions.js";
 import { argumentsOf, intrinsicCalled, typeDeferred, typeInside, typePooled } from "./intrinsics.js";
 import { isScopedKey } from "./keys.js";
 import {
@@ -44,7 +44,7 @@ export function typeFilledBy(project: Project, defer: TS.CallExpression): TS.Typ
   const { ts, checker } = project;
   const { parent } = wrapped(ts, defer);
   if (intrinsicCalled(project, parent)) {
-    const isSeen = isOneConstruction(project, defer.arguments[0] as TS.Expression);
+    const isSeen = buildsItsType(project, defer.arguments[0] as TS.Expression);
     return !isSeen && argumentsOf(project, parent, "place")?.[1] === wrapped(ts, defer)
       ? targetLayout(project, parent as TS.CallExpression)?.type
       : undefined;
@@ -62,10 +62,13 @@ export function typeFilledBy(project: Project, defer: TS.CallExpression): TS.Typ
   return targets.find((type) => own && widerThan(project, own, type)) ?? held;
 }
 
-function isOneConstruction(project: Project, outer: TS.Expression): boolean {
+function buildsItsType(project: Project, outer: TS.Expression): boolean {
   const node = unwrap(project.ts, outer);
   const operand = operandBuilt(project, node);
-  return operand ? isOneConstruction(project, operand) : isConstruction(project, node);
+  if (operand) return buildsItsType(project, operand);
+  // An `Init` is known by its type, which may not be the class that it builds.
+  const named = (): Layout | undefined => layoutOf(project, valueType(project, node));
+  return isConstruction(project, node) && valueLayout(project, node)?.classNode === named()?.classNode;
 }
 
 /** An untyped target has to be asked at run time. */
@@ -148,6 +151,7 @@ function fillByFields(project: Project, target: Layout, value: Layout, node: TS.
   if (target.looseKeys?.length && target.classNode) {
     // An intersection's own keys stay, as a wider target's fields do.
     const own = [classLayout(project, target.classNode), value].flatMap((each) => each?.looseKeys ?? []);
+    own.push(...(target.lateKeys ?? []));
     return { ...target, looseKeys: target.looseKeys.filter((key) => own.includes(key) || value.type.getProperty(key)) };
   }
   if (target.kind !== "object")
