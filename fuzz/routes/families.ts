@@ -12,6 +12,8 @@ export interface Family {
   readonly probe?: string;
   /** Expressions of `$old`. */
   readonly parts?: readonly string[];
+  /** Calls that place values in a part of `$old`. */
+  readonly pokes?: readonly string[];
   readonly traits?: readonly Trait[];
 }
 

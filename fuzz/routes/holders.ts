@@ -24,6 +24,12 @@ function around(inner: Family, { library, type, maker, part, wrap, isPlain }: Ou
     maker,
     values: inner.values.map((value, index) => wrap(inside(value), index)),
     probe: inner.probe && inside(inner.probe),
+    pokes: [
+      ...inner.values
+        .filter((value) => !value.includes("$old"))
+        .map((value) => `place<${inner.type}>(${part}, ${value})`),
+      ...(inner.pokes ?? []).map(inside),
+    ],
     parts: [part, ...(inner.parts ?? []).map(inside)],
     traits: [...kept, ...(isPlain ? ["typed" as const] : [])],
   };

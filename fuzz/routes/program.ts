@@ -32,12 +32,13 @@ function exportsOf(family: Family): string {
 }
 
 export function programOf(family: Family, route: Route): string {
-  const { type, maker, probe = "0", parts = [], traits = [] } = family;
+  const { type, maker, probe = "0", parts = [], pokes = [], traits = [] } = family;
   const readsOld = (value: string): boolean => value.includes("$old");
   const firsts = family.values.filter((value) => !readsOld(value));
   const fill = (template: string, value = "", id = 0): string =>
     template
       .replaceAll("$value", () => value)
+      .replaceAll("$poke", () => pokes[(id + 1) % pokes.length] ?? "")
       .replaceAll("$first", () => firsts[0]!)
       .replaceAll("$maker", () => maker)
       .replaceAll("$id", String(id))

@@ -2,7 +2,7 @@
 import type { Trait } from "./families.js";
 
 export interface Route {
-  /** The body of a function of `t` that places the value, and returns what `place` gives. */
+  /** The body of a function of `t` that returns what `place` gives. `$poke` places some other value in a part of `t`. */
   readonly body: string;
   /** Declared once for each value. `$id` keeps the names apart. */
   readonly each?: string;
@@ -40,6 +40,12 @@ export const ROUTES: Readonly<Record<string, Route>> = {
     not: COPIES,
   },
   afterCopy: { start: "place<T>(slot($maker), watched<T>($value))", body: "return place<T>(t, $value);", not: COPIES },
+  poked: { body: "$poke; return place<T>(t, $value);", not: ["owner"], losesOld: true },
+  pokedThenCopied: {
+    body: "const value = $value; $poke; return place<T>(t, watched<T>(value));",
+    not: COPIES,
+    losesOld: true,
+  },
   loop: { body: "for (let i = 0; i < (yes() ? 1 : 2); i++) place<T>(t, $value); return t;" },
   reference: { body: "const holder = { t }; return place<T>(holder.t, $value);" },
   wrapped: { each: marked("return $value;"), body: CALL },

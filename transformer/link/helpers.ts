@@ -108,6 +108,7 @@ export function unnamedKeysHelper(linker: Linker, fields: readonly string[]): Ex
 /**
  * Gives the elements that `array` has made for a list, to be filled again. Only those are ever written through, since
  * any other may be someone else's. `kind` tells one element type from another, and `copy` copies one.
+ * Where `kind` is a class, an element that has been given another is given up, since the code knows only that one.
  * A copy first gives up those of the target's elements that the source holds, since it must not overwrite them.
  */
 export function partsHelper(linker: Linker): Expr {
@@ -115,9 +116,16 @@ export function partsHelper(linker: Linker): Expr {
     "parts",
     PARTS,
     (name) => `function ${name}(list, kind, copy) {
-  if (list.${PARTS}?.kind === kind) return list.${PARTS};
+  const kept = list.${PARTS};
+  if (kept?.kind === kind) {
+    if (typeof kind === "function") {
+      for (let index = 0; index < kept.length; index++) if (!(kept[index] instanceof kind)) kept[index] = void 0;
+    }
+    return kept;
+  }
   const parts = ${linker.globalName("Object")}.assign([], { kind });
   const copyTo = (target) => {
+    if (list.${PARTS} === parts) ${name}(list, kind);
     const own = ${name}(target, kind, copy);
     list.forEach((item, index) => {
       const borrowed = item === parts[index] ? -1 : own.indexOf(item);

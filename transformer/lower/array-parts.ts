@@ -66,7 +66,7 @@ export function widerElement(
   own: Layout,
   list: Layout | undefined,
 ): Layout | undefined {
-  const expected = [list?.type, project.checker.getContextualType(node)?.getNonNullableType()];
+  const expected = [list?.type, project.checker.getContextualType(node)?.getNonNullableType(), typeAt(project, node)];
   return expected
     .flatMap((type) => (type ? elementType(project, type) : []))
     .filter((element) => !isUntyped(project, element))
