@@ -27,7 +27,7 @@ export type Trait =
   /** Only its static type shows its embedded parts, its symbol keys, or that it may lose its class. */
   | "typed";
 
-const marked = (signature: string, value: string): string =>
+export const marked = (signature: string, value: string): string =>
   `/** @placing */ export function ${signature} { return ${value}; }`;
 
 export const FAMILIES: Readonly<Record<string, Family>> = {

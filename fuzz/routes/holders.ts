@@ -1,5 +1,5 @@
 // Each holder turns a family into the family of the objects that have one of its values as a part.
-import type { Family } from "./families.js";
+import { type Family, marked } from "./families.js";
 
 /** `id` keeps apart the names of nested holders. */
 type Holder = (inner: Family, id: number) => Family;
@@ -36,16 +36,17 @@ function around(inner: Family, { library, type, maker, part, wrap, isPlain }: Ou
 }
 
 /** One marked function for each value, so that the value is built where `result` has it. */
-function builtBy(inner: Family, name: string, outer: Omit<Outer, "maker" | "wrap">, result: (value: string) => string) {
+function builtBy(
+  inner: Family,
+  name: string,
+  outer: Omit<Outer, "maker" | "wrap">,
+  result: (value: string) => string,
+): Family {
   const argument = (value: string, text: string): string => (value.includes("$old") ? text : "");
-  const makers = inner.values.map(
-    (
-      value,
-      index,
-    ) => `/** @placing */ export function ${name}_${index}(${argument(value, `old: ${inner.type}`)}): ${outer.type} {
-      return ${result(value.replaceAll("$old", "old"))};
-    }`,
-  );
+  const makers = inner.values.map((value, index) => {
+    const signature = `${name}_${index}(${argument(value, `old: ${inner.type}`)}): ${outer.type}`;
+    return marked(signature, result(value.replaceAll("$old", "old")));
+  });
   return around(inner, {
     ...outer,
     library: [outer.library, ...makers].join("\n"),
@@ -93,6 +94,7 @@ export const HOLDERS: Readonly<Record<string, Holder>> = {
   cast: dressed((value, { type }) => `(${value} as ${type})`),
   conditional: dressed((value, { values }) => `(yes() ? ${value} : ${values[0]})`),
   nullish: dressed((value, { type }) => `(nothing<${type}>() ?? ${value})`),
+  fallback: dressed((value, { values }) => `((yes() ? ${value} : undefined) ?? ${values[0]})`),
   comma: dressed((value) => `(yes(), ${value})`),
   chain: (inner, id) => ({
     ...dressed((value) => `chain(${value}, yes)`)(inner, id),

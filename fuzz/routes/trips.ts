@@ -48,8 +48,10 @@ export function isPastLimit({ family: name, holders, published, form }: Trip, fa
     family.traits?.includes("owner") && family.type.endsWith("[]") && !/pool/i.test(route),
     // Only an `Init`'s own type can show the symbol keys to remove.
     name === "symbols" && (/keptCopy|inferred/.test(route) || has("inlineBox")),
-    // `defer` copies a `chain` that may be given an old object.
-    family.traits?.includes("direct") && has("nullish") && has("chain") && ROUTES[route]!.body.includes("defer"),
+    // `defer` copies the left side of `??`, and a `chain` that may be given an old object.
+    family.traits?.includes("direct") &&
+      (has("fallback") || (has("nullish") && has("chain"))) &&
+      ROUTES[route]!.body.includes("defer"),
     // A polymorphic part is replaced by a value that is built in its target.
     traits.includes("classes") && has("chain") && (family.parts ?? []).length > 0,
     // A copy of a list may share its elements, so placing in one writes to both.

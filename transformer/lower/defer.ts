@@ -81,8 +81,8 @@ function initOf(
 ): Expr {
   const { project, unit } = scope;
   const { ts } = project;
-  const isChain = intrinsicCalled(project, node) === "chain";
   const isCopy = operands[0]?.node === node;
+  const isChain = !isCopy && intrinsicCalled(project, node) === "chain";
   const layout = plannedLayout(project, node) ?? valueLayout(project, node);
   const bound = (extra: string[], lowerValue: (inner: Scope, args: Expr[]) => Expr): Expr => {
     const code = unit.module.printFunction(
@@ -148,7 +148,8 @@ function slotOfValue(scope: Scope, node: TS.Expression, layout: Layout | undefin
   const given = chained && scope.evaluated?.get(unwrap(project.ts, chained));
   if (given) return call(member(given.value, `.${MAKE}`), []);
   const isMade = markedCalled(project, node) ?? classConstructed(project, node) ?? isPublishedCall(project, node);
-  if (isMade) return slotFor(scope, (node as TS.CallExpression).expression);
+  // A call that has run already is only a value, and its receiver must not be evaluated again.
+  if (isMade && !scope.evaluated?.has(node)) return slotFor(scope, (node as TS.CallExpression).expression);
   if (!layout) throw new Unreachable();
   return uninit(siteFor(scope, node), layout);
 }
