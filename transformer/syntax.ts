@@ -101,6 +101,9 @@ export function hasModifier(ts: Compiler, node: TS.Node, kind: TS.SyntaxKind): b
 export const isStatic = (ts: Compiler, node: TS.Node): boolean => hasModifier(ts, node, ts.SyntaxKind.StaticKeyword);
 export const isAsync = (ts: Compiler, node: TS.Node): boolean => hasModifier(ts, node, ts.SyntaxKind.AsyncKeyword);
 
+export const isPublic = (ts: Compiler, node: TS.Declaration): boolean =>
+  !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+
 export const isAbstract = (ts: Compiler, node: TS.Node | undefined): boolean =>
   node !== undefined && hasModifier(ts, node, ts.SyntaxKind.AbstractKeyword);
 

@@ -27,6 +27,11 @@ export type Trait =
   /** Only its static type shows its embedded parts, its symbol keys, or that it may lose its class. */
   | "typed";
 
+export const readsOld = (value: string): boolean => value.includes("$old");
+
+/** The values that a new target can start with. */
+export const firstValues = ({ values }: Family): string[] => values.filter((value) => !readsOld(value));
+
 export const marked = (signature: string, value: string): string =>
   `/** @placing */ export function ${signature} { return ${value}; }`;
 

@@ -1,5 +1,5 @@
 // Each holder turns a family into the family of the objects that have one of its values as a part.
-import { type Family, marked } from "./families.js";
+import { type Family, firstValues, marked, readsOld } from "./families.js";
 
 /** `id` keeps apart the names of nested holders. */
 type Holder = (inner: Family, id: number) => Family;
@@ -25,9 +25,7 @@ function around(inner: Family, { library, type, maker, part, wrap, isPlain }: Ou
     values: inner.values.map((value, index) => wrap(inside(value), index)),
     probe: inner.probe && inside(inner.probe),
     pokes: [
-      ...inner.values
-        .filter((value) => !value.includes("$old"))
-        .map((value) => `place<${inner.type}>(${part}, ${value})`),
+      ...firstValues(inner).map((value) => `place<${inner.type}>(${part}, ${value})`),
       ...(inner.pokes ?? []).map(inside),
     ],
     parts: [part, ...(inner.parts ?? []).map(inside)],
@@ -42,7 +40,7 @@ function builtBy(
   outer: Omit<Outer, "maker" | "wrap">,
   result: (value: string) => string,
 ): Family {
-  const argument = (value: string, text: string): string => (value.includes("$old") ? text : "");
+  const argument = (value: string, text: string): string => (readsOld(value) ? text : "");
   const makers = inner.values.map((value, index) => {
     const signature = `${name}_${index}(${argument(value, `old: ${inner.type}`)}): ${outer.type}`;
     return marked(signature, result(value.replaceAll("$old", "old")));
@@ -68,7 +66,7 @@ const listOf: Holder = (inner, id) => ({
 
 const boxOf: Holder = (inner, id) => ({
   ...builtBy(
-    { ...inner, values: inner.values.filter((value) => !value.includes("$old")) },
+    { ...inner, values: firstValues(inner) },
     `box${id}`,
     { library: "", type: `Box<${inner.type}>`, part: "$old.value" },
     (value) => boxed(inner, value),
@@ -82,7 +80,7 @@ const boxOf: Holder = (inner, id) => ({
 /** The values are spelt out where they are used, and not in functions of the library. */
 const inline = (outer: Family, inner: Family, wrap: (value: string) => string): Family => ({
   ...outer,
-  values: inner.values.filter((value) => !value.includes("$old")).map(wrap),
+  values: firstValues(inner).map(wrap),
 });
 
 /** The same type, with other syntax around each value. */

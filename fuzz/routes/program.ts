@@ -1,5 +1,5 @@
 // Writes a family as a library, and a route as a program that uses it.
-import type { Family } from "./families.js";
+import { type Family, firstValues } from "./families.js";
 import type { Route } from "./routes.js";
 
 const IMPORTS = `import { array, Box, chain, defer, here, type Init, owned, place, placing, Pool, slot, zeroed } from "placing";
@@ -33,8 +33,7 @@ function exportsOf(family: Family): string {
 
 export function programOf(family: Family, route: Route): string {
   const { type, maker, probe = "0", parts = [], pokes = [], traits = [] } = family;
-  const readsOld = (value: string): boolean => value.includes("$old");
-  const firsts = family.values.filter((value) => !readsOld(value));
+  const firsts = firstValues(family);
   const fill = (template: string, value = "", id = 0): string =>
     template
       .replaceAll("$value", () => value)

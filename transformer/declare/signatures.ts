@@ -17,6 +17,7 @@ import {
   isAsync,
   isInternal,
   isJavaScript,
+  isPublic,
   unusedName,
   valueParameters,
 } from "../syntax.js";
@@ -248,8 +249,7 @@ function constructorSignatures(project: Project, node: TS.ClassDeclaration): Sig
   if (!constructorNode) {
     // No type can name the parameters of a constructor that isn't public.
     const inherited = base && effectiveConstructor(base);
-    const isHidden =
-      inherited && ts.getCombinedModifierFlags(inherited) & ts.ModifierFlags.NonPublicAccessibilityModifier;
+    const isHidden = inherited && !isPublic(ts, inherited);
     const rest = isHidden ? "any[]" : `ConstructorParameters<${typeOf}>`;
     return [{ ...common, docs, parameters: base ? [`...args: ${rest}`] : [] }];
   }

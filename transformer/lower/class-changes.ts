@@ -27,17 +27,19 @@ import { isDecorated } from "../model/decorators.js";
 import { isDirect } from "../model/direct.js";
 import { isReplacedClass } from "../model/inlinable.js";
 import { intrinsicCalled } from "../model/intrinsics.js";
-import { isList, isSealed, type Layout, layoutOf, nameOf } from "../model/layouts.js";
+import { isList, isSealed, type Layout, nameOf } from "../model/layouts.js";
 import { isFromLibrary } from "../model/libraries.js";
-import { APART, MAKE } from "../model/names.js";
+import { APART } from "../model/names.js";
+import { varyingLayout } from "../model/narrowing.js";
 import { owns } from "../model/ownership.js";
-import { classUnionLayout, isPolymorphic } from "../model/polymorphism.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { symbolOf } from "../model/symbols.js";
 import { isInit } from "../model/targets.js";
 import type { Project } from "../project.js";
 import { type FunctionNode, isAbstract } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { classAtHand, siteFor } from "./copies.js";
+import { slotOfInit } from "./defer.js";
 import { attempt } from "./inline.js";
 import type { Inputs } from "./inputs.js";
 import { invoke } from "./plain-calls.js";
@@ -126,7 +128,7 @@ export function modelForInit(scope: Scope, destination: Destination, init: Expr,
   const { project, unit } = scope;
   const { target, layout } = destination;
   const isExact = layout?.ifInstance && (isSealed(layout.ifInstance) || intrinsicCalled(project, node) === "defer");
-  if (isExact) return modelForHalf(scope, destination, () => call(member(init, `.${MAKE}`), []), node);
+  if (isExact) return modelForHalf(scope, destination, () => slotOfInit(init), node);
   if (!isPolymorphic(project, layout)) return undefined;
   return unit.keep(call(modelForHelper(unit.module.linker), [target, init]), "model", node);
 }
@@ -165,8 +167,7 @@ export function canBuildApart(project: Project, node: TS.Expression): boolean {
 export function takeClassInHalf(scope: Scope, fn: FunctionNode, slot: Expr, own: Layout): void {
   const { project, unit } = scope;
   if (own.usual || owns(project, own) || isPolymorphic(project, own)) return;
-  const type = resultType(project, fn);
-  if (own.classNode && isPolymorphic(project, layoutOf(project, type) ?? classUnionLayout(project, type)))
+  if (own.classNode && isPolymorphic(project, varyingLayout(project, resultType(project, fn))))
     unit.emit(...(takingClass(scope, slot, own, fn) ?? []));
 }
 

@@ -134,7 +134,7 @@ export function overwriting(scope: Scope, target: Expr, source: Expr, layout: La
   const helper = overwriteHelper(scope.unit.module.linker);
   const named = layout ? namedKeys(scope.project, layout) : [];
   const overwrite: Overwrite = { kind: "overwrite", target, source, helper, named, node };
-  const needsHelper = layout?.kind === "open" && hasVaryingSymbols(scope.project, layout.type);
+  const needsHelper = hasVaryingSymbols(scope.project, layout);
   return needsHelper ? overwriteByHelper(overwrite) : overwrite;
 }
 

@@ -32,8 +32,10 @@ import { type Scope, Unreachable } from "./scope.js";
 import { objectLiteral, uninit } from "./shapes.js";
 import { prepare } from "./prepare.js";
 
+export const slotOfInit = (init: Expr): Expr => call(member(init, `.${MAKE}`), []);
+
 /** Runs an `Init` on a slot of its own. */
-export const buildAnew = (init: Expr): Expr => call(member(init, `.${FILL}`), [call(member(init, `.${MAKE}`), [])]);
+export const buildAnew = (init: Expr): Expr => call(member(init, `.${FILL}`), [slotOfInit(init)]);
 
 interface Deferred {
   readonly node: TS.Expression;
@@ -146,7 +148,7 @@ function slotOfValue(scope: Scope, node: TS.Expression, layout: Layout | undefin
   const { project } = scope;
   const chained = argumentsOf(project, node, "chain")?.[0];
   const given = chained && scope.evaluated?.get(unwrap(project.ts, chained));
-  if (given) return call(member(given.value, `.${MAKE}`), []);
+  if (given) return slotOfInit(given.value);
   const isMade = markedCalled(project, node) ?? classConstructed(project, node) ?? isPublishedCall(project, node);
   // A call that has run already is only a value, and its receiver must not be evaluated again.
   if (isMade && !scope.evaluated?.has(node)) return slotFor(scope, (node as TS.CallExpression).expression);

@@ -43,8 +43,8 @@ function buildUntypedPart(scope: Scope, node: TS.Expression, field: Layout, old:
     return lowerInto(scope, node, { target: unit.keep(uninit(siteFor(scope, node), layout), hint, node), layout });
   const target = unit.keep(plainPart(scope, old), hint, node);
   // Only the field's type can show which symbol keys to remove.
-  const hasSymbols = field.kind === "open" && hasVaryingSymbols(project, field.type);
-  return lowerInto(scope, node, { target, layout: hasSymbols ? field : openLayout(project.checker.getAnyType()) });
+  const byKeys = hasVaryingSymbols(project, field) ? field : openLayout(project.checker.getAnyType());
+  return lowerInto(scope, node, { target, layout: byKeys });
 }
 
 export interface EmbeddedField {

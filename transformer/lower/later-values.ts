@@ -7,12 +7,12 @@ import { valueLayout } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
 import { differsInParts, suitsOnlyInstances } from "../model/half-fits.js";
 import type { Layout } from "../model/layouts.js";
-import { FILL, MAKE } from "../model/names.js";
+import { FILL } from "../model/names.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { fillLayout, isInit } from "../model/targets.js";
 import { callHalf, modelForInit } from "./class-changes.js";
 import { classAtHand, copyUnlessNullish } from "./copies.js";
-import { buildAnew } from "./defer.js";
+import { buildAnew, slotOfInit } from "./defer.js";
 import { lower, lowerEitherWay } from "./expressions.js";
 import { clearBeyond, completed, givesOnly } from "./leftovers.js";
 import { hintOf } from "./operands.js";
@@ -67,7 +67,7 @@ export function copyWhenSettled(scope: Scope, node: TS.Expression, { target, lay
   return call(member(lower(scope, node), "?.then"), [bound]);
 }
 
-export function fillFrom(scope: Scope, init: Expr, destination: Destination, node: TS.Expression): Expr {
+function fillFrom(scope: Scope, init: Expr, destination: Destination, node: TS.Expression): Expr {
   const model = modelForInit(scope, destination, init, node);
   if (destination.handOver) scope.unit.emit(destination.handOver);
   return callHalf(scope, member(init, `.${FILL}`), destination.target, model, { self: init, args: [] }, node);
@@ -77,7 +77,7 @@ export function fillFrom(scope: Scope, init: Expr, destination: Destination, nod
 export function runInit(scope: Scope, node: TS.Expression, init: Expr, destination: Destination): Expr {
   const { project } = scope;
   const layout = fillLayout(project, destination.layout, node);
-  const slot = (): Expr => call(member(init, `.${MAKE}`), []);
+  const slot = (): Expr => slotOfInit(init);
   return whicheverSuits(scope, node, valueLayout(project, node), destination, {
     inTarget: () =>
       completed(scope, node, fillFrom(scope, init, { ...destination, layout }, node), layout, { init, slot }),

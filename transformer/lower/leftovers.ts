@@ -46,12 +46,13 @@ export function completed(
   const { project, unit } = scope;
   const own = valueLayout(project, node);
   if (!own || !layout || maySetOtherKeys(project, own)) return filled;
-  if (slot && own.classNode && !isAsyncConstruction(project, node) && !givesOnly(project, node, own)) {
+  const isExact = givesOnly(project, node, own);
+  if (slot && own.classNode && !isAsyncConstruction(project, node) && !isExact) {
     const doubtful = [...otherMembersKeys(own, layout), ...unsetFields(own, layout).map(({ key }) => key)];
     if (doubtful.length > 0) return clearUnlessInSlot(scope, node, filled, slot, doubtful);
   }
-  if (!leavesFields(own, layout) || !givesOnly(project, node, own)) {
-    const isSeen = argumentsOf(project, node, "defer") && givesOnly(project, node, own);
+  if (!leavesFields(own, layout) || !isExact) {
+    const isSeen = isExact && argumentsOf(project, node, "defer");
     const mayBuildLess = init && !own.classNode && !isSeen;
     return mayBuildLess ? clearUnbuilt(scope, node, filled, init, layout) : filled;
   }

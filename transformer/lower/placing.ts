@@ -20,7 +20,7 @@ import {
 import { isDirect } from "../model/direct.js";
 import { intrinsicCalled, isBoxNew } from "../model/intrinsics.js";
 import { isNullable, isPrimitive, membersOf } from "../model/layouts.js";
-import { MAKE, UNINIT } from "../model/names.js";
+import { UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { prefersTarget } from "../model/self-contained.js";
 import { typeAt } from "../model/symbols.js";
@@ -29,6 +29,7 @@ import { isBinary, isLogical, isNullish, outcomes, unwrap } from "../syntax.js";
 import { placeArray } from "./arrays.js";
 import { placeBox } from "./boxes.js";
 import { copyUnlessNullish, siteFor } from "./copies.js";
+import { slotOfInit } from "./defer.js";
 import { placeLiteral } from "./direct-literals.js";
 import { goesOn, lower, lowerEachSide, lowerEffect, lowerEitherWay } from "./expressions.js";
 import { halfOf } from "./halves.js";
@@ -158,7 +159,7 @@ export function slotFor(scope: Scope, argument: TS.Expression): Expr {
   const { ts } = project;
   const inner = unwrap(ts, argument);
   const maker = ts.isExpressionWithTypeArguments(inner) ? inner.expression : inner;
-  if (isInit(project, maker) === true) return call(member(lower(scope, maker), `.${MAKE}`), []);
+  if (isInit(project, maker) === true) return slotOfInit(lower(scope, maker));
   const built = markedClassNamed(project, maker);
   if (built) return call(member(lower(scope, maker), `.${constructorStem(project, built)}${UNINIT}`), []);
   const half = halfOf(scope, maker, UNINIT, () => lower(scope, (maker as TS.PropertyAccessExpression).expression));

@@ -8,6 +8,7 @@ import {
   isAccess,
   isFunction,
   isJavaScript,
+  isPublic,
   isStatic,
   unwrap,
   wrapped,
@@ -82,15 +83,14 @@ function isPicked(project: Project, member: FunctionNode, access: TS.Expression)
   const isMapped = ((symbolOf(project, inner)?.flags ?? 0) & ts.SymbolFlags.Property) !== 0;
   if (!isMapped || !isAccess(ts, inner) || isStatic(ts, member)) return false;
   const given = checker.getApparentType(typeAt(project, inner.expression).getNonNullableType());
-  const isPublic = ({ valueDeclaration: node }: TS.Symbol): boolean =>
-    !!node && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+  const isShown = ({ valueDeclaration: node }: TS.Symbol): boolean => !!node && isPublic(ts, node);
   const isRequired = (property: TS.Symbol | undefined): boolean =>
     !!property && !(property.flags & ts.SymbolFlags.Optional);
   return typeAt(project, member.parent)
     .getProperties()
     .some(
       (each) =>
-        isPublic(each) &&
+        isShown(each) &&
         isRequired(each) &&
         !each.name.startsWith("#") &&
         !each.name.startsWith("__@") &&

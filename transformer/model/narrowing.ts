@@ -59,7 +59,7 @@ export function widerThan(project: Project, own: Layout, type: TS.Type): Layout 
   // An owner keeps its class and its hooks.
   const isOwning = owns(project, own) || owns(project, wider);
   if (isOwning && (varying || wider.kind !== "object")) return undefined;
-  const isOpen = hasAnyKeys(project, wider) || (wider.kind === "open" && hasVaryingSymbols(project, wider.type));
+  const isOpen = hasAnyKeys(project, wider) || hasVaryingSymbols(project, wider);
   const hasMore = isOpen
     ? own.kind === "object" && !hasEmbedded(own)
     : wider.kind === "object" && optionalFieldsBeyond(wider, own).length > 0;
@@ -93,7 +93,7 @@ function onlySetsFields(project: Project, value: Layout, own: Layout | undefined
 const hasMembers = ({ type, kind, variants }: Layout): boolean => type.isUnion() && (!!variants || kind === "array");
 
 /** Nothing unless values of the type differ in their keys or their class. */
-function varyingLayout(project: Project, type: TS.Type): Layout | undefined {
+export function varyingLayout(project: Project, type: TS.Type): Layout | undefined {
   const layout = layoutOf(project, type) ?? classUnionLayout(project, type);
   return layout && (hasMembers(layout) || isPolymorphic(project, layout)) ? layout : undefined;
 }

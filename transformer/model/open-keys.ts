@@ -1,6 +1,6 @@
 // What a type says about values that are copied key by key, and that a list of their own string keys would miss.
 import type { ts as TS } from "ts-morph";
-import { fact } from "../project.js";
+import { fact, type Project } from "../project.js";
 import { isAmbient } from "../syntax.js";
 import { isBuiltIn } from "./constants.js";
 import { hookKindOf } from "./hooks.js";
@@ -21,8 +21,12 @@ export const namedKeys = fact((project, layout: Layout): readonly string[] => {
   );
 });
 
-/** Whether one value of a type may have a symbol key that the next lacks. A brand that is only declared is no key. */
-export const hasVaryingSymbols = fact((project, type: TS.Type): boolean => {
+/** Whether one value of a layout may have a symbol key that the next lacks. */
+export const hasVaryingSymbols = (project: Project, layout: Layout | undefined): boolean =>
+  layout?.kind === "open" && symbolsVary(project, layout.type);
+
+/** A brand that is only declared is no key. */
+const symbolsVary = fact((project, type: TS.Type): boolean => {
   const { ts, checker } = project;
   const members = membersOf(checker.getNonNullableType(type));
   const isRequiredIn = (member: TS.Type, { escapedName }: TS.Symbol): boolean =>

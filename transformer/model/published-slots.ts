@@ -2,7 +2,7 @@
 // Only one of the library's own uninit halves gives a slot that has them.
 import type { ts as TS } from "ts-morph";
 import { fact } from "../project.js";
-import { isStatic } from "../syntax.js";
+import { isPublic, isStatic } from "../syntax.js";
 import { hasPublishedPairFor } from "./callees.js";
 import { UNINIT } from "./names.js";
 import { symbolOf, typeAt } from "./symbols.js";
@@ -17,9 +17,7 @@ export interface PublishedSlot {
 export const publishedSlots = fact((project, node: TS.ClassLikeDeclaration): PublishedSlot[] => {
   const { ts } = project;
   if (!node.getSourceFile().isDeclarationFile) return [];
-  const isHidden = (member: TS.Declaration): boolean =>
-    (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0;
-  const declarations: TS.Declaration[] = node.members.filter((member) => isStatic(ts, member) && !isHidden(member));
+  const declarations: TS.Declaration[] = node.members.filter((member) => isStatic(ts, member) && isPublic(ts, member));
   node.parent.forEachChild((child) => {
     if (ts.isFunctionDeclaration(child)) declarations.push(child);
     else if (ts.isVariableStatement(child)) declarations.push(...child.declarationList.declarations);
