@@ -1,6 +1,19 @@
 // Copies a value by its layout. Everything is read before anything is written, so the two may overlap.
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, load, logic, member, overwriteByHelper, read, run, test, text } from "../ir/build.js";
+import {
+  assign,
+  branch,
+  call,
+  load,
+  logic,
+  member,
+  not,
+  overwriteByHelper,
+  read,
+  run,
+  test,
+  text,
+} from "../ir/build.js";
 import type { Expr, Overwrite, Shape, Stmt, Variable } from "../ir/nodes.js";
 import { overwriteHelper } from "../link/helpers.js";
 import { classInfo, lineage } from "../model/classes.js";
@@ -10,7 +23,7 @@ import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
 import { hasVaryingSymbols, namedKeys } from "../model/open-keys.js";
 import { isOwner, owns } from "../model/ownership.js";
-import { isMethodOfAClass, isPolymorphic, plainLayout } from "../model/polymorphism.js";
+import { isGetterOfAClass, isMethodOfAClass, isPolymorphic, plainLayout } from "../model/polymorphism.js";
 import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
@@ -143,11 +156,13 @@ function storing(scope: Scope, object: Expr, layout: Layout, field: Field, value
   const store: Stmt = { kind: "store", object, key, value, node };
   if (tellsVariant(scope.project, layout, field))
     return branch(test("undefined", value), deleting(object, key, node), [store]);
-  // Behind an interface, both objects may have a method from their prototype.
-  if (!isMethodOfAClass(scope.project, declaration)) return [store];
+  // Behind an interface or a mapped type, both objects may have a method or a getter from their prototype.
+  const isGetter = isGetterOfAClass(scope.project, declaration);
+  if (!isGetter && !isMethodOfAClass(scope.project, declaration)) return [store];
   const prototype = member(scope.unit.module.linker.global("Object", siteOf(scope, node)), ".prototype");
   const isOwn = text("read", prototype, ".hasOwnProperty.call(", object, `, ${quoted(key)})`);
-  return branch(logic("||", isOwn, text("none", load(object, key), " !== ", value)), [store]);
+  const differs = isGetter ? not(hasKey(object, key)) : text("none", load(object, key), " !== ", value);
+  return branch(logic("||", isOwn, differs), [store]);
 }
 
 function readFields(

@@ -18,6 +18,13 @@ export function isMethodOfAClass({ ts }: Project, declaration: TS.Declaration | 
   );
 }
 
+/** One with no setter, so that it can't be assigned to. */
+export function isGetterOfAClass({ ts }: Project, declaration: TS.Declaration | undefined): boolean {
+  if (!declaration || !ts.isGetAccessor(declaration) || !ts.isClassLike(declaration.parent)) return false;
+  const name = declaration.name.getText();
+  return !declaration.parent.members.some((member) => ts.isSetAccessor(member) && member.name.getText() === name);
+}
+
 const hasAbstractMember = ({ ts }: Project, { type, classNode }: Layout): boolean =>
   isAbstract(ts, classNode) && type.getProperties().some(({ valueDeclaration }) => isAbstract(ts, valueDeclaration));
 

@@ -20,7 +20,7 @@ import { isMarkedClass } from "./marks.js";
 import { optionalFieldsBeyond } from "./mixed-results.js";
 import { widerTarget, widerThan, widerValue } from "./narrowing.js";
 import { owns } from "./ownership.js";
-import { isPolymorphic } from "./polymorphism.js";
+import { isGetterOfAClass, isPolymorphic } from "./polymorphism.js";
 import { orderedMembersOf } from "./stable-order.js";
 import { typeAt } from "./symbols.js";
 
@@ -165,7 +165,11 @@ function fillByFields(project: Project, target: Layout, value: Layout, node: TS.
   );
   const isHidden = ({ key, embedded }: Field): boolean =>
     !fieldOf(target, key) || !!embedded !== !!fieldOf(target, key)?.embedded;
-  if (value.classNode && isConstruction(project, node) && value.fields.some(isHidden) && !owns(project, value))
+  const hasOtherFields = isConstruction(project, node) && value.fields.some(isHidden);
+  // A target of the value's own class has the same getter, which can't be assigned to.
+  const isReadOnly = ({ key }: Field): boolean =>
+    isGetterOfAClass(project, value.type.getProperty(key)?.valueDeclaration);
+  if (value.classNode && (hasOtherFields || fields.some(isReadOnly)) && !owns(project, value))
     return { ...target, fields, ifInstance: value };
   return fields.length === target.fields.length ? target : { ...target, fields };
 }
