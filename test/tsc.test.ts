@@ -63,6 +63,7 @@ import { Service } from "./service.js";
 ${vec}
 const inject = (..._: unknown[]) => {};
 @inject export class User { constructor(service: Service, shape: Shape, size = Size.Large) {} }
+/** @placing */ export class Stats { @inject health!: number; }
 `,
       };
       const project = await built(files, { experimentalDecorators: true, emitDecoratorMetadata: true });
@@ -71,6 +72,7 @@ const inject = (..._: unknown[]) => {};
       expect(code.match(/^import .*/gm)).toEqual(['import { Service } from "./service.js";']);
       expect(code).toContain("size = 42");
       expect(code).toContain('"design:paramtypes", [Service, Object, Object]');
+      expect(code).toContain('"design:type", Number');
     });
 
     test("passes through other plugins' source transformers", async () => {

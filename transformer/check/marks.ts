@@ -50,6 +50,7 @@ function describe({ ts }: Project, node: TS.Node): string {
   if (ts.isObjectLiteralExpression(node.parent)) return "a member of an object literal";
   if (isFunction(ts, node)) return node.asteriskToken ? "a generator" : "a function that has no fixed name";
   if (ts.isPropertyDeclaration(node)) return "a static field";
+  if (ts.isClassExpression(node)) return "a class expression rather than a class declaration";
   return ts.isVariableDeclaration(node) ? "a variable" : ts.isEnumDeclaration(node) ? "an enum" : "something else";
 }
 

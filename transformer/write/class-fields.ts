@@ -87,7 +87,9 @@ export function rewriteFields(module: Module, managed: ManagedClass): void {
       startsAtZero(project, field) &&
       (definesFields(project) || ts.isPrivateIdentifier(property.name))
     ) {
-      edits.replace(property.name.getStart(), property.end, [property.name.getText(), " = 0;"]);
+      // A decorator's metadata comes from the annotation.
+      const type = ts.getDecorators(property) && property.type ? `: ${property.type.getText()}` : "";
+      edits.replace(property.name.getStart(), property.end, [property.name.getText(), type, " = 0;"]);
     }
   }
 }
