@@ -252,6 +252,8 @@ export interface Loan extends Located {
   readonly isDeep: boolean;
   /** The parts that must be real all the same. `undefined` stands for every key. */
   readonly exposed: ReadonlySet<string | undefined>;
+  /** False where a getter of that class would tell a spare from the real thing. */
+  readonly accepts: (shape: Shape) => boolean;
   readonly body: readonly Stmt[];
 }
 

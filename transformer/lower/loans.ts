@@ -4,14 +4,14 @@
 // A marked function's result is built in a spare slot, and read into the frame before any other code can run.
 import type { ts as TS } from "ts-morph";
 import { assign, branch, call, load, primary, read, run, text, TRUE, UNDEFINED } from "../ir/build.js";
-import type { Expr, Loan, Stmt, Variable } from "../ir/nodes.js";
+import type { Expr, Loan, Shape, Stmt, Variable } from "../ir/nodes.js";
 import type { Callee } from "../model/callees.js";
 import { alwaysBuilds, resultLayout, returnsFresh, traitsOf } from "../model/constructions.js";
-import { keysNotOnlyRead } from "../model/exposed-parts.js";
+import { gettersAllowLoan, keysNotOnlyRead } from "../model/exposed-parts.js";
 import { exposesResult } from "../model/exposure.js";
 import { hasPassingHalf } from "../model/halves.js";
 import { BUDGET } from "../model/inlinable.js";
-import { isPrimitive, isSealed, type Layout } from "../model/layouts.js";
+import { classLayout, hasEmbedded, isPrimitive, isSealed, type Layout } from "../model/layouts.js";
 import { hasLayoutKeys } from "../model/literals.js";
 import { INIT, INTO } from "../model/names.js";
 import { typeAt } from "../model/symbols.js";
@@ -41,7 +41,7 @@ export function callWithLoans(
   const parameters = valueParameters(project.ts, callee.node);
   const onlyReads = (uses: ReadonlySet<Use>, canReturn: boolean): boolean =>
     !uses.has("escapes") && !uses.has("writes") && (canReturn || !uses.has(callee.node));
-  const loans: Pick<Loan, "source" | "target" | "isDeep" | "exposed">[] = [];
+  const loans: Pick<Loan, "source" | "target" | "isDeep" | "exposed" | "accepts">[] = [];
   const lends = [inputs.self, ...inputs.args].some((value) => value && mayBeInFrame(value));
   const pass = (value: Expr, holder: Holder | undefined): Expr => {
     // A variable that isn't tracked may still be another name for a frame value, as the result of `place` is.
@@ -54,7 +54,9 @@ export function callWithLoans(
       return unit.keep(primary("none", value), hint, node);
     const target: Variable = { hint, isFixed: true };
     const isDeep = onlyReads(deepUsesOf(project, holder), false);
-    loans.push({ source: value, target, isDeep, exposed: keysNotOnlyRead(project, holder) });
+    const accepts = ({ classNode }: Shape): boolean =>
+      !classNode || gettersAllowLoan(project, holder, classLayout(project, classNode), isDeep);
+    loans.push({ source: value, target, isDeep, exposed: keysNotOnlyRead(project, holder), accepts });
     return read(target);
   };
   const self = inputs.self && pass(inputs.self, callee.node);
@@ -81,8 +83,9 @@ function isExact(project: Project, layout: Layout): boolean {
 }
 
 /** Whether a copy by the layout can stand for each new object that a function returns. */
-function isLikeItsCopy(project: Project, fn: FunctionNode): boolean {
-  const isExposed = returnsFresh(project, fn) && exposesResult(project, fn);
+function isLikeItsCopy(project: Project, fn: FunctionNode, layout: Layout): boolean {
+  // The passing half gives a real object back as it is, but copies one of which only a part has escaped.
+  const isExposed = (returnsFresh(project, fn) || hasEmbedded(layout)) && exposesResult(project, fn);
   return hasLayoutKeys(project, fn) && !traitsOf(project, fn).has("unmarked") && !isExposed;
 }
 
@@ -97,7 +100,8 @@ export function callForFrame(
   const layout = resultLayout(project, callee.node);
   const isAllowed =
     layout && isExact(project, layout) && !unit.blocked.has(node.expression) && unit.fuel >= BUDGET.borrowing;
-  const spares = isAllowed && isLikeItsCopy(project, callee.node) ? resultSpares(unit.module, layout) : undefined;
+  const spares =
+    isAllowed && isLikeItsCopy(project, callee.node, layout) ? resultSpares(unit.module, layout) : undefined;
   const suffix = returnsFresh(project, callee.node) ? INIT : INTO;
   const half = (self: Expr | undefined): Expr | undefined =>
     halfOf(scope, unwrap(project.ts, node.expression), suffix, () => self ?? UNDEFINED);

@@ -14,7 +14,6 @@ import {
 import { markedCalled } from "./callees.js";
 import { resultLayout, returnedBy } from "./constructions.js";
 import { escapesFrom } from "./exposed-parts.js";
-import { hasEmbedded } from "./layouts.js";
 import { referencesTo } from "./symbols.js";
 import { extendsResult } from "./unnamed-keys.js";
 
@@ -26,7 +25,7 @@ const exposuresOf = gathered<FunctionNode, true>((project, fn) => {
     referencesTo(project, local)
       .flatMap((reference) => writerOf(ts, reference) ?? [])
       .some((writer) => isPassedOn(project, writer)) ||
-    (!!layout && hasEmbedded(layout) && escapesFrom(project, local.parent as TS.VariableDeclaration, layout));
+    escapesFrom(project, local.parent as TS.VariableDeclaration, layout);
   const isExtended = isJavaScript(fn) && extendsResult(project, fn);
   return {
     items: isExtended || locals.some(isExposed) ? [true] : [],

@@ -19,6 +19,5 @@ export function mayAddKey(project: Project, node: Access): boolean {
 
 /** `n = 0` makes a variable a number, whose uses aren't followed, though it takes an object. */
 export function isMistyped(project: Project, variable: TS.Declaration, value: TS.Node): boolean {
-  const given = typeAt(project, value);
-  return isPrimitive(project, typeAt(project, variable)) && !isPrimitive(project, given) && !isUntyped(project, given);
+  return isPrimitive(project, typeAt(project, variable)) && !isPrimitive(project, typeAt(project, value));
 }

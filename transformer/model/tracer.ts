@@ -21,20 +21,20 @@ import {
 } from "../syntax.js";
 import { calleeOf, classConstructed, getterOf, setterOf } from "./callees.js";
 import { classInfo, effectiveConstructor } from "./classes.js";
-import { isFresh } from "./constructions.js";
+import { isFresh, resultLayout } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
 import { isObjectAssign } from "./constants.js";
 import { isDefinedAsAccessor } from "./defined-accessors.js";
-import { keyOfAccess } from "./keys.js";
-import { fieldOf, hasEmbedded, isPrimitive, layoutOf } from "./layouts.js";
+import { copiesAllParts, ITERATOR, keysOfAccess, readingsOf, usesOfCopy } from "./key-uses.js";
+import { fieldOf, hasEmbedded, isPrimitive, isUntyped, type Layout, layoutOf } from "./layouts.js";
 import { isFromFirstFormat, isFromLibrary } from "./libraries.js";
 import { isFlatList, isListCallback, listCall } from "./lists.js";
 import { keyOfElement, plannedLayout } from "./literals.js";
-import { isMarked, isMarkedField } from "./marks.js";
+import { isMarked, isMarkedField, markedFunction } from "./marks.js";
 import { isMistyped, mayAddKey } from "./mistyping.js";
 import { referencesTo, symbolOf, typeAt } from "./symbols.js";
 import { targetLayout } from "./targets.js";
-import { ELEMENT, type Escape, type Holder, type Mode, type ThisOwner, type Use, usesArguments } from "./usage.js";
+import { type Escape, type Holder, type Mode, type ThisOwner, type Use, usesArguments } from "./usage.js";
 
 /** Whether built-in code goes through a value's elements or fields, and keeps neither it nor a part. */
 function isReadWhole(project: Project, value: TS.Node): boolean {
@@ -84,8 +84,8 @@ export class Tracer {
     if (outlivesCall || (isFunction(ts, owner) && usesArguments(this.project, owner) && isExposed))
       this.items.add("escapes");
     if (ts.isParameter(holder)) {
-      const isKept =
-        ts.isParameterPropertyDeclaration(holder, holder.parent) && (this.isDeep || !isMarked(this.project, holder));
+      const isCopied = (): boolean => isMarked(this.project, holder) && this.#copy(holder.name, this.#layoutAt(holder));
+      const isKept = ts.isParameterPropertyDeclaration(holder, holder.parent) && !isCopied();
       if (isKept || holder.dotDotDotToken) this.#escape({ at: holder });
       this.#bind(holder.name);
     } else {
@@ -128,6 +128,8 @@ export class Tracer {
       const isData = ts.isArrayBindingPattern(name)
         ? checker.isArrayLikeType(type)
         : property && property.flags & ts.SymbolFlags.Property;
+      if (property) this.items.add(`get ${property.name}`);
+      else if (isUntyped(this.project, type)) this.items.add(`get ${ITERATOR}`);
       if (element.dotDotDotToken || !isData) this.items.add("escapes");
       else if (this.mode !== "parts" || isMarkedField(this.project, property)) this.#bind(element.name);
       else if (!isPrimitive(this.project, typeAt(this.project, element.name)))
@@ -151,6 +153,8 @@ export class Tracer {
     if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) {
       const fn = enclosingFunction(ts, value);
       this.items.add(fn && !this.#endsFirst(fn) ? fn : "escapes");
+      // An init half copies an input that it returns.
+      if (fn && !this.#isLocal && markedFunction(this.project, fn)) this.#copy(value, resultLayout(this.project, fn));
       return true;
     }
     if (isLogical(ts, parent) || ts.isConditionalExpression(parent)) {
@@ -160,7 +164,7 @@ export class Tracer {
     if (ts.isBinaryExpression(parent)) return this.#operand(parent, value);
     const isTest = ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isTypeOfExpression(parent);
     const isNot = ts.isPrefixUnaryExpression(parent) && parent.operator === ts.SyntaxKind.ExclamationToken;
-    return isTest || isNot || ts.isExpressionStatement(parent) || this.#isCopiedIn(parent);
+    return isTest || isNot || ts.isExpressionStatement(parent) || this.#isCopiedIn(value);
   }
 
   /** Follows the elements of a list that a loop goes over. */
@@ -176,7 +180,8 @@ export class Tracer {
     const { ts, checker } = this.project;
     if (isBinary(ts, node, ts.SyntaxKind.EqualsToken) && node.right === value) {
       const target = unwrap(ts, node.left);
-      if (isAccess(ts, target)) return !this.isDeep && isMarkedField(this.project, symbolOf(this.project, target));
+      if (isAccess(ts, target))
+        return isMarkedField(this.project, symbolOf(this.project, target)) && this.#copy(value, this.#layoutAt(target));
       const local = ts.isIdentifier(target) ? checker.getSymbolAtLocation(target)?.valueDeclaration : undefined;
       if (!local || !ts.isVariableDeclaration(local) || enclosingFunction(ts, local) !== enclosingFunction(ts, node))
         return false;
@@ -190,13 +195,28 @@ export class Tracer {
   }
 
   /** An embedded field takes a copy. */
-  #isCopiedIn(property: TS.Node): boolean {
+  #isCopiedIn(value: TS.Node): boolean {
     const { ts } = this.project;
-    if (ts.isPropertyDeclaration(property))
-      return !this.isDeep && isMarked(this.project, property) && !isFromLibrary(this.project, property);
-    if (this.isDeep || !(ts.isPropertyAssignment(property) || ts.isShorthandPropertyAssignment(property))) return false;
+    const { parent: property } = value;
+    if (ts.isPropertyDeclaration(property)) {
+      const isEmbedded = isMarked(this.project, property) && !isFromLibrary(this.project, property);
+      return isEmbedded && this.#copy(value, this.#layoutAt(property));
+    }
+    if (!ts.isPropertyAssignment(property) && !ts.isShorthandPropertyAssignment(property)) return false;
     const layout = plannedLayout(this.project, property.parent);
-    return layout !== undefined && fieldOf(layout, keyOfElement(this.project, property))?.embedded !== undefined;
+    const part = layout && fieldOf(layout, keyOfElement(this.project, property))?.embedded;
+    return part !== undefined && this.#copy(value, part);
+  }
+
+  #layoutAt(node: TS.Node): Layout | undefined {
+    return layoutOf(this.project, typeAt(this.project, node));
+  }
+
+  /** False where what the copy shares is being followed too. */
+  #copy(value: TS.Node, layout: Layout | undefined): boolean {
+    if (this.mode === "parts" && !copiesAllParts(this.project, value, layout))
+      this.#note(usesOfCopy(this.project, layout));
+    return !this.isDeep;
   }
 
   #access(node: Access): boolean {
@@ -218,6 +238,7 @@ export class Tracer {
       const isOnlySet = isBinary(ts, use.parent, ts.SyntaxKind.EqualsToken) && use.parent.left === use;
       return isOnlySet || this.#passTo(getterOf(this.project, node)?.node, node);
     }
+    for (const key of keysOfAccess(this.project, node)) this.items.add(`${isWritten ? "set" : "get"} ${key}`);
     if (isWritten) this.items.add("writes");
     if (isWritten && !property && mayAddKey(this.project, node)) this.items.add("addsKey");
     const isFollowed =
@@ -225,27 +246,12 @@ export class Tracer {
         ? !isPrimitive(this.project, typeAt(this.project, node))
         : isMarkedField(this.project, property);
     if (isFollowed && !isWritten) this.#pending.add(node);
-    else if (this.mode === "parts" && !isWritten) this.#noteReading(node, property);
+    else if (this.mode === "parts" && !isWritten) this.#note(readingsOf(this.project, node, property));
     return true;
   }
 
-  #noteReading(node: Access, property: TS.Symbol | undefined): void {
-    const { project } = this;
-    const { checker } = project;
-    const key = keyOfAccess(project, node);
-    if (isPrimitive(project, property ? checker.getTypeOfSymbol(property) : typeAt(project, node))) return;
-    const holder = typeAt(project, node.expression);
-    if (checker.isArrayLikeType(holder)) this.items.add({ key: ELEMENT, value: node });
-    else if (key !== undefined || checker.getIndexInfosOfType(holder).length === 0)
-      this.items.add({ key, value: node });
-  }
-
-  /** The target of a `place` shares the objects in the fields that it doesn't embed. */
-  #noteCopy(call: TS.CallExpression): void {
-    const layout = targetLayout(this.project, call);
-    if (layout?.kind === "open" && !layout.classNode) this.items.add({ key: undefined });
-    for (const { key, type, embedded } of layout?.fields ?? [])
-      if (!embedded && !isPrimitive(this.project, type)) this.items.add({ key });
+  #note(uses: readonly Use[]): void {
+    for (const use of uses) this.items.add(use);
   }
 
   /** It keeps nothing, but needs the list itself and no stand-in, as a write does. */
@@ -263,7 +269,8 @@ export class Tracer {
     const intrinsic = intrinsicCalled(this.project, call);
     if (intrinsic && intrinsic !== "place") return false;
     if (intrinsic === "place") {
-      if (index > 0 && this.mode === "parts") this.#noteCopy(call as TS.CallExpression);
+      if (index > 0 && this.mode === "parts")
+        this.#note(usesOfCopy(this.project, targetLayout(this.project, call as TS.CallExpression)));
       if (index > 0) return !this.isDeep;
       this.items.add("writes");
       this.#pending.add(call);

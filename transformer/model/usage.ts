@@ -2,20 +2,12 @@
 import type { ts as TS } from "ts-morph";
 import { type Fact, gathered, type Project } from "../project.js";
 import { type Access, containsOwn, type FunctionNode } from "../syntax.js";
+import type { Reading, Touch } from "./key-uses.js";
 import { Tracer } from "./tracer.js";
 
 /** A parameter or a variable, a field's value where it is read, or the code whose `this` is meant. */
 export type Holder = ThisOwner | TS.ParameterDeclaration | TS.VariableDeclaration | TS.BindingElement | Access;
 export type ThisOwner = FunctionNode | TS.PropertyDeclaration;
-
-/** The key of any element of a list. No field's key has this form. */
-export const ELEMENT = "\uffff";
-
-/** An object is taken from a field that isn't marked. Without a `value` it can't be followed. */
-export interface Reading {
-  readonly key: string | undefined;
-  readonly value?: Holder;
-}
 
 /** Where it escapes, for some of the escapes. */
 export interface Escape {
@@ -25,20 +17,21 @@ export interface Escape {
 }
 
 /** `addsKey` is a write that may be to a key that its type lacks. A function here is one that may return the object. */
-export type Use = "escapes" | "writes" | "addsKey" | FunctionNode | Reading | Escape;
+export type Use = "escapes" | "writes" | "addsKey" | FunctionNode | Reading | Touch | Escape;
 
 export const isEscape = (use: Use): use is Escape => typeof use === "object" && "at" in use;
 export const isReading = (use: Use): use is Reading => typeof use === "object" && "key" in use;
+export const isTouch = (use: Use): use is Touch => typeof use === "string" && /^[gs]et /.test(use);
 
 /** Follows the object and its embedded parts. */
 export const usesOf = usageFact("parts");
 /** Follows every object that can be reached from it. */
 export const deepUsesOf = usageFact("deep");
-const usesOfCopy = usageFact("copy");
+const usesAsCopy = usageFact("copy");
 
 /** Whether nothing that the object leads to is changed or kept, so that a real copy of it would serve as well. */
 export function isOnlyRead(project: Project, holder: Holder): boolean {
-  const uses = usesOfCopy(project, holder);
+  const uses = usesAsCopy(project, holder);
   return !uses.has("escapes") && !uses.has("writes");
 }
 

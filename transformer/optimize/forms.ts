@@ -201,7 +201,8 @@ function escapingReads(
   };
   if (stmt.kind === "assign") use(stmt.value, () => group.has(stmt.target) && !isForced);
   else if (stmt.kind === "run" && !stmt.form) use(stmt.value, () => true);
-  else if (stmt.kind === "loan") use(stmt.source, (shape, count) => count === 1 && shape.spares !== undefined);
+  else if (stmt.kind === "loan")
+    use(stmt.source, (shape, count) => count === 1 && shape.spares !== undefined && stmt.accepts(shape));
   else if (stmt.kind === "store") {
     const canAdd = (shape: Shape, count: number): boolean =>
       (mayGrow || shape.kind !== "array") &&
