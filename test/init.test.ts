@@ -195,6 +195,16 @@ test.each([
     "export default () => ({ plugins: [] });",
     'import placing from "placing/rspack";\nexport default () => ({ plugins: [placing()] });',
   ],
+  [
+    "tsdown.config.ts",
+    "export default { plugins: [] };",
+    'import placing from "placing/rollup";\nexport default { plugins: [placing()] };',
+  ],
+  [
+    "tsup.config.ts",
+    "export default { plugins: [] };",
+    'import placing from "placing/esbuild";\nexport default { esbuildPlugins: [placing()], plugins: [] };',
+  ],
 ])("%s is edited", async (name, before, after) => {
   expect((await initialised({ [name]: before })).read(name)).toBe(after);
 });
@@ -215,6 +225,30 @@ test.each([
     "tools/build.mjs": script,
   });
   expect(outcome.stdout.includes("to the plugins of esbuild")).toBe(isAdvised);
+});
+
+test.each([
+  ["tsup src/main.ts", 'from "placing/esbuild" to the esbuildPlugins of tsup'],
+  ["npx tsdown", 'from "placing/rollup" to the plugins of tsdown'],
+])("`%s` with no configuration gets advice", async (build, advice) => {
+  const { outcome } = await initialised({ "package.json": JSON.stringify({ scripts: { build } }) });
+  expect(outcome.stdout).toContain(advice);
+});
+
+test("the configurations that the scripts lead to get the plugin", async () => {
+  const scripts = {
+    dev: "vite client",
+    build: "vite build client && NODE_ENV=production webpack --config=tools/prod.js",
+  };
+  const { folder, read, outcome } = await initialised({
+    "package.json": JSON.stringify({ type: "module", scripts }),
+    "client/index.html": "",
+    "tools/prod.js": 'export default { module: { rules: [{ loader: "ts-loader" }] } };',
+  });
+  expect(read("client/vite.config.ts")).toContain("placing()");
+  expect(read("tools/prod.js")).toContain("placing()");
+  expect(fs.readdirSync(folder).toSorted()).toEqual(["client", "package.json", "src", "tools", "tsconfig.json"]);
+  expect(outcome.stdout).toContain("transpileOnly");
 });
 
 test("what would still skip the plugin gets advice", async () => {

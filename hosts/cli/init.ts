@@ -115,26 +115,32 @@ function planBundlers(plan: Plan, folder: string, { bundlers, frameworkConfig }:
   const framework = frameworkConfig && path.join(folder, frameworkConfig);
   if (framework && !fs.readFileSync(framework, "utf8").includes("placing/vite"))
     plan.advice.push(`Add \`placing()\` from "placing/vite" to \`vite.plugins\` in ${shown(framework)}.`);
-  for (const { name, entry, configFile } of bundlers) {
-    const byHand = `Add \`placing()\` from "${entry}" to the plugins of ${configFile ? shown(configFile) : name}.`;
+  for (const { name, entry, folder: home, configFile } of bundlers) {
+    const key = name === "tsup" ? "esbuildPlugins" : "plugins";
+    const byHand = `Add \`placing()\` from "${entry}" to the ${key} of ${configFile ? shown(configFile) : name}.`;
     if (configFile) {
-      if (entry === "placing/vite" && /\bprojects\s*:/.test(fs.readFileSync(configFile, "utf8")))
-        plan.advice.push(
-          "Give each of Vitest's `projects` either `extends: true` or `placing()` among its own plugins.",
-        );
+      plan.advice.push(...adviceOn(entry, fs.readFileSync(configFile, "utf8")));
       plan.edit(
         configFile,
         "added the plugin",
-        (text) => withPlugin(bundledCompiler(), configFile, text, entry) ?? (plan.advice.push(byHand), text),
+        (text) => withPlugin(bundledCompiler(), configFile, text, entry, key) ?? (plan.advice.push(byHand), text),
       );
     } else if (entry === "placing/vite") {
-      plan.create(path.join(folder, `${name}.config.${manifest.type === "module" ? "ts" : "mts"}`), newViteConfig());
-      const page = path.join(folder, "index.html");
+      plan.create(path.join(home, `${name}.config.${manifest.type === "module" ? "ts" : "mts"}`), newViteConfig());
       // A project that already builds has an entry of some other kind.
-      if (name === "vite" && !hasOwnEntry(manifest) && !fs.readdirSync(folder).some((file) => file.endsWith(".html")))
-        plan.create(page, newIndexHtml());
+      const hasEntry = home !== folder || hasOwnEntry(manifest);
+      if (name === "vite" && !hasEntry && !fs.readdirSync(folder).some((file) => file.endsWith(".html")))
+        plan.create(path.join(folder, "index.html"), newIndexHtml());
     } else if (!isNamedByScript(folder, manifest, entry)) plan.advice.push(byHand);
   }
+}
+
+function adviceOn(entry: string, config: string): string[] {
+  if (entry === "placing/vite" && /\bprojects\s*:/.test(config))
+    return ["Give each of Vitest's `projects` either `extends: true` or `placing()` among its own plugins."];
+  return config.includes("ts-loader") && !config.includes("transpileOnly")
+    ? ["Give `ts-loader` the option `transpileOnly: true`, since it would check the types of generated code."]
+    : [];
 }
 
 /** Whether a file that a script runs, such as esbuild's build script, has the entry already. */

@@ -12,8 +12,14 @@ import {
   unwrap,
 } from "../../../transformer/syntax.js";
 
-/** Nothing where the file is not of a shape that is understood. */
-export function withPlugin(ts: Compiler, fileName: string, text: string, entry: string): string | undefined {
+/** `key` names the list of plugins. Nothing where the file is not of a shape that is understood. */
+export function withPlugin(
+  ts: Compiler,
+  fileName: string,
+  text: string,
+  entry: string,
+  key: string,
+): string | undefined {
   const file = ts.createSourceFile(fileName, text, ts.ScriptTarget.ESNext, true);
   if (contains(file, (node) => ts.isStringLiteralLike(node) && node.text === entry)) return text;
   const exported = file.statements.map((statement) => exportOf(ts, statement)).find(Boolean);
@@ -35,13 +41,13 @@ export function withPlugin(ts: Compiler, fileName: string, text: string, entry: 
     else output.appendLeft(first?.getStart() ?? list.getStart() + 1, first ? `${item}, ` : item);
   };
   for (const config of configs) {
-    const property = config.properties.find((each) => each.name?.getText().replace(/["']/g, "") === "plugins");
+    const property = config.properties.find((each) => each.name?.getText().replace(/["']/g, "") === key);
     const list = property && ts.isPropertyAssignment(property) ? unwrap(ts, property.initializer) : undefined;
     // A spread may bring a list of its own.
     const maySpread = config.properties.some((each) => ts.isSpreadAssignment(each) && each.pos > (property?.pos ?? -1));
     if (maySpread || (property && !(list && ts.isArrayLiteralExpression(list)))) return undefined;
     if (list && ts.isArrayLiteralExpression(list)) prepend(list, list.elements[0], `${name}()`);
-    else prepend(config, config.properties[0], `plugins: [${name}()]`);
+    else prepend(config, config.properties[0], `${key}: [${name}()]`);
   }
 
   const lastImport = file.statements.findLast(ts.isImportDeclaration);

@@ -4,7 +4,8 @@
 const START = /(?<=(?:^|[&;|])\s*(?:(?:npx|pnpm exec|pnpm|yarn|bunx|cross-env|\w+=\S*) +)*)/.source;
 /** `tsc` with its flags. */
 const COMMAND = new RegExp(String.raw`${START}tsc((?: +[^\s&;|]+)*)(?=\s*(?:$|[&;|]))`, "g");
-const NAME = new RegExp(String.raw`${START}[^\s&;|]+`, "g");
+/** It only looks ahead, since a runner's own arguments are a command too. */
+const RUN = new RegExp(String.raw`${START}(?=([^\s&;|][^&;|]*))`, "g");
 const MENTION = /(?<![\w:.-])tsc(?![\w:.-])/;
 
 /** A `tsc` with flags that the command lacks stays. */
@@ -34,7 +35,11 @@ export const runsTsc = (script: string): boolean =>
 export const checkerIn = (script: string): string | undefined =>
   /(?<![\w:.-])(vue-tsc|svelte-check|astro check)(?![\w:.-])/.exec(script)?.[0];
 
-export const runsCommand = (script: string, name: string): boolean =>
-  [...script.matchAll(NAME)].some(([each]) => each === name);
+/** The arguments of each run of a command. */
+export const argumentsOf = (script: string, name: string): string[][] =>
+  [...script.matchAll(RUN)].flatMap(([, run = ""]) => {
+    const [command, ...words] = run.trim().split(/\s+|(?<=--config)=/);
+    return command === name ? [words.map((word) => word.replace(/^(["'])(.*)\1$/, "$2"))] : [];
+  });
 
 export const runsLoader = (script: string): boolean => /(?<![\w:.*{,/-])(tsx|ts-node)(?=\s+[^\s&;|])/.test(script);
