@@ -2,7 +2,7 @@
 import type { LoadHook, ResolveFnOutput, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { compile, formatOf, resolveSource, sourceAt } from "./project/node-modules.js";
-import { type JavaScript, withInlineMap } from "./project/transpile.js";
+import { type JavaScript, withFirstLine, withInlineMap } from "./project/transpile.js";
 
 let entry: string | undefined;
 
@@ -38,10 +38,5 @@ export const load: LoadHook = (url, context, next) => {
 };
 
 /** CommonJS that a hook supplies gets an imitation of `require`, with no `cache` and no ES modules. */
-function withRealRequire({ code, map }: JavaScript): JavaScript {
-  const body = code.replace(/^#!/, "//");
-  const isStrict = /^(\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*["']use strict["']/.test(body);
-  const line = `${isStrict ? '"use strict"; ' : ""}require = require("node:module").createRequire(__filename);`;
-  const parsed = JSON.parse(map) as { mappings: string };
-  return { code: `${line}\n${body}`, map: JSON.stringify({ ...parsed, mappings: `;${parsed.mappings}` }) };
-}
+const withRealRequire = (compiled: JavaScript): JavaScript =>
+  withFirstLine(compiled, 'require = require("node:module").createRequire(__filename);');

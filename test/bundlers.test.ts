@@ -178,6 +178,35 @@ test.each([
   expect(await bundleAndRun(app, bundler)).toEqual(printing(output));
 });
 
+test.each(["vite", "esbuild"] as const)("%s inlines a package's code by that package's own paths", async (bundler) => {
+  const paths = tsconfig({ paths: { "@/*": ["./src/*"] } });
+  const app = await createApp({
+    "tsconfig.json": paths,
+    "src/factor.ts": "export const FACTOR = 2;\n",
+    "src/main.ts": comparing("../maths/src/scaled.js"),
+    "maths/tsconfig.json": paths,
+    "maths/src/factor.ts": "export const FACTOR = 3;\n",
+    "maths/src/scaled.ts": `import { FACTOR } from "@/factor";\n${factor(1).replace("1", "FACTOR")}`,
+  });
+  expect(await bundleAndRun(app, bundler)).toEqual(printing("3 3\n"));
+  expect(app.read(BUNDLE)).toContain("* 3");
+});
+
+test.each(["vite", "esbuild", "webpack", "rspack"] as const)(
+  "%s inlines the file that an alias picks",
+  async (bundler) => {
+    const app = await createApp({
+      "package.json": JSON.stringify({ name: "app", type: "module", exports: { "./scaled": "./src/stale.ts" } }),
+      "src/stale.ts": factor(2),
+      "src/fresh/scaled.ts": factor(3),
+      "src/main.ts": comparing("app/scaled"),
+    });
+    const aliases = { app: path.join(app.folder, "src/fresh") };
+    expect(await bundleAndRun(app, bundler, { aliases })).toEqual(printing("3 3\n"));
+    expect(app.read(BUNDLE)).toMatch(/inlined = [^;]*x \* 3/);
+  },
+);
+
 test("Vite inlines, for a server, the file that Node picks from an installed package", async () => {
   const exports = { production: "./production.js", default: "./default.js" };
   const files: Record<string, string> = {

@@ -1,6 +1,6 @@
 // `node --import placing/register` and the Jest transformer, installed from the tarball.
 import { describe, expect, test } from "vitest";
-import { compilerOptions, createApp, type Files, JEST, jestConfig, REGISTER } from "./support/tools.js";
+import { compilerOptions, createApp, eventually, type Files, JEST, jestConfig, REGISTER } from "./support/tools.js";
 
 const vec = `export interface Vec { x: number; y: number }
 
@@ -45,6 +45,15 @@ describe.each(["module", "commonjs", undefined])("in a package of type %s", (typ
     expect(ok).toBe(false);
     expect(output).toMatch(/^21\n/);
     expect(output).toMatch(/Error: negative\n +at .*src.vec\.ts:5:\d+\)\n +at .*src.main\.ts:4:/);
+  });
+
+  test("`--watch` restarts it after an edit to a file that was inlined, and so never loaded", async () => {
+    const main = 'import { vec } from "./vec";\n\nconst x = () => vec(1, 2).x;\nconsole.log("result", x());\n';
+    const app = await createApp({ ...manifest, ...sources, "src/main.ts": main });
+    const log = app.start("--watch", ...REGISTER, "src/main.ts");
+    await eventually(() => expect(log()).toMatch(/result 7\n[^]*Completed/));
+    app.write({ "src/vec.ts": vec.replace("7", "8") });
+    await eventually(() => expect(log()).toContain("result 8"));
   });
 
   test("a diagnostic stops it, with the file and line", async () => {

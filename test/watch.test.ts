@@ -146,4 +146,13 @@ describe("a bundler's workspace", { timeout: 60_000 }, () => {
     expect(Object.keys(edit).flatMap((name) => workspaces.update(`${folder}/${name}`))).toContain(user);
     expect(output()).toContain(shows);
   });
+
+  test("loads a file again once its broken tsconfig is mended", () => {
+    const folder = temporaryFolder();
+    writeFiles(folder, { "user.ts": "export {};", "tsconfig.json": "{{" });
+    const workspaces = new Workspaces();
+    expect(() => workspaces.of(`${folder}/user.ts`)).toThrow("tsconfig.json:1");
+    writeFiles(folder, { "tsconfig.json": "{}" });
+    expect(workspaces.update(`${folder}/tsconfig.json`)).toEqual([`${folder}/user.ts`]);
+  });
 });

@@ -1,29 +1,60 @@
-// A package's `exports` and `imports` may name other files for a browser or for development. Inlined code must come
-// from the file that the bundler picks.
+// Reads each bundler's aliases, and the conditions by which a package may name other files for a browser or for
+// development. Inlined code must come from the file that the bundler picks.
+import path from "node:path";
 import type { UnpluginBuildContext } from "unplugin";
+import type { Alias, ImportRules } from "../project/resolve.js";
 
 /** Since Vite 6. */
 export interface ViteEnvironment {
-  readonly config: { readonly isProduction: boolean; readonly resolve: { readonly conditions: readonly string[] } };
+  readonly config: {
+    readonly isProduction: boolean;
+    readonly resolve: { readonly conditions: readonly string[]; readonly alias?: readonly Alias[] };
+  };
 }
+
+type WebpackTarget = string | false | readonly (string | false)[];
+type WebpackAliases =
+  | Readonly<Record<string, WebpackTarget>>
+  | readonly { readonly name: string; readonly alias: WebpackTarget; readonly onlyModule?: boolean }[];
 
 /** TypeScript chooses among these by itself. */
 const IMPLIED = new Set(["import", "require", "default", "types", "..."]);
 
-export function conditionsOf(context: UnpluginBuildContext & { readonly environment?: ViteEnvironment }): string[] {
-  if (context.environment) return viteConditions(context.environment);
+export function importRulesOf(context: UnpluginBuildContext & { readonly environment?: ViteEnvironment }): ImportRules {
+  if (context.environment) return viteRules(context.environment);
   const native = context.getNativeBuildContext?.();
-  // They add `module` for each kind of import, apart from this list.
-  if (native?.framework === "webpack" || native?.framework === "rspack")
-    return own(["module", ...(native.compiler.options.resolve.conditionNames ?? [])]);
-  if (native?.framework !== "esbuild") return [];
-  const { platform = "browser", conditions } = native.build.initialOptions;
-  return own(platform === "neutral" ? (conditions ?? []) : [platform, ...(conditions ?? ["module"])]);
+  if (native?.framework === "webpack" || native?.framework === "rspack") {
+    const { conditionNames = [], alias } = native.compiler.options.resolve;
+    // They add `module` for each kind of import, apart from this list.
+    return { conditions: own(["module", ...conditionNames]), aliases: webpackAliases(alias || {}) };
+  }
+  if (native?.framework !== "esbuild") return {};
+  const { platform = "browser", conditions, alias = {}, absWorkingDir = "." } = native.build.initialOptions;
+  return {
+    conditions: own(platform === "neutral" ? (conditions ?? []) : [platform, ...(conditions ?? ["module"])]),
+    aliases: Object.entries(alias)
+      .toSorted(([a], [b]) => b.length - a.length)
+      .map(([find, to]) => ({ find, replacement: to.startsWith(".") ? path.resolve(absWorkingDir, to) : to })),
+  };
 }
 
-export function viteConditions({ config }: ViteEnvironment): string[] {
-  const mode = config.isProduction ? "production" : "development";
-  return own(config.resolve.conditions.map((name) => (name === "development|production" ? mode : name)));
+export function viteRules({ config: { isProduction, resolve } }: ViteEnvironment): ImportRules {
+  const mode = isProduction ? "production" : "development";
+  return {
+    conditions: own(resolve.conditions.map((name) => (name === "development|production" ? mode : name))),
+    aliases: resolve.alias,
+  };
+}
+
+/** A list of targets is left to `paths`. */
+function webpackAliases(given: WebpackAliases): Alias[] {
+  const entries = Array.isArray(given)
+    ? given.map(({ name, alias, onlyModule }): [string, WebpackTarget] => [onlyModule ? `${name}$` : name, alias])
+    : Object.entries(given);
+  return entries.flatMap(([name, replacement]) => {
+    const exact = new RegExp(`^${name.slice(0, -1).replace(/\W/g, "\\$&")}$`);
+    return typeof replacement === "string" ? { find: name.endsWith("$") ? exact : name, replacement } : [];
+  });
 }
 
 const own = (conditions: readonly string[]): string[] => conditions.filter((name) => !IMPLIED.has(name));

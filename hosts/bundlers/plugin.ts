@@ -8,9 +8,9 @@ import { errorOf } from "../project/problems.js";
 import { transpile } from "../project/transpile.js";
 import { Workspaces } from "../project/workspaces.js";
 import { SetupError } from "../setup-error.js";
-import { conditionsOf } from "./conditions.js";
 import type { Serving } from "./edits.js";
 import { viteHooks } from "./hot-update.js";
+import { importRulesOf } from "./import-rules.js";
 import { fileOf, isUtf16 } from "./sources.js";
 import { testLinks } from "./test-links.js";
 import { vitestHooks } from "./vitest.js";
@@ -45,7 +45,7 @@ export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUn
         const fileName = fileOf(id) as string;
         const watch = (name: string): void => (serving.edits ? serving.edits.watch(name) : this.addWatchFile(name));
         try {
-          const workspace = workspaces.of(fileName, conditionsOf(this));
+          const workspace = workspaces.of(fileName, importRulesOf(this));
           const output = workspace.output(fileName);
           const { files, missing } = workspace.dependenciesOf(fileName);
           for (const name of [fileName, ...files]) watch(name);

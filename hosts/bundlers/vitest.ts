@@ -3,8 +3,8 @@ import type { ViteDevServer } from "vite";
 import { normalised } from "../project/paths.js";
 import type { Workspaces } from "../project/workspaces.js";
 import { SetupError } from "../setup-error.js";
-import { viteConditions, type ViteEnvironment } from "./conditions.js";
 import { Edits, type Serving } from "./edits.js";
+import { type ViteEnvironment, viteRules } from "./import-rules.js";
 import { fileOf } from "./sources.js";
 import { testLinks } from "./test-links.js";
 
@@ -68,7 +68,7 @@ function cacheKey(vitest: Vitest, workspaces: Workspaces, serving: Serving): Cac
     const fileName = fileOf(id);
     if (!fileName) return undefined;
     try {
-      const workspace = workspaces.of(fileName, viteConditions(environment));
+      const workspace = workspaces.of(fileName, viteRules(environment));
       const { expanded, problems } = workspace.output(fileName);
       // A module that is found in the cache is never loaded.
       if (vitest.config.watch)

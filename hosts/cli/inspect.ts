@@ -27,7 +27,7 @@ async function open(
   const config = new Workspaces({ tsconfig }).configOf(fileName);
   const built = await referencesBuilt(config);
   if (!built) return undefined;
-  const workspace = new Workspace(bundledCompiler(), config, {}, built);
+  const workspace = new Workspace(bundledCompiler(), config, {}, { overlay: built });
   const output = workspace.output(fileName);
   const { ts, program } = workspace;
   const syntax = program

@@ -6,6 +6,7 @@ import { isLibrary, LIBRARY_FOLDER, parseLibrary, readLibrary } from "../bundled
 import { SetupError } from "../setup-error.js";
 import { type Overlay, overlayView, realpathOf } from "./overlay.js";
 import { shown } from "./paths.js";
+import type { Resolve } from "./resolve.js";
 import { stampOf, Stamps } from "./stamps.js";
 
 export interface DiskHost extends TS.CompilerHost {
@@ -17,16 +18,13 @@ export interface DiskHost extends TS.CompilerHost {
   forgetMovedImports(): boolean;
 }
 
-/**
- * `isBundled` says that the compiler is ts-morph's, whose libraries are not on disk.
- * `forInstalled` has other options by which to find a package in node_modules.
- */
+/** `isBundled` says that the compiler is ts-morph's, whose libraries are not on disk. */
 export function createDiskHost(
   ts: Compiler,
   options: TS.CompilerOptions,
   isBundled: boolean,
   overlay: Overlay = new Map(),
-  forInstalled?: TS.CompilerOptions,
+  resolve: Resolve = (specifier, _, resolveBy) => resolveBy(specifier),
 ): DiskHost {
   const files = new Map<string, { stamp: string; file: TS.SourceFile }>();
   const resolutions = new Map<string, TS.ResolvedModuleWithFailedLookupLocations>();
@@ -78,11 +76,10 @@ export function createDiskHost(
         const key = `${fileName.slice(0, fileName.lastIndexOf("/"))}\0${mode}\0${literal.text}`;
         const known = resolutions.get(key);
         if (known) return known;
-        const resolveBy = (rules: TS.CompilerOptions): TS.ResolvedModuleWithFailedLookupLocations =>
-          ts.resolveModuleName(literal.text, fileName, rules, resolving, undefined, redirect, mode);
-        const first = resolveBy(given);
-        const isInstalled = first.resolvedModule?.resolvedFileName.includes("/node_modules/");
-        const resolution = forInstalled && isInstalled ? resolveBy(forInstalled) : first;
+        const resolution = resolve(literal.text, fileName, (specifier, overrides) => {
+          const rules = overrides ? { ...given, ...overrides } : given;
+          return ts.resolveModuleName(specifier, fileName, rules, resolving, undefined, redirect, mode);
+        });
         // What is missing now may be there next time.
         if (resolution.resolvedModule) resolutions.set(key, resolution);
         return resolution;

@@ -5,12 +5,12 @@ import type { ts as TS } from "ts-morph";
 import { bundledCompiler } from "../bundled-compiler.js";
 import { isBuilt, isSource, isTypeScript, normalised } from "./paths.js";
 import { errorOf } from "./problems.js";
-import { type JavaScript, transpile } from "./transpile.js";
+import { type JavaScript, transpile, withFirstLine } from "./transpile.js";
 import { Workspaces } from "./workspaces.js";
 
 export type NodeFormat = "module" | "commonjs";
 
-const CONDITIONS = ["node"];
+const RULES = { conditions: ["node"] };
 const workspaces = new Workspaces();
 const ownFolder = `${normalised(path.join(import.meta.dirname, "../.."))}/`;
 
@@ -25,7 +25,7 @@ export function sourceAt(location: string | null | undefined): string | undefine
 /** Follows the compiler where it finds a source file, as for `./a.js`, `./a` and `paths`. Node does the rest. */
 export function resolveSource(specifier: string, importer: string, format: NodeFormat): string | undefined {
   if (/^[a-z]+:/.test(specifier)) return undefined;
-  const { ts, compilerOptions, host } = workspaces.of(importer, CONDITIONS);
+  const { ts, compilerOptions, host } = workspaces.of(importer, RULES);
   const options = {
     ...compilerOptions,
     module: ts.ModuleKind.Preserve,
@@ -42,14 +42,21 @@ export function resolveSource(specifier: string, importer: string, format: NodeF
 
 /** Absent for a file that Node can run as it is. */
 export function compile(fileName: string, format: NodeFormat): JavaScript | undefined {
-  const workspace = workspaces.of(fileName, CONDITIONS);
+  const workspace = workspaces.of(fileName, RULES);
   const output = workspace.output(fileName);
   if (output.problems.length > 0) {
     // Node would print each property of the full error.
     const { message } = errorOf(output.problems);
     throw Object.assign(new Error(message), { stack: message });
   }
-  return /\.[cm]?js$/.test(fileName) && !output.expanded ? undefined : transpile(workspace, fileName, output, format);
+  if (/\.[cm]?js$/.test(fileName) && !output.expanded) return undefined;
+  const compiled = transpile(workspace, fileName, output, format);
+  if (!output.expanded || !process.env.WATCH_REPORT_DEPENDENCIES) return compiled;
+  // `node --watch` only knows the files that were loaded, and one that was inlined may not be. This is how Node tells it.
+  const message = JSON.stringify({
+    "watch:require": workspace.dependenciesOf(fileName).files.map((name) => path.resolve(name)),
+  });
+  return withFirstLine(compiled, `globalThis.process.send?.(${message});`);
 }
 
 /** As Node decides it: by the extension, then by package.json, then by the syntax. */

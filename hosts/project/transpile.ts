@@ -74,5 +74,15 @@ export function transpile(
   };
 }
 
+export function withFirstLine({ code, map }: JavaScript, line: string): JavaScript {
+  const body = code.replace(/^#!/, "//");
+  const isStrict = /^(\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*["']use strict["']/.test(body);
+  const parsed = JSON.parse(map) as { mappings: string };
+  return {
+    code: `${isStrict ? '"use strict"; ' : ""}${line}\n${body}`,
+    map: JSON.stringify({ ...parsed, mappings: `;${parsed.mappings}` }),
+  };
+}
+
 export const withInlineMap = ({ code, map }: JavaScript): string =>
   `${code}\n${INLINE_MAP}${Buffer.from(map).toString("base64")}`;

@@ -12,6 +12,7 @@ import { ImportGraph } from "./imports.js";
 import type { Overlay } from "./overlay.js";
 import { shown } from "./paths.js";
 import { type Problem, problemOf } from "./problems.js";
+import { type ImportRules, resolving } from "./resolve.js";
 
 /** Plain data, so that keeping it keeps no program alive. */
 export interface Output {
@@ -28,6 +29,13 @@ export interface Dependencies {
   readonly files: readonly string[];
   /** Those that would change it by coming to be, since an import would then lead to them. */
   readonly missing: readonly string[];
+}
+
+interface Surroundings {
+  readonly overlay?: Overlay;
+  readonly rules?: ImportRules;
+  /** The tsconfig by which a file is compiled itself. */
+  readonly configOf?: (fileName: string) => Config | undefined;
 }
 
 const isChanged = ({ expanded, problems }: Output): boolean => expanded !== undefined || problems.length > 0;
@@ -49,20 +57,18 @@ export class Workspace {
     readonly ts: Compiler,
     readonly config: Config,
     options: object,
-    overlay?: Overlay,
-    conditions: readonly string[] = [],
+    { overlay, rules = {}, configOf }: Surroundings = {},
   ) {
-    // The first two see all that a bundler may load. The last is what compilers before TypeScript 6 assume.
-    const overrides = { allowJs: true, noResolve: false, types: config.options.types ?? ["*"] };
-    const withConditions = (more: readonly string[]): TS.CompilerOptions => ({
+    this.compilerOptions = {
       ...config.options,
-      ...overrides,
-      customConditions: [...(config.options.customConditions ?? []), ...more],
-    });
-    this.compilerOptions = withConditions(conditions);
-    // A bundle for Node usually leaves installed packages for Node to load, which has no other condition.
-    const forInstalled = conditions.includes("node") && conditions.length > 1 ? withConditions(["node"]) : undefined;
-    this.host = createDiskHost(ts, this.compilerOptions, true, overlay, forInstalled);
+      // These two see all that a bundler may load.
+      allowJs: true,
+      noResolve: false,
+      // It is what compilers before TypeScript 6 assume.
+      types: config.options.types ?? ["*"],
+      customConditions: [...(config.options.customConditions ?? []), ...(rules.conditions ?? [])],
+    };
+    this.host = createDiskHost(ts, this.compilerOptions, true, overlay, resolving(ts, config, rules, configOf));
     this.#options = { ...configuredOptions(config.options), ...options };
     this.#roots = new Set(config.fileNames);
     this.#tracker.advance((this.#graph = this.#load()));

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { bundledCompiler } from "../bundled-compiler.js";
 import type { HostOptions } from "../host-options.js";
+import { SetupError } from "../setup-error.js";
 import {
   type Config,
   configHolding,
@@ -11,6 +12,7 @@ import {
   readConfig,
   withReferences,
 } from "./config.js";
+import type { ImportRules } from "./resolve.js";
 import { Stamps } from "./stamps.js";
 import { Workspace } from "./workspace.js";
 
@@ -21,24 +23,43 @@ export class Workspaces {
   readonly #stamps = new Stamps();
   readonly #workspaces = new Map<string, Workspace>();
   readonly #configsByFile = new Map<string, Config>();
+  readonly #served = new Set<string>();
 
   constructor({ tsconfig, ...options }: HostOptions = {}) {
     this.#tsconfig = tsconfig;
     this.#options = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   }
 
-  /** `conditions` are those by which the host reads the `exports` and `imports` of packages. */
-  of(fileName: string, conditions: readonly string[] = []): Workspace {
-    const config = this.#configsByFile.get(fileName) ?? this.configOf(fileName);
-    const key = JSON.stringify([config.path, conditions]);
+  of(fileName: string, rules: ImportRules = {}): Workspace {
+    // Even if its tsconfig is broken, so that mending that counts as a change to it.
+    this.#served.add(fileName);
+    const config = this.configOf(fileName);
+    const aliases = rules.aliases?.map(({ find, replacement }) => [String(find), replacement]);
+    const key = JSON.stringify([config.path, rules.conditions, aliases]);
     const workspace =
-      this.#workspaces.get(key) ?? new Workspace(bundledCompiler(), config, this.#options, undefined, conditions);
+      this.#workspaces.get(key) ??
+      new Workspace(bundledCompiler(), config, this.#options, { rules, configOf: (name) => this.#configIfSound(name) });
     this.#workspaces.set(key, workspace);
-    this.#configsByFile.set(fileName, config);
     return workspace;
   }
 
   configOf(fileName: string): Config {
+    const config = this.#configsByFile.get(fileName) ?? this.#find(fileName);
+    this.#configsByFile.set(fileName, config);
+    return config;
+  }
+
+  /** Another package's broken tsconfig is only an error once one of its files is loaded. */
+  #configIfSound(fileName: string): Config | undefined {
+    try {
+      return this.configOf(fileName);
+    } catch (error) {
+      if (error instanceof SetupError) return undefined;
+      throw error;
+    }
+  }
+
+  #find(fileName: string): Config {
     const ts = bundledCompiler();
     const root =
       this.#tsconfig === undefined ? nearestConfigPath(ts, path.dirname(fileName)) : configPath(ts, this.#tsconfig);
@@ -76,8 +97,9 @@ export class Workspaces {
   }
 
   #reset(): string[] {
-    const served = [...this.#configsByFile.keys()];
-    for (const known of [this.#configs, this.#stamps, this.#workspaces, this.#configsByFile]) known.clear();
+    const served = [...this.#served];
+    for (const known of [this.#configs, this.#stamps, this.#workspaces, this.#configsByFile, this.#served])
+      known.clear();
     return served;
   }
 }

@@ -101,12 +101,19 @@ export interface Setup {
   watch?: boolean;
   /** Turns on the cache that webpack and Rspack keep on disk. */
   cache?: boolean;
+  /** Not for Rollup. */
+  aliases?: Record<string, string>;
 }
 
 export const BUNDLE = "out/main.cjs";
 
 /** Writes the set-up that bundles src/main.ts, and gives the arguments with which Node runs it. */
-export function configure(app: App, bundler: Bundler, { options, format = "mjs", watch, cache }: Setup = {}): string[] {
+export function configure(
+  app: App,
+  bundler: Bundler,
+  { options, format = "mjs", watch, cache, aliases = {} }: Setup = {},
+): string[] {
+  const alias = JSON.stringify(aliases);
   const file = `${bundler}.config.${format}`;
   const load = (name: string, from: string) =>
     format === "mjs" ? `import ${name} from "${from}";` : `const ${name} = require("${from}");`;
@@ -123,7 +130,7 @@ export function configure(app: App, bundler: Bundler, { options, format = "mjs",
       `${exported} {
         plugins: [${plugin}],
         logLevel: "warn",
-        resolve: { tsconfigPaths: true },
+        resolve: { tsconfigPaths: true, alias: ${alias} },
         oxc: { target: "es2022", include: /\\.([cm]?ts|[jt]sx)$/ },
         build: {
           outDir: "out", sourcemap: true, minify: false, target: "es2022", rolldownOptions: { output: { keepNames: true } },
@@ -155,7 +162,7 @@ export function configure(app: App, bundler: Bundler, { options, format = "mjs",
       `${load("esbuild", "esbuild")}
       const config = {
         entryPoints: ["src/main.ts"], outfile: "${BUNDLE}", bundle: true, format: "cjs", target: "es2022",
-        keepNames: true, sourcemap: true, logLevel: "error", plugins: [${plugin}],
+        keepNames: true, sourcemap: true, alias: ${alias}, logLevel: "error", plugins: [${plugin}],
       };
       ${watch ? "esbuild.context(config).then((it) => it.watch());" : "esbuild.build(config).catch(() => process.exit(1));"}`,
       [file],
@@ -173,7 +180,7 @@ export function configure(app: App, bundler: Bundler, { options, format = "mjs",
       resolve: {
         extensions: [".ts", ".js"],
         extensionAlias: { ".js": [".ts", ".tsx", ".js"], ".mjs": [".mts", ".mjs"], ".cjs": [".cts", ".cjs"] },
-        alias: { "@saved": path.resolve("src/saved") },
+        alias: { "@saved": path.resolve("src/saved"), ...${alias} },
       },
       module: { rules: [{
         test: /\\.[cm]?[jt]sx?$/, exclude: /node_modules/,
