@@ -5,9 +5,9 @@ import { constantOf } from "../model/constants.js";
 import { intrinsicNamed, intrinsicOf, isMarker } from "../model/intrinsics.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
-import { referencesTo, resolveAlias, variableOf } from "../model/symbols.js";
+import { referencesTo, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
 import { fact, gathered, type Project } from "../project.js";
-import { boundNames, isAmbient, isStatic } from "../syntax.js";
+import { boundNames, isAccess, isAmbient, isStatic } from "../syntax.js";
 
 export interface Import {
   readonly node: TS.ImportDeclaration | TS.ExportDeclaration;
@@ -67,7 +67,21 @@ export function loadsModule(project: Project, { node, names }: Import): boolean 
   if (node.importClause.isTypeOnly) return false;
   if (program.getCompilerOptions().verbatimModuleSyntax || /\.[cm]?jsx?$/.test(node.getSourceFile().fileName))
     return true;
-  return names.some((name) => referencesTo(project, name).length > 0 && variableOf(project, name) !== undefined);
+  const needsModule = (use: TS.Identifier): boolean =>
+    program.getCompilerOptions().isolatedModules === true || !leadsToConstEnum(project, use);
+  return names.some((name) => referencesTo(project, name).some(needsModule) && variableOf(project, name) !== undefined);
+}
+
+/** As in `Axis.X` or `shapes.Axis.X`, which the compiler writes out. */
+function leadsToConstEnum(project: Project, node: TS.Expression): boolean {
+  const { ts } = project;
+  const { parent } = node;
+  if (!isAccess(ts, parent) || parent.expression !== node) return false;
+  const flags = symbolOf(project, node)?.flags ?? 0;
+  return (
+    (flags & ts.SymbolFlags.ConstEnum) !== 0 ||
+    ((flags & ts.SymbolFlags.Module) !== 0 && leadsToConstEnum(project, parent))
+  );
 }
 
 export const loadedBy = fact((project, file: TS.SourceFile): Import[] =>

@@ -16,11 +16,25 @@ export const variableOf = fact(({ ts, checker }, name: TS.Identifier): TS.Symbol
   return checker.getSymbolAtLocation(name);
 });
 
-export function resolveAlias({ ts, checker }: Project, symbol: TS.Symbol): TS.Symbol {
-  return checker.getExportSymbolOfSymbol(
-    symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
-  );
+export function resolveAlias(project: Project, symbol: TS.Symbol): TS.Symbol {
+  const { ts, checker } = project;
+  if (!(symbol.flags & ts.SymbolFlags.Alias)) return checker.getExportSymbolOfSymbol(symbol);
+  const target = checker.getExportSymbolOfSymbol(checker.getAliasedSymbol(symbol));
+  return (target.flags & ts.SymbolFlags.Variable && snapshotBehind(project, symbol)) || target;
 }
+
+/** `export default count` and `import n = Counter.count` keep the value that a variable had, and don't follow it. */
+const snapshotBehind = fact((project, alias: TS.Symbol): TS.Symbol | undefined => {
+  const { ts, checker } = project;
+  const takesValue = (node: TS.Node): boolean =>
+    ts.isExportAssignment(node) || (ts.isImportEqualsDeclaration(node) && ts.isEntityName(node.moduleReference));
+  const name = declaredName(project, checker.getAliasedSymbol(alias));
+  let link: TS.Symbol | undefined = alias;
+  while (link && link.flags & ts.SymbolFlags.Alias && !link.declarations?.some(takesValue))
+    link = checker.getImmediateAliasedSymbol(link);
+  const isTaken = link?.declarations?.some((node) => takesValue(node) && !node.getSourceFile().isDeclarationFile);
+  return isTaken && name && isReassigned(project, name) ? link : undefined;
+});
 
 /** What a name or a property access refers to, through imports. */
 export const symbolOf = fact((project, node: TS.Expression): TS.Symbol | undefined => {
