@@ -31,7 +31,14 @@ import { initEmbedded } from "./embedded.js";
 import { accessOf, accessParts, blameFor, goesOn, lower, resultVariable } from "./expressions.js";
 import { hintOf } from "./operands.js";
 import { ownElements, recordOwned } from "./ownership.js";
-import { assignedNames, isSimpleAssignmentPattern, isSimplePattern, keyOfBinding } from "./pattern-kinds.js";
+import { asList } from "./kind-tests.js";
+import {
+  assignedNames,
+  isSimpleAssignmentPattern,
+  isSimplePattern,
+  isUntypedListPattern,
+  keyOfBinding,
+} from "./pattern-kinds.js";
 import { mayBeInFrame, type Scope } from "./scope.js";
 import { isEmbeddedInit, yields } from "./tracking.js";
 import { keyIn } from "./unrolling.js";
@@ -215,7 +222,8 @@ export function bind(scope: Scope, name: TS.BindingName, keyword: string, value:
       node: name,
     });
   }
-  const source = unit.keep(value, "parts", name);
+  const given = unit.keep(value, "parts", name);
+  const source = isUntypedListPattern(project, name) ? asList(scope, given, name) : given;
   for (const element of bindingElements(ts, name)) {
     const part = load(source, keyOfBinding(project, element) ?? "", { node: element });
     bind(scope, element.name, keyword, withDefault(scope, part, element));

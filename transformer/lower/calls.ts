@@ -10,6 +10,7 @@ import { holderMade, intrinsicCalled, isCompiledAway } from "../model/intrinsics
 import { isNumber } from "../model/layouts.js";
 import { isMarkedClass } from "../model/marks.js";
 import { partsMerged } from "../model/merges.js";
+import { mayHaveOtherReceiver } from "../model/stale-types.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import { type Access, isSuperCall, writerOf } from "../syntax.js";
 import { lowerHolder } from "./boxes.js";
@@ -70,7 +71,7 @@ export function knownCallee(scope: Scope, node: TS.CallExpression): Callee | und
     !node.questionDotToken &&
     !node.arguments.some(ts.isSpreadElement) &&
     callee?.receiver?.kind !== ts.SyntaxKind.SuperKeyword;
-  return isPlain ? callee : undefined;
+  return isPlain && callee && !mayHaveOtherReceiver(scope.project, callee) ? callee : undefined;
 }
 
 /** Worth inlining though it saves no object: a call would box its number, or its name is out of reach. */
@@ -108,7 +109,7 @@ export function lowerGetter(scope: Scope, node: Access, getter: Callee, want: Wa
   const isRead = !writerOf(project.ts, node) && node.expression.kind !== project.ts.SyntaxKind.SuperKeyword;
   const isWorthIt =
     yields(scope, node.expression) || (want.frame && getsNewValue(project, node)) || isCheapHelper(scope, node, getter);
-  if (!project.options.inline || !isRead || !isWorthIt) return undefined;
+  if (!project.options.inline || !isRead || !isWorthIt || mayHaveOtherReceiver(project, getter)) return undefined;
   const inlines = isInlinable(project, getter.node) && affords(scope, node, [getter.node]);
   const inputs = lowerInputs(scope, node, getter);
   const inlined = inlines

@@ -25,6 +25,7 @@ import { hasVaryingSymbols, namedKeys } from "../model/open-keys.js";
 import { isOwner, owns } from "../model/ownership.js";
 import { isGetterOfAClass, isMethodOfAClass, isPolymorphic, plainLayout } from "../model/polymorphism.js";
 import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
+import { mayHideFalsy } from "../model/mistyping.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
 import { isInside } from "../syntax.js";
@@ -82,7 +83,7 @@ export function copyUnlessNullish(
   const copying = unit.block(() => copy(scope, target, source, layout, node));
   unit.emit(
     ...branch(
-      test("nullish", source),
+      mayHideFalsy(scope.project, node) ? not(test("truthy", source)) : test("nullish", source),
       [assign(result, source, node)],
       [...copying, assign(result, target, node)],
       node,

@@ -3,7 +3,7 @@
 // A field is stored at once if it is owned or can be read through `here()`. The others wait until every value has been
 // computed, in case one of those reads the target.
 import type { ts as TS } from "ts-morph";
-import { branch, call, load, member, primary, run, text } from "../ir/build.js";
+import { branch, call, load, member, primary, run, text, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { initializerOf, isInert } from "../model/classes.js";
 import type { Literal } from "../model/constructions.js";
@@ -24,14 +24,14 @@ import { initField } from "./constructors.js";
 import { allocate, clone, copyToPart, deleting, overwriting } from "./copies.js";
 import { initEmbedded } from "./embedded.js";
 import { copyingOtherKeys } from "./other-keys.js";
-import { lower } from "./expressions.js";
+import { lowerEitherWay } from "./expressions.js";
 import { declareHere } from "./intrinsics.js";
 import { isPlainProperty, propertyValue, realOperands } from "./literals.js";
-import { hintOf, lowerOperands, operandFor } from "./operands.js";
+import { lowerOperands, operandFor } from "./operands.js";
 import { building, recordIfOwned, runtime } from "./ownership.js";
 import { type Destination, record, type Scope, siteOf } from "./scope.js";
 import { objectShape } from "./shapes.js";
-import { spreadLayout } from "./spreads.js";
+import { lowerSpreadSource, spreadLayout } from "./spreads.js";
 import { verbatimParts } from "./verbatim.js";
 
 /** Any other literal is left to the caller, to build in the frame and copy. */
@@ -138,20 +138,25 @@ class Filler {
     if (field) recordIfOwned(scope, object, field, node);
   }
 
-  #store(key: string, value: Expr, node: TS.Node): void {
+  /** Unless `isThere` holds, the field keeps what the literal gave it before, or is left out. */
+  #store(key: string, value: Expr, node: TS.Node, isThere: Expr = TRUE): void {
+    const { scope, object } = this;
+    const { unit } = scope;
+    const field = this.#given.has(key) || isThere === TRUE ? undefined : fieldOf(this.layout, key);
+    const store = (): void => {
+      const writing = unit.block(() => this.#write(key, value, node));
+      const leavingOut = unit.block(() => field && initField(scope, { object, field, inPlace: true }, this.node));
+      unit.emit(...branch(isThere, writing, leavingOut, node));
+    };
     this.#given.add(key);
-    if (this.#isEager(key)) this.#write(key, value, node);
-    else this.#later.push(() => this.#write(key, value, node));
+    if (this.#isEager(key)) store();
+    else this.#later.push(store);
   }
 
   #spread(property: TS.SpreadAssignment): void {
     const { scope, node, layout } = this;
     const { project, unit } = scope;
-    const source = unit.keep(
-      lower(scope, property.expression, { frame: true }),
-      hintOf(scope, property.expression),
-      property,
-    );
+    const { source, isThere } = lowerSpreadSource(scope, property);
     const replaced = node.properties.filter(({ pos }) => pos > property.pos).map((each) => keyOfElement(project, each));
     const fields = (spreadLayout(scope, property)?.fields ?? []).filter(
       ({ key }) => !replaced.includes(key) && (layout.kind === "open" || fieldOf(layout, key)),
@@ -162,13 +167,14 @@ class Filler {
       const embedded = anyFieldOf(layout, key)?.embedded;
       const value = load(source, key, { node: property });
       const isCopiedNow = !embedded || this.#isEager(key);
-      this.#store(
-        key,
+      const take = (): Expr =>
         isCopiedNow
           ? unit.keep(value, keyLabel(key), property)
-          : clone(scope, value, embedded, property, keyLabel(key)),
-        property,
-      );
+          : clone(scope, value, embedded, property, keyLabel(key));
+      const sides = [{ lower: take }, { lower: () => UNDEFINED }] as const;
+      const isGuarded = embedded && isThere !== TRUE;
+      const taken = isGuarded ? lowerEitherWay(scope, property, keyLabel(key), isThere, sides, true) : take();
+      this.#store(key, taken, property, isThere);
     }
   }
 

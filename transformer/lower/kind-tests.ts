@@ -1,7 +1,7 @@
 // Lowers the tests that tell a union's members apart, so that a value can pass or fail without leaving the frame.
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../api.js";
-import { call, not, test, text, UNDEFINED } from "../ir/build.js";
+import { call, member, not, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Question, Shape } from "../ir/nodes.js";
 import { canLoad } from "../ir/shapes.js";
 import { isPath, markedClassNamed } from "../model/callees.js";
@@ -12,8 +12,8 @@ import { symbolOf, variableOf } from "../model/symbols.js";
 import { fact, type Project } from "../project.js";
 import { isNullish, isStatic, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
-import { lower } from "./expressions.js";
-import type { Scope } from "./scope.js";
+import { lower, lowerEitherWay } from "./expressions.js";
+import { mayBeInFrame, type Scope, siteOf } from "./scope.js";
 import { yields } from "./tracking.js";
 import { nameValue, verbatim } from "./verbatim.js";
 
@@ -131,12 +131,27 @@ export function lowerArrayTest(scope: Scope, node: TS.CallExpression): Expr | un
   const isArrayTest =
     callee.expression.getText() === "Array" && isBuiltIn(project, symbolOf(project, callee.expression));
   if (!isPlain || !isArrayTest || !mayBeKnown(scope, value)) return undefined;
-  const isArray = verbatim(scope, callee);
-  return asking(scope, value, {
-    answer: ({ kind, classNode }) =>
-      classNode && !hasFixedAncestry(project, classNode) ? undefined : kind === "array",
-    answerForPrimitive: () => false,
-    ask: (real, isNegated) => unless(isNegated, call(isArray, [real])),
-    effect: "none",
-  });
+  return asking(scope, value, arrayQuestion(project, verbatim(scope, callee)));
+}
+
+const arrayQuestion = (project: Project, isArray: Expr): Question => ({
+  answer: ({ kind, classNode }) => (classNode && !hasFixedAncestry(project, classNode) ? undefined : kind === "array"),
+  answerForPrimitive: () => false,
+  ask: (real, isNegated) => unless(isNegated, call(isArray, [real])),
+  effect: "none",
+});
+
+/** A stable value if it is an array, and otherwise as many of its iterator's values as a pattern takes. */
+export function asList(scope: Scope, value: Expr, pattern: TS.BindingPattern): Expr {
+  const { linker } = scope.unit.module;
+  const isArray = member(linker.global("Array", siteOf(scope, pattern)), ".isArray");
+  const items = pattern.elements.map((_, index) => `item${index}`).join(", ");
+  const take = linker.helper(
+    `take ${items}`,
+    `placing$take${pattern.elements.length}`,
+    (name) => `function ${name}([${items}]) {\n  return [${items}];\n}`,
+  );
+  const sides = [{ lower: () => value }, { lower: () => call(take, [value]) }] as const;
+  const holds = test(arrayQuestion(scope.project, isArray), value);
+  return lowerEitherWay(scope, pattern, "parts", holds, sides, mayBeInFrame(value));
 }

@@ -25,10 +25,10 @@ import { allocate, clone, siteFor } from "./copies.js";
 import { placeLiteral } from "./direct-literals.js";
 import { lowerFresh } from "./embedded.js";
 import { lower } from "./expressions.js";
-import { hintOf, inOrder, lowerOperands, type Operand } from "./operands.js";
+import { inOrder, lowerOperands, type Operand } from "./operands.js";
 import { record, type Scope, Unreachable, type Want } from "./scope.js";
 import { arrayShape, makeInstance, objectShape, shapeOf, uninit } from "./shapes.js";
-import { allocateWithSpreads, framedSpreadLayout, hiddenKeysOf, spreadLayout } from "./spreads.js";
+import { allocateWithSpreads, framedSpreadLayout, lowerSpread, type Properties, spreadLayout } from "./spreads.js";
 import { yields } from "./tracking.js";
 import { verbatim, verbatimParts } from "./verbatim.js";
 
@@ -111,55 +111,34 @@ export function propertyValue(
   return lower(scope, value, { frame: yields(scope, value), hint: keyLabel(key) });
 }
 
-/** The keys in the order of their first mention, each with its last value. `hidden` gets what else spreads give. */
 function lowerProperties(
   scope: Scope,
   node: TS.ObjectLiteralExpression,
   layout: Layout | undefined,
-  hidden?: Expr[],
-): Map<string, Expr> {
+  needsHidden = false,
+): Properties {
   const { project, unit } = scope;
-  const { ts } = project;
-  const keys: string[] = [];
-  const operands: Operand[] = [];
-  const add = (key: string, make: () => Expr): void => {
-    keys.push(key);
-    operands.push({ lower: make, save: (value) => unit.keep(value, keyLabel(key), node) });
-  };
+  const keyOf = (property: TS.ObjectLiteralElementLike): string => keyOfElement(project, property) ?? "";
+  const keys = node.properties.map(keyOf);
+  const operandOf = (property: TS.ObjectLiteralElementLike): Required<Omit<Operand, "node">> => ({
+    lower: (): Expr =>
+      propertyValue(scope, property, keyOf(property), layout && fieldOf(layout, keyOf(property))?.embedded),
+    save: (value: Expr): Expr => unit.keep(value, keyLabel(keyOf(property)), node),
+  });
+  const found: Properties = { given: new Map(), doubts: new Map(), hidden: [] };
+  if (new Set(keys).size === keys.length && !node.properties.some(project.ts.isSpreadAssignment)) {
+    const values = inOrder(scope, node.properties.map(operandOf));
+    return { ...found, given: new Map(keys.map((key, index) => [key, values[index] as Expr])) };
+  }
   for (const property of node.properties) {
-    if (!ts.isSpreadAssignment(property)) {
-      const key = keyOfElement(project, property) ?? "";
-      add(key, () => propertyValue(scope, property, key, layout && fieldOf(layout, key)?.embedded));
-      continue;
-    }
-    let source: Expr | undefined;
-    const spread = framedSpreadLayout(scope, property);
-    const lowerSource = (): Expr => {
-      const value = unit.keep(
-        lower(scope, property.expression, { frame: true }),
-        hintOf(scope, property.expression),
-        property,
-      );
-      if (isPolymorphic(project, spread)) hidden?.push(hiddenKeysOf(scope, value, property));
-      return value;
-    };
-    for (const { key } of spread?.fields ?? []) {
-      const embedded = layout && fieldOf(layout, key)?.embedded;
-      add(key, () => {
-        source ??= lowerSource();
-        const value = load(source, key, { node: property });
-        return embedded ? clone(scope, value, embedded, property, keyLabel(key)) : value;
-      });
+    if (project.ts.isSpreadAssignment(property)) lowerSpread(scope, property, found, layout, needsHidden);
+    else {
+      const { lower: make, save } = operandOf(property);
+      found.given.set(keyOf(property), save(make()));
+      found.doubts.delete(keyOf(property));
     }
   }
-  const values = inOrder(scope, operands);
-  const isRepeated = new Set(keys).size < keys.length;
-  return new Map(
-    keys.map((key, index) => [
-      key,
-      isRepeated ? unit.keep(values[index] as Expr, keyLabel(key), node) : (values[index] as Expr),
-    ]),
-  );
+  return found;
 }
 
 function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefined {
@@ -180,8 +159,7 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
   const isKnown = (property: TS.ObjectLiteralElementLike): boolean =>
     ts.isSpreadAssignment(property) ? !!framedSpreadLayout(scope, property) : isPlainProperty(scope, property);
   if (!node.properties.every(isKnown)) return undefined;
-  const hidden: Expr[] = [];
-  const given = lowerProperties(scope, node, undefined, isPolymorphic(project, layout) ? hidden : undefined);
+  const { given, hidden } = lowerProperties(scope, node, undefined, isPolymorphic(project, layout));
   record(scope, node, "framed");
   if (node.properties.some(ts.isSpreadAssignment)) return allocateWithSpreads(scope, node, given, hidden, hint);
   return allocate(scope, objectShape(unit, [...given.keys()], layout), [...given.values()], node, hint, node);
@@ -200,14 +178,17 @@ function buildByLayout(scope: Scope, node: TS.ObjectLiteralExpression, layout: L
     return layout.classNode ? instanceFrom(scope, node, layout, hint, whole) : withOwnParts(scope, node, layout, whole);
   }
   record(scope, node, "framed");
-  const given = new Map(
-    [...lowerProperties(scope, node, layout)].map(([key, value]) => [key, unit.keep(value, keyLabel(key), node)]),
-  );
+  const { given: values, doubts } = lowerProperties(scope, node, layout);
+  const given = new Map([...values].map(([key, value]) => [key, unit.keep(value, keyLabel(key), node)]));
   if (!layout.classNode)
     return allocate(scope, objectShape(unit, [...given.keys()], layout), [...given.values()], node, hint);
   const object = instanceWith(scope, node, layout, hint, given);
-  for (const field of layout.fields)
-    if (!given.has(field.key)) initField(scope, { object, field, inPlace: false }, node);
+  for (const field of layout.fields) {
+    const doubt = initializerOf(scope.project, field) && doubts.get(field.key);
+    const initialise = (): void => initField(scope, { object, field, inPlace: false }, node);
+    if (!given.has(field.key)) initialise();
+    else if (doubt) unit.emit(...branch(not(doubt), unit.block(initialise), [], node));
+  }
   return object;
 }
 

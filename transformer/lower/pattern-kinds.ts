@@ -23,6 +23,13 @@ function isArray(project: Project, node: TS.Node): boolean {
   );
 }
 
+/** The checker gives such a pattern a tuple's type, but nobody has said so, and any iterable may come. */
+export function isUntypedListPattern({ ts }: Project, pattern: TS.BindingPattern): boolean {
+  const { parent } = pattern;
+  const root = ts.isBindingElement(parent) ? ts.walkUpBindingElementsAndPatterns(parent) : parent;
+  return ts.isArrayBindingPattern(pattern) && ts.isParameter(root) && !root.type && !ts.getJSDocType(root);
+}
+
 export function isSimplePattern(project: Project, pattern: TS.BindingPattern): boolean {
   const { ts } = project;
   const elements = bindingElements(ts, pattern);

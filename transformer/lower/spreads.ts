@@ -1,17 +1,35 @@
 // Lowers the spreads of an object literal as loads of the keys that their types name.
 import type { ts as TS } from "ts-morph";
-import { call, logic, primary, test, text, TRUE, UNDEFINED } from "../ir/build.js";
-import type { Expr, Shape } from "../ir/nodes.js";
+import {
+  call,
+  FALSE,
+  load,
+  logic,
+  member,
+  not,
+  operand,
+  primary,
+  test,
+  text,
+  TRUE,
+  UNDEFINED,
+  ZERO,
+} from "../ir/build.js";
+import type { Expr, Question, Shape } from "../ir/nodes.js";
 import { otherKeysHelper } from "../link/class-helpers.js";
+import { mayLackKeys } from "../model/classes.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
-import { type Field, isNullable, isPrimitive, type Layout, layoutOf } from "../model/layouts.js";
+import { type Field, fieldOf, isNullable, isPrimitive, type Layout, layoutOf } from "../model/layouts.js";
 import { keyOfElement, plannedLayout } from "../model/literals.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
 import { zeroedLayout } from "../model/zeros.js";
-import { joined } from "../text/code.js";
-import { allocate } from "./copies.js";
-import { lowerEitherWay } from "./expressions.js";
-import type { Scope } from "./scope.js";
+import { unwrap } from "../syntax.js";
+import { joined, quoted } from "../text/code.js";
+import { allocate, clone, hasKey } from "./copies.js";
+import { lower, lowerEitherWay } from "./expressions.js";
+import { hintOf } from "./operands.js";
+import { mayBeInFrame, type Scope, siteOf } from "./scope.js";
 import { objectLiteral } from "./shapes.js";
 
 /** The layout by which a spread can be written as loads, if its source has no key but the ones that its type names. */
@@ -43,8 +61,80 @@ function looseSpreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layou
 export const framedSpreadLayout = (scope: Scope, node: TS.SpreadAssignment): Layout | undefined =>
   spreadLayout(scope, node) ?? looseSpreadLayout(scope, node);
 
+/** What a literal's properties have come to so far. */
+export interface Properties {
+  /** The keys in the order of their first mention, each with its last value. */
+  readonly given: Map<string, Expr>;
+  /** For a key that only spreads give: whether any of them had an object. */
+  readonly doubts: Map<string, Expr>;
+  /** What else the spreads of polymorphic values give. */
+  readonly hidden: Expr[];
+}
+
+/** Whatever its type says, it may be nothing, as a record's missing entry is. `source` can be read from even then. */
+export function lowerSpreadSource(scope: Scope, node: TS.SpreadAssignment): { source: Expr; isThere: Expr } {
+  const { project, unit } = scope;
+  const inner = unwrap(project.ts, node.expression);
+  const hint = hintOf(scope, inner);
+  const value = unit.keep(lower(scope, node.expression, { frame: true }), hint, node);
+  if (inner.kind === project.ts.SyntaxKind.ThisKeyword || zeroedLayout(project, inner))
+    return { source: value, isThere: TRUE };
+  const sides = [{ lower: () => ZERO }, { lower: () => value }] as const;
+  const source = lowerEitherWay(scope, node, hint, test("nullish", value), sides, mayBeInFrame(value));
+  return { source, isThere: test("truthy", source) };
+}
+
+export function lowerSpread(
+  scope: Scope,
+  node: TS.SpreadAssignment,
+  { given, doubts, hidden }: Properties,
+  layout: Layout | undefined,
+  needsHidden: boolean,
+): void {
+  const { project, unit } = scope;
+  const spread = framedSpreadLayout(scope, node);
+  const { source, isThere } = lowerSpreadSource(scope, node);
+  if (needsHidden && isPolymorphic(project, spread)) hidden.push(hiddenKeysOf(scope, source, node));
+  // Only marked code may go by types. Elsewhere an earlier key is replaced if the object turns out to have it.
+  const isExact = !plannedLayout(project, node.parent) && !zeroedLayout(project, node.expression);
+  const mayLack = spread?.classNode !== undefined && mayLackKeys(project, spread, spread.classNode);
+  const replaced = node.parent.properties
+    .filter(({ pos }) => pos > node.pos)
+    .map((each) => keyOfElement(project, each));
+  for (const key of new Set([...(isExact ? given.keys() : []), ...(spread?.fields.map((field) => field.key) ?? [])])) {
+    const embedded = layout && fieldOf(layout, key)?.embedded;
+    const take = (): Expr => {
+      const value = load(source, key, { node });
+      return embedded ? clone(scope, value, embedded, node, keyLabel(key)) : unit.keep(value, keyLabel(key), node);
+    };
+    const earlier = given.get(key);
+    const doubt = earlier ? doubts.get(key) : FALSE;
+    if (doubt) doubts.set(key, logic("||", doubt, isThere));
+    const isAsked = isExact && (mayLack || !(spread && fieldOf(spread, key)));
+    const hasIt = isAsked ? logic("&&", isThere, hasOwn(scope, source, key, node)) : isThere;
+    const pick = (otherwise: Expr): Expr =>
+      lowerEitherWay(scope, node, keyLabel(key), hasIt, [{ lower: take }, { lower: () => otherwise }], true);
+    given.set(key, replaced.includes(key) ? UNDEFINED : earlier && hasIt !== TRUE ? pick(earlier) : take());
+  }
+}
+
+function hasOwn(scope: Scope, source: Expr, key: string, node: TS.Node): Expr {
+  const object = scope.unit.module.linker.global("Object", siteOf(scope, node));
+  const question: Question = {
+    answer: ({ keys, isPartial, mayAddKeys }) => (isPartial || mayAddKeys ? undefined : keys.includes(key)),
+    ask(real, isNegated) {
+      const isOwn = call(member(object, ".prototype.propertyIsEnumerable.call"), [real, quoted(key)]);
+      // The first test is far cheaper, and usually fails.
+      const holds = operand(logic("&&", hasKey(real, key), isOwn));
+      return isNegated ? not(holds) : holds;
+    },
+    effect: "none",
+  };
+  return test(question, source);
+}
+
 /** The keys that a spread's stable source has beyond its type, and that no later property replaces, or `undefined`. */
-export function hiddenKeysOf(scope: Scope, source: Expr, node: TS.SpreadAssignment): Expr {
+function hiddenKeysOf(scope: Scope, source: Expr, node: TS.SpreadAssignment): Expr {
   const { project, unit } = scope;
   const keysOf = (property: TS.ObjectLiteralElementLike): string[] =>
     project.ts.isSpreadAssignment(property)

@@ -2,10 +2,11 @@
 // part or an accessor there, so the keys are noted for whoever knows that class.
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
-import { type Access, isAccess, unwrap } from "../syntax.js";
+import { type Access, isAccess, isStatic, unwrap } from "../syntax.js";
 import { keyOfAccess } from "./keys.js";
 import { isNumber, isPrimitive, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
-import { isMarkedField } from "./marks.js";
+import { isMarkedClass, isMarkedField } from "./marks.js";
+import { isTypedByDefault } from "./mistyping.js";
 import { isPolymorphic } from "./polymorphism.js";
 import { symbolOf, typeAt } from "./symbols.js";
 import type { Holder } from "./usage.js";
@@ -26,21 +27,38 @@ export interface Reading {
 export type Touch = `${"get" | "set"} ${string}`;
 
 /** The keys that an access may name. */
-export function keysOfAccess(project: Project, node: Access): string[] {
+function keysOfAccess(project: Project, node: Access): string[] {
   const key = keyOfAccess(project, node);
   if (key !== undefined || !project.ts.isElementAccessExpression(node)) return [key ?? ANY_KEY];
-  return membersOf(typeAt(project, node.argumentExpression)).map((type) =>
+  const given = typeAt(project, node.argumentExpression);
+  return membersOf(project.checker.getBaseConstraintOfType(given) ?? given).map((type) =>
     type.isStringLiteral() ? type.value : isNumber(project, type) ? ELEMENT : ANY_KEY,
   );
 }
 
+/** None where the object is sure to be what its type says: a list, a part, or an instance of a class with final methods. */
+export function touchesOf(project: Project, node: Access, isWritten: boolean): Touch[] {
+  const { ts, checker } = project;
+  const holder = typeAt(project, node.expression).getNonNullableType();
+  const owner = holder.getSymbol()?.valueDeclaration;
+  const isFinal = owner && ts.isClassDeclaration(owner) && isMarkedClass(project, owner);
+  const isMethod = (member: TS.ClassElement): boolean => ts.isMethodDeclaration(member) && !isStatic(ts, member);
+  const isInstance = isFinal && (owner.members.some(isMethod) || isPart(project, node.expression));
+  if (checker.isArrayType(holder) || checker.isTupleType(holder) || (isInstance && symbolOf(project, node))) return [];
+  return keysOfAccess(project, node).map((key): Touch => `${isWritten ? "set" : "get"} ${key}`);
+}
+
 export function readingsOf(project: Project, node: Access, property: TS.Symbol | undefined): Reading[] {
-  const { checker } = project;
-  if (isPrimitive(project, property ? checker.getTypeOfSymbol(property) : typeAt(project, node))) return [];
+  const { ts, checker } = project;
+  if (isPrimitive(project, property ? checker.getTypeOfSymbol(property) : typeAt(project, node)))
+    return isTypedByDefault(project, property?.valueDeclaration) ? [{ key: property?.name, value: node }] : [];
   const holder = typeAt(project, node.expression);
   const key = keyOfAccess(project, node);
+  // An entry of `a.table` can only be a part if the table is one.
+  const table = unwrap(ts, node.expression);
+  const anyKey = isAccess(ts, table) ? keyOfAccess(project, table) : undefined;
   const named = (): Reading[] =>
-    keysOfAccess(project, node).map((each) => ({ key: each === ANY_KEY ? undefined : each, value: node }));
+    keysOfAccess(project, node).map((each) => ({ key: each === ANY_KEY ? anyKey : each, value: node }));
   // The checker takes `any` for a list too.
   if (checker.isArrayLikeType(holder))
     return [{ key: ELEMENT, value: node }, ...(isUntyped(project, holder) ? named() : [])];

@@ -3,13 +3,12 @@
 //   if ("left" in side) place<Side>(side, right(2));      if (shape instanceof Circle) place(shape, other);
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
-import { enclosingFunction, isInside, outcomes, unwrap } from "../syntax.js";
+import { enclosingFunction, isInside, outcomes } from "../syntax.js";
 import { valueLayout, valueType } from "./constructions.js";
 import { suitsOnlyInstances } from "./half-fits.js";
 import { argumentsOf } from "./intrinsics.js";
 import {
   anyFieldOf,
-  elementType,
   fieldOf,
   hasAnyKeys,
   hasEmbedded,
@@ -25,7 +24,8 @@ import { hasVaryingSymbols } from "./open-keys.js";
 import { owns } from "./ownership.js";
 import { classUnionLayout, isPolymorphic } from "./polymorphism.js";
 import { sitesIn } from "./sites.js";
-import { symbolOf, typeAt } from "./symbols.js";
+import { declaredType } from "./stale-types.js";
+import { typeAt } from "./symbols.js";
 
 /** The layout to fill a target by, if that of its own `type` may not hold before or after the call. */
 export function widerTarget(project: Project, call: TS.CallExpression, type: TS.Type): Layout | undefined {
@@ -106,16 +106,6 @@ function isNarrowed(project: Project, node: TS.Expression): boolean {
 function beforeNarrowing(project: Project, node: TS.Expression): Layout | undefined {
   const declared = declaredType(project, node);
   return declared && declared !== typeAt(project, node) ? varyingLayout(project, declared) : undefined;
-}
-
-function declaredType(project: Project, target: TS.Expression): TS.Type | undefined {
-  const { ts, checker } = project;
-  if (ts.isAssertionExpression(target)) return undefined;
-  const node = unwrap(ts, target);
-  const symbol = symbolOf(project, node);
-  if (symbol) return checker.getTypeOfSymbol(symbol);
-  const list = ts.isElementAccessExpression(node) ? typeAt(project, node.expression) : undefined;
-  return list && checker.isArrayType(list) ? elementType(project, list) : undefined;
 }
 
 const valuesPlaced = (project: Project, call: TS.CallExpression): Layout[] =>

@@ -17,6 +17,7 @@ import {
   openLayout,
 } from "./layouts.js";
 import { isMarkedClass } from "./marks.js";
+import { hasPlaceholderType } from "./mistyping.js";
 import { optionalFieldsBeyond } from "./mixed-results.js";
 import { widerTarget, widerThan, widerValue } from "./narrowing.js";
 import { owns } from "./ownership.js";
@@ -75,7 +76,8 @@ function buildsItsType(project: Project, outer: TS.Expression): boolean {
 export function isPool(project: Project, target: TS.Expression): boolean | "maybe" {
   const type = typeAt(project, target);
   const pools = membersOf(type).map((member) => typePooled(project, member) !== undefined);
-  return pools.every(Boolean) || (pools.includes(true) || isUntyped(project, type) ? "maybe" : false);
+  const isUnknown = isUntyped(project, type) || hasPlaceholderType(project, unwrap(project.ts, target));
+  return pools.every(Boolean) || (pools.includes(true) || isUnknown ? "maybe" : false);
 }
 
 export function isInit(project: Project, value: TS.Expression): boolean | "maybe" {
@@ -84,7 +86,8 @@ export function isInit(project: Project, value: TS.Expression): boolean | "maybe
   if (isConstruction(project, node)) return false;
   const type = typeAt(project, wrapped(ts, node));
   const inits = membersOf(type).map((member) => typeDeferred(project, member) !== undefined);
-  return inits.every(Boolean) || (inits.includes(true) || isUntyped(project, type) ? "maybe" : false);
+  const isUnknown = isUntyped(project, type) || hasPlaceholderType(project, node);
+  return inits.every(Boolean) || (inits.includes(true) || isUnknown ? "maybe" : false);
 }
 
 /** The fields to fill, when a value without branches goes to a target. */

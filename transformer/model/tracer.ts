@@ -25,13 +25,13 @@ import { isFresh, resultLayout } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
 import { isObjectAssign } from "./constants.js";
 import { isDefinedAsAccessor } from "./defined-accessors.js";
-import { copiesAllParts, ITERATOR, keysOfAccess, readingsOf, usesOfCopy } from "./key-uses.js";
+import { copiesAllParts, ITERATOR, readingsOf, touchesOf, usesOfCopy } from "./key-uses.js";
 import { fieldOf, hasEmbedded, isPrimitive, isUntyped, type Layout, layoutOf } from "./layouts.js";
 import { isFromFirstFormat, isFromLibrary } from "./libraries.js";
 import { isFlatList, isListCallback, listCall } from "./lists.js";
 import { keyOfElement, plannedLayout } from "./literals.js";
 import { isMarked, isMarkedField, markedFunction } from "./marks.js";
-import { isMistyped, mayAddKey } from "./mistyping.js";
+import { isMistyped, isTypedByDefault, mayAddKey } from "./mistyping.js";
 import { referencesTo, symbolOf, typeAt } from "./symbols.js";
 import { targetLayout } from "./targets.js";
 import { type Escape, type Holder, type Mode, type ThisOwner, type Use, usesArguments } from "./usage.js";
@@ -130,7 +130,11 @@ export class Tracer {
         : property && property.flags & ts.SymbolFlags.Property;
       if (property) this.items.add(`get ${property.name}`);
       else if (isUntyped(this.project, type)) this.items.add(`get ${ITERATOR}`);
+      const isGuess =
+        isTypedByDefault(this.project, element) || isTypedByDefault(this.project, property?.valueDeclaration);
       if (element.dotDotDotToken || !isData) this.items.add("escapes");
+      else if (isGuess && isPrimitive(this.project, typeAt(this.project, element.name)))
+        this.items.add(this.mode === "parts" ? { key: property?.name } : "escapes");
       else if (this.mode !== "parts" || isMarkedField(this.project, property)) this.#bind(element.name);
       else if (!isPrimitive(this.project, typeAt(this.project, element.name)))
         this.items.add({ key: property?.name ?? "", value: element });
@@ -148,7 +152,8 @@ export class Tracer {
       return isFlatList(this.project, value) && this.#useList(value);
     if (ts.isVariableDeclaration(parent) && !(parent.parent.flags & ts.NodeFlags.Using)) {
       this.#bind(parent.name);
-      return true;
+      // A second `var` has the type of the first.
+      return parent.type !== undefined || !ts.isIdentifier(parent.name) || !isMistyped(this.project, parent, value);
     }
     if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) {
       const fn = enclosingFunction(ts, value);
@@ -238,12 +243,13 @@ export class Tracer {
       const isOnlySet = isBinary(ts, use.parent, ts.SyntaxKind.EqualsToken) && use.parent.left === use;
       return isOnlySet || this.#passTo(getterOf(this.project, node)?.node, node);
     }
-    for (const key of keysOfAccess(this.project, node)) this.items.add(`${isWritten ? "set" : "get"} ${key}`);
+    this.#note(touchesOf(this.project, node, isWritten));
     if (isWritten) this.items.add("writes");
     if (isWritten && !property && mayAddKey(this.project, node)) this.items.add("addsKey");
     const isFollowed =
       this.mode !== "parts"
-        ? !isPrimitive(this.project, typeAt(this.project, node))
+        ? !isPrimitive(this.project, typeAt(this.project, node)) ||
+          isTypedByDefault(this.project, property?.valueDeclaration)
         : isMarkedField(this.project, property);
     if (isFollowed && !isWritten) this.#pending.add(node);
     else if (this.mode === "parts" && !isWritten) this.#note(readingsOf(this.project, node, property));
