@@ -201,7 +201,7 @@ test.each(["vite", "esbuild", "webpack", "rspack"] as const)(
       "src/fresh/scaled.ts": factor(3),
       "src/main.ts": comparing("app/scaled"),
     });
-    const aliases = { app: path.join(app.folder, "src/fresh") };
+    const aliases = { app: path.join(bundler === "vite" ? "/" : app.folder, "src/fresh") };
     expect(await bundleAndRun(app, bundler, { aliases })).toEqual(printing("3 3\n"));
     expect(app.read(BUNDLE)).toMatch(/inlined = [^;]*x \* 3/);
   },

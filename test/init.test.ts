@@ -251,6 +251,12 @@ test("the configurations that the scripts lead to get the plugin", async () => {
   expect(outcome.stdout).toContain("transpileOnly");
 });
 
+test("Vitest gets a configuration of its own where Vite's is in another folder", async () => {
+  const manifest = { type: "module", scripts: { dev: "vite demo", test: "vitest" } };
+  const { read } = await initialised({ "package.json": JSON.stringify(manifest), "demo/index.html": "" });
+  expect(read("vitest.config.ts")).toContain("placing()");
+});
+
 test("what would still skip the plugin gets advice", async () => {
   const scripts = { start: "tsx src/main.ts", lint: "eslint --ext .ts,.tsx src", format: "prettier src/*.tsx -w" };
   const { outcome } = await initialised({

@@ -147,6 +147,18 @@ describe("a bundler's workspace", { timeout: 60_000 }, () => {
     expect(output()).toContain(shows);
   });
 
+  test("inlines a constructor as its own tsconfig compiles it", () => {
+    const folder = temporaryFolder();
+    writeFiles(folder, {
+      "tsconfig.json": '{ "compilerOptions": { "target": "es2022" } }',
+      "user.ts": 'import { Disc } from "./old/disc";\nexport const width = () => new Disc(21).width;',
+      "old/tsconfig.json": '{ "compilerOptions": { "target": "es2020" } }',
+      "old/disc.ts": "/** @placing */ export class Disc { width = this.r * 2; constructor(public r: number) {} }",
+    });
+    const user = `${folder}/user.ts`;
+    expect(new Workspaces().of(user).output(user).expanded?.code).toContain("21 * 2");
+  });
+
   test("loads a file again once its broken tsconfig is mended", () => {
     const folder = temporaryFolder();
     writeFiles(folder, { "user.ts": "export {};", "tsconfig.json": "{{" });

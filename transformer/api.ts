@@ -33,6 +33,8 @@ export interface ExpandInput {
   readonly memory?: Map<string, CheckedText | undefined>;
   /** For an editor: a file with a syntax error still gets the types of its halves. */
   readonly isLenient?: boolean;
+  /** For a host that compiles each file by its own tsconfig, which decides when a class's fields are set. */
+  readonly compilerOptionsOf?: (fileName: string) => TS.CompilerOptions | undefined;
 }
 
 export interface Expansion {

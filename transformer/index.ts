@@ -18,8 +18,10 @@ import { TooDeepError } from "./overflow.js";
 import { payloadsIn, withLibraries } from "./packages/libraries.js";
 import { Project } from "./project.js";
 
-export function expand({ ts, program, reprogram, options: given, memory, isLenient }: ExpandInput): Expansion {
-  const { options, diagnostics: optionDiagnostics } = readOptions(given);
+export function expand(input: ExpandInput): Expansion {
+  const { ts, program, reprogram, memory, isLenient, compilerOptionsOf } = input;
+  const { options: given, diagnostics: optionDiagnostics } = readOptions(input.options);
+  const options = { ...given, compilerOptionsOf };
   const payloads = payloadsIn(program);
   const concerned = concernedFiles(ts, program, payloads);
   if (concerned.size === 0)
@@ -56,7 +58,7 @@ export function expand({ ts, program, reprogram, options: given, memory, isLenie
       inlining:
         options.inline && !options.checks
           ? project
-          : new Project(ts, project.program, { inline: true, checks: false }, project.libraries),
+          : new Project(ts, project.program, { ...options, inline: true, checks: false }, project.libraries),
       locate(file, pos) {
         const own = project.libraries.has(file.fileName) ? undefined : written.get(file.fileName);
         return own && { file: own, pos: declared.get(file.fileName)?.toOriginal(pos) ?? pos };

@@ -1,11 +1,13 @@
 import type { ts as TS } from "ts-morph";
-import type { Compiler, PlacingOptions } from "./api.js";
+import type { Compiler, ExpandInput, PlacingOptions } from "./api.js";
 import { checkerOf } from "./overflow.js";
 
 /** Each kind of fact takes a number as its module loads. */
 let factCount = 0;
 /** Stands for a fact that is `undefined`, so that one look-up tells whether it is known. */
 const NOTHING = Symbol();
+
+export type Settings = Required<PlacingOptions> & Pick<ExpandInput, "compilerOptionsOf">;
 
 /** One program under analysis. Every cached fact lives here, so the core has no global state. */
 export class Project {
@@ -17,7 +19,7 @@ export class Project {
   constructor(
     readonly ts: Compiler,
     readonly program: TS.Program,
-    readonly options: Required<PlacingOptions>,
+    readonly options: Settings,
     /** How the libraries whose source is at hand were compiled, by file name. */
     readonly libraries: ReadonlyMap<
       string,

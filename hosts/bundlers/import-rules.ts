@@ -1,5 +1,6 @@
 // Reads each bundler's aliases, and the conditions by which a package may name other files for a browser or for
 // development. Inlined code must come from the file that the bundler picks.
+import fs from "node:fs";
 import path from "node:path";
 import type { UnpluginBuildContext } from "unplugin";
 import type { Alias, ImportRules } from "../project/resolve.js";
@@ -7,6 +8,7 @@ import type { Alias, ImportRules } from "../project/resolve.js";
 /** Since Vite 6. */
 export interface ViteEnvironment {
   readonly config: {
+    readonly root: string;
     readonly isProduction: boolean;
     readonly resolve: { readonly conditions: readonly string[]; readonly alias?: readonly Alias[] };
   };
@@ -38,11 +40,16 @@ export function importRulesOf(context: UnpluginBuildContext & { readonly environ
   };
 }
 
-export function viteRules({ config: { isProduction, resolve } }: ViteEnvironment): ImportRules {
+export function viteRules({ config: { root, isProduction, resolve } }: ViteEnvironment): ImportRules {
   const mode = isProduction ? "production" : "development";
+  // Vite looks for `/src/a.ts` in its root first.
+  const fromRoot = (target: string): string => {
+    const top = /^\/[^/]+/.exec(target)?.[0];
+    return top && !target.startsWith(`${root}/`) && fs.existsSync(root + top) ? root + target : target;
+  };
   return {
     conditions: own(resolve.conditions.map((name) => (name === "development|production" ? mode : name))),
-    aliases: resolve.alias,
+    aliases: resolve.alias?.map(({ find, replacement }) => ({ find, replacement: fromRoot(replacement) })),
   };
 }
 

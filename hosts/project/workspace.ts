@@ -46,6 +46,7 @@ export class Workspace {
   readonly compilerOptions: TS.CompilerOptions;
   readonly host: DiskHost;
   readonly #options: object;
+  readonly #configOf: Surroundings["configOf"];
   readonly #roots: Set<string>;
   readonly #memory = new Map<string, CheckedText | undefined>();
   readonly #outputs = new Map<string, Output>();
@@ -70,6 +71,7 @@ export class Workspace {
     };
     this.host = createDiskHost(ts, this.compilerOptions, true, overlay, resolving(ts, config, rules, configOf));
     this.#options = { ...configuredOptions(config.options), ...options };
+    this.#configOf = configOf;
     this.#roots = new Set(config.fileNames);
     this.#tracker.advance((this.#graph = this.#load()));
   }
@@ -81,7 +83,15 @@ export class Workspace {
   get expansion(): Expansion {
     const { ts, program, host } = this;
     const reprogram = createReprogram(ts, program, host);
-    return (this.#expansion ??= expand({ ts, program, reprogram, options: this.#options, memory: this.#memory }));
+    const compilerOptionsOf = (fileName: string): TS.CompilerOptions | undefined => this.#configOf?.(fileName)?.options;
+    return (this.#expansion ??= expand({
+      ts,
+      program,
+      reprogram,
+      options: this.#options,
+      memory: this.#memory,
+      compilerOptionsOf,
+    }));
   }
 
   /** The file need not be one that the tsconfig includes. */

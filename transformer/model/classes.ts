@@ -153,21 +153,25 @@ export function initializerOf({ ts }: Project, { declaration }: Field): TS.Expre
 }
 
 /** Whether declared fields are defined before the constructor's body runs, with or without an initialiser. */
-export function definesFields({ ts, program }: Project): boolean {
-  return usesDefine(ts, program.getCompilerOptions());
+export function definesFields(project: Project, node?: TS.Node): boolean {
+  return usesDefine(project.ts, compilerOptionsAt(project, node));
+}
+
+function compilerOptionsAt({ program, options }: Project, node: TS.Node | undefined): TS.CompilerOptions {
+  return (node && options.compilerOptionsOf?.(node.getSourceFile().fileName)) ?? program.getCompilerOptions();
 }
 
 /** Whether the output has real class fields, where a parameter property starts as `undefined`. */
 export function hasNativeFields(project: Project, node?: TS.Node): boolean {
   const library = node && project.libraries.get(node.getSourceFile().fileName);
   if (library) return library.hasNativeFields;
-  return definesFields(project) && targetHasFields(project.ts, project.program.getCompilerOptions());
+  return definesFields(project, node) && targetHasFields(project.ts, compilerOptionsAt(project, node));
 }
 
 /** Whether `new` may leave a field with no key at all. */
 export function mayLackKeys(project: Project, layout: Layout, node: TS.ClassLikeDeclaration): boolean {
   const { ts } = project;
-  const defines = isFromLibrary(project, node) ? hasNativeFields(project, node) : definesFields(project);
+  const defines = isFromLibrary(project, node) ? hasNativeFields(project, node) : definesFields(project, node);
   // In JavaScript an assignment declares a field, and nothing else creates it.
   const mayLack = ({ declaration, type }: Field): boolean =>
     (declaration !== undefined && ts.isExpression(declaration)) || (!defines && isNullable(project, type));

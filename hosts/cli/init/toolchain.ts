@@ -45,7 +45,7 @@ const TOOLS = {
 const FRAMEWORK_CONFIG = /^(astro|nuxt)\.config\.[cm]?[jt]s$/;
 
 /** Its root folder may follow one of these. */
-const VITE_COMMAND = /^(build|dev|serve|preview)$/;
+const VITE_COMMAND = /^(build|dev|serve)$/;
 
 const OWN_CODE = /^(src|[jt]sconfig\.json|(index|main|app)\.([cm]?[jt]sx?|html))$/;
 
@@ -72,7 +72,10 @@ export function findToolchain(folder: string, manifest: Manifest): Toolchain {
     return [...distinct.values()];
   });
   // Without a file of its own, Vitest reads Vite's.
-  const hasVite = found.some(({ name }) => name === "vite");
+  const hasVite = found.some(
+    ({ name, folder: home, configFile = "vite.config." }) =>
+      name === "vite" && home === folder && path.basename(configFile).startsWith("vite.config."),
+  );
   const typescript = findInstalled("typescript", folder);
   const namesJestEntry = (file: string): boolean =>
     /^(jest\.config\.\w+|package\.json)$/.test(file) &&
