@@ -33,3 +33,9 @@ test.each([true, false])("a falsy value is passed on, and spreads as nothing, wi
   expect(compilation.diagnostics().map(formatDiagnostic)).toEqual([]);
   expect(await run(compilation.emit())).toEqual({ output: ["3 6 15", "1 1", "false,false,false 1 0"] });
 });
+
+test("an embedded field can't start as null", () => {
+  const text = "/** @placing */ class Unit {\n/** @placing */ goal: { x: number } | null = null; }";
+  const found = compile({ "main.ts": text }, { compilerOptions: { strict: false } }).diagnostics();
+  expect(found.map(({ code }) => code)).toEqual(["placing/bad-embedding"]);
+});

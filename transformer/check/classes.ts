@@ -11,6 +11,7 @@ import { mayNameFinalClass, sitesIn } from "../model/sites.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import { type Access, isFunction, isStatic } from "../syntax.js";
+import { checkInheritedParts } from "./inherited-parts.js";
 import type { Report } from "./report.js";
 
 export function checkClasses(project: Project, file: TS.SourceFile, report: Report): void {
@@ -100,6 +101,7 @@ function checkOverrides(project: Project, node: TS.ClassLikeDeclaration, report:
   for (const { name, reason } of overridesIn(project, node, ancestorsOf(project, node)))
     report("override", name, { name: name.getText(), reason });
   checkHalves(project, node, report);
+  checkInheritedParts(project, node, report);
 }
 
 /** A placed call would run the subclass's member in the place of its base's half. */

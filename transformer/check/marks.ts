@@ -11,13 +11,13 @@ import {
 } from "../model/constructions.js";
 import { generatedNamesIn } from "../model/generated.js";
 import { declarationsOf } from "../model/halves.js";
-import { isNullable, isPrimitive, type Layout, layoutOf, nameOf } from "../model/layouts.js";
+import { isNullable, isPrimitive, isUntyped, type Layout, layoutOf, nameOf } from "../model/layouts.js";
 import { canMake } from "../model/managed.js";
 import { isFieldDeclaration, isMarked, markedFunction, type MarkedFunction, markersIn } from "../model/marks.js";
 import { owns } from "../model/ownership.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { hasPrivateNames, isAmbient, isAsync, isFunction } from "../syntax.js";
+import { hasPrivateNames, isAmbient, isAsync, isFunction, isNullish } from "../syntax.js";
 import type { Report } from "./report.js";
 
 export function nameOrSelf({ ts }: Project, node: TS.Node): TS.Node {
@@ -92,7 +92,11 @@ function checkEmbedding(project: Project, node: TS.Node, report: Report): void {
     );
   };
   const fault = (reason: string): void => report("bad-embedding", at, { field: at.getText(), reason });
-  if (isNullable(project, type) || (property && property.flags & ts.SymbolFlags.Optional)) fault("it may be missing");
+  // Without `strictNullChecks` no type says so.
+  const startsEmpty =
+    ts.isPropertyDeclaration(node) && node.initializer && isNullish(ts, node.initializer) && !isUntyped(project, type);
+  if (startsEmpty || isNullable(project, type) || (property && property.flags & ts.SymbolFlags.Optional))
+    fault("it may be missing");
   else if (!layout) fault(`${checker.typeToString(type)} has no fields of its own to fill`);
   // The parent is allocated before anyone knows which class the part must be of.
   else if (layout.kind === "open" && type.isTypeParameter())

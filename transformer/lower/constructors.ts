@@ -5,6 +5,7 @@ import type { Expr, Label, Variable } from "../ir/nodes.js";
 import {
   classInfo,
   type ClassInfo,
+  definesFields,
   hasNativeFields,
   initializerOf,
   keysAlwaysAssigned,
@@ -12,10 +13,11 @@ import {
 } from "../model/classes.js";
 import { needsOwnFunction } from "../model/inlinable.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
-import { classLayout, type Field, fieldOf, isNullable } from "../model/layouts.js";
+import { classLayout, type Field, fieldOf } from "../model/layouts.js";
+import { isFromLibrary } from "../model/libraries.js";
 import { initializerMethod, isManaged } from "../model/managed.js";
 import type { Project } from "../project.js";
-import { isClosure, thisUses, unwrap } from "../syntax.js";
+import { isClosure, unwrap } from "../syntax.js";
 import { allocate, canName, clone, copyToPart } from "./copies.js";
 import { initEmbedded } from "./embedded.js";
 import { lower } from "./expressions.js";
@@ -111,27 +113,14 @@ function fieldDeclaredBy(scope: Scope, info: ClassInfo, declaration: TS.Node): F
 }
 
 export function initProperties(scope: Scope, info: ClassInfo, object: Expr, node: TS.Node, inPlace: boolean): void {
-  if (inPlace) clearLaterFields(scope, info, object, node);
   for (const property of info.properties) {
     const field = fieldDeclaredBy(scope, info, property);
     if (!field) continue;
     // Noting an owned field twice would make the runtime move its key, which allocates.
     const isFilledLater = !property.initializer && keysAlwaysAssigned(scope.project, info).has(field.key);
-    (isFilledLater ? storeInitialValue : initField)(scope, { object, field, inPlace }, node);
-  }
-}
-
-/** An initialiser that looks at a later field must find it unset, and not as the old value left it. */
-function clearLaterFields(scope: Scope, info: ClassInfo, object: Expr, node: TS.Node): void {
-  const { project, unit } = scope;
-  const { ts } = project;
-  const looks = ({ initializer }: TS.PropertyDeclaration): boolean =>
-    initializer !== undefined && !isClosure(ts, unwrap(ts, initializer)) && thisUses(ts, initializer.parent).length > 0;
-  const first = info.properties.findIndex(looks);
-  for (const property of first < 0 ? [] : info.properties.slice(first)) {
-    const field = fieldDeclaredBy(scope, info, property);
-    if (field && isNullable(project, field.type) && !ts.isAutoAccessorPropertyDeclaration(property))
-      unit.emit({ kind: "store", object, key: field.key, value: UNDEFINED, node });
+    // Where a bare declaration does nothing, an old value has been cleared already.
+    const resets = inPlace && (property.initializer !== undefined || definesFields(scope.project));
+    (isFilledLater ? storeInitialValue : initField)(scope, { object, field, inPlace: resets }, node);
   }
 }
 
@@ -176,12 +165,13 @@ export function initField(scope: Scope, init: FieldInit, node: TS.Node): void {
     recordIfOwned(scope, init.object, init.field, node);
 }
 
-/** A native field that a subclass declares again loses the value that its base gave it. */
+/** A defined field that a subclass declares again loses the value that its base gave it. */
 function hidesInherited(project: Project, { key, declaration }: Field): boolean {
   const { ts } = project;
-  if (!declaration || !ts.isPropertyDeclaration(declaration) || !hasNativeFields(project, declaration)) return false;
+  if (!declaration || !ts.isPropertyDeclaration(declaration)) return false;
+  const defines = isFromLibrary(project, declaration) ? hasNativeFields : definesFields;
   const { base, properties } = classInfo(project, declaration.parent);
-  const inherited = base && classLayout(project, base.node);
+  const inherited = base && defines(project, declaration) && classLayout(project, base.node);
   return !!inherited && properties.includes(declaration) && !isScopedKey(key) && !!fieldOf(inherited, key);
 }
 

@@ -162,8 +162,11 @@ function storing(scope: Scope, object: Expr, layout: Layout, field: Field, value
   if (!isGetter && !isMethodOfAClass(scope.project, declaration)) return [store];
   const prototype = member(scope.unit.module.linker.global("Object", siteOf(scope, node)), ".prototype");
   const isOwn = text("read", prototype, ".hasOwnProperty.call(", object, `, ${quoted(key)})`);
-  const differs = isGetter ? not(hasKey(object, key)) : text("none", load(object, key), " !== ", value);
-  return branch(logic("||", isOwn, differs), [store]);
+  const differs = text("none", load(object, key), " !== ", value);
+  if (!isGetter) return branch(logic("||", isOwn, differs), [store]);
+  // The target may be of another class, with a setter. Where it has only the getter, this doesn't throw.
+  const set = member(scope.unit.module.linker.global("Reflect", siteOf(scope, node)), ".set");
+  return branch(isOwn, [store], branch(differs, [run(call(set, [object, quoted(key), value]), node)]));
 }
 
 function readFields(

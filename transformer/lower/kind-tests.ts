@@ -1,7 +1,7 @@
 // Lowers the tests that tell a union's members apart, so that a value can pass or fail without leaving the frame.
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../api.js";
-import { call, member, not, test, text, UNDEFINED } from "../ir/build.js";
+import { call, logic, member, not, test, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Question, Shape } from "../ir/nodes.js";
 import { canLoad } from "../ir/shapes.js";
 import { isPath, markedClassNamed } from "../model/callees.js";
@@ -141,10 +141,15 @@ const arrayQuestion = (project: Project, isArray: Expr): Question => ({
   effect: "none",
 });
 
-/** A stable value if it is an array, and otherwise as many of its iterator's values as a pattern takes. */
+/** A stable value if it is an array or a typed one, and otherwise as many of its iterator's values as a pattern takes. */
 export function asList(scope: Scope, value: Expr, pattern: TS.BindingPattern): Expr {
   const { linker } = scope.unit.module;
-  const isArray = member(linker.global("Array", siteOf(scope, pattern)), ".isArray");
+  const builtIn = (name: string, method: string): Expr => member(linker.global(name, siteOf(scope, pattern)), method);
+  const isArray = arrayQuestion(scope.project, builtIn("Array", ".isArray"));
+  const isTypedArray: Question = {
+    ...arrayQuestion(scope.project, builtIn("ArrayBuffer", ".isView")),
+    answer: () => false,
+  };
   const items = pattern.elements.map((_, index) => `item${index}`).join(", ");
   const take = linker.helper(
     `take ${items}`,
@@ -152,6 +157,6 @@ export function asList(scope: Scope, value: Expr, pattern: TS.BindingPattern): E
     (name) => `function ${name}([${items}]) {\n  return [${items}];\n}`,
   );
   const sides = [{ lower: () => value }, { lower: () => call(take, [value]) }] as const;
-  const holds = test(arrayQuestion(scope.project, isArray), value);
+  const holds = logic("||", test(isArray, value), test(isTypedArray, value));
   return lowerEitherWay(scope, pattern, "parts", holds, sides, mayBeInFrame(value));
 }

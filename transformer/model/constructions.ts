@@ -16,6 +16,7 @@ import {
   writerOf,
 } from "../syntax.js";
 import { classConstructed, getterOf, hasPublishedPair, markedCalled } from "./callees.js";
+import { classInfo, type ClassInfo, lineage } from "./classes.js";
 import { argumentsOf, intrinsicCalled, isBoxNew, typeDeferred } from "./intrinsics.js";
 import { classLayout, fieldOf, isUntyped, type Layout, layoutOf, membersOf, openLayout } from "./layouts.js";
 import { isFromLibrary } from "./libraries.js";
@@ -216,9 +217,12 @@ export function isFresh(project: Project, node: TS.Expression): boolean {
       intrinsicCalled(project, node) === "place" ||
       outcomes(project.ts, operand).every((value) => isFresh(project, value))
     );
-  return project.ts.isNewExpression(node)
-    ? classConstructed(project, node) !== undefined
-    : isLiteral(project, node) || isFreshByItself(project, node);
+  if (!project.ts.isNewExpression(node)) return isLiteral(project, node) || isFreshByItself(project, node);
+  const built = classConstructed(project, node);
+  // A constructor may return another object, say from a cache.
+  const returnsOther = ({ constructorNode: own }: ClassInfo): boolean =>
+    own !== undefined && returnedExpressions(project.ts, own).length > 0;
+  return built !== undefined && !lineage(classInfo(project, built)).some(returnsOther);
 }
 
 export function builtKinds(project: Project, fn: FunctionNode): Kind[] {

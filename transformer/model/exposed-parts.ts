@@ -6,6 +6,7 @@ import { contains } from "../syntax.js";
 import { isConstruction, valueLayout } from "./constructions.js";
 import { accessorsIn, accessorsTouched } from "./hidden-accessors.js";
 import { ELEMENT, type Reading } from "./key-uses.js";
+import { entriesOf } from "./keys.js";
 import type { Layout } from "./layouts.js";
 import { isOnThrowingPath } from "./throwing.js";
 import { deepUsesOf, type Holder, isReading, isTouch, type Use, usesOf } from "./usage.js";
@@ -28,7 +29,10 @@ export function keysNotOnlyRead(project: Project, holder: Holder): Keys {
 
 function embeddedKeys(layout: Layout | undefined): string[] {
   if (layout?.kind === "array") return [ELEMENT];
-  return layout?.fields.flatMap(({ key, embedded }) => (embedded ? [key, ...embeddedKeys(embedded)] : [])) ?? [];
+  return (layout?.fields ?? []).flatMap(({ key, embedded }) => {
+    const inner = embeddedKeys(embedded);
+    return embedded ? [key, ...inner, ...(inner.length > 0 ? [entriesOf(key)] : [])] : [];
+  });
 }
 
 /** The keys that lead to a part: the embedded fields, and the getters that may give one. */

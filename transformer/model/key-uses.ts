@@ -3,7 +3,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { type Access, isAccess, isStatic, unwrap } from "../syntax.js";
-import { keyOfAccess } from "./keys.js";
+import { entriesOf, keyOfAccess } from "./keys.js";
 import { isNumber, isPrimitive, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
 import { isMarkedClass, isMarkedField } from "./marks.js";
 import { isTypedByDefault } from "./mistyping.js";
@@ -54,9 +54,10 @@ export function readingsOf(project: Project, node: Access, property: TS.Symbol |
     return isTypedByDefault(project, property?.valueDeclaration) ? [{ key: property?.name, value: node }] : [];
   const holder = typeAt(project, node.expression);
   const key = keyOfAccess(project, node);
-  // An entry of `a.table` can only be a part if the table is one.
+  // An entry of `a.table` can only be a part if the table is one, and has parts.
   const table = unwrap(ts, node.expression);
-  const anyKey = isAccess(ts, table) ? keyOfAccess(project, table) : undefined;
+  const tableKey = isAccess(ts, table) ? keyOfAccess(project, table) : undefined;
+  const anyKey = tableKey === undefined ? undefined : entriesOf(tableKey);
   const named = (): Reading[] =>
     keysOfAccess(project, node).map((each) => ({ key: each === ANY_KEY ? anyKey : each, value: node }));
   // The checker takes `any` for a list too.

@@ -58,3 +58,6 @@ function constantKey(project: Project, node: TS.Expression): string | undefined 
 
 /** The key as a class member spells it. */
 export const memberKeyText = (key: string): string => (isIdentifierText(key) ? key : quoted(key));
+
+/** Stands for any key of the object that a field holds. No field's key has this form. */
+export const entriesOf = (key: string): string => `${SCOPED}*${key}`;

@@ -2,7 +2,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../api.js";
 import { fact, type Project } from "../project.js";
-import { type FunctionNode, isAbstract, isFunction, isStatic, unwrap, walk } from "../syntax.js";
+import { type FunctionNode, hasModifier, isAbstract, isFunction, isStatic, unwrap, walk } from "../syntax.js";
 import { intrinsicOf, isMarker, type MarkerName, MARKERS } from "./intrinsics.js";
 import { typeAt } from "./symbols.js";
 
@@ -181,15 +181,22 @@ export function isFieldDeclaration(ts: Compiler, node: TS.Node): boolean {
 
 export function isMarkedField(project: Project, property: TS.Symbol | undefined, name?: MarkerName): boolean {
   const isOne = (node: TS.Node): boolean => isFieldDeclaration(project.ts, node) && isMarked(project, node, name);
-  const implementsOne = (node: TS.Node): boolean =>
-    name === "owned" && isMarkedField(project, abstractBehind(project, node, property?.name ?? ""), name);
-  return property?.declarations?.some((node) => isOne(node) || implementsOne(node)) ?? false;
+  const inheritsOne = (node: TS.Node): boolean => {
+    const isDeclaredAgain =
+      project.ts.isPropertyDeclaration(node) && hasModifier(project.ts, node, project.ts.SyntaxKind.DeclareKeyword);
+    const inherited =
+      isDeclaredAgain || name === "owned" ? fieldBehind(project, node, property?.name ?? "") : undefined;
+    return (
+      (isDeclaredAgain || isAbstract(project.ts, inherited?.valueDeclaration)) &&
+      isMarkedField(project, inherited, name)
+    );
+  };
+  return property?.declarations?.some((node) => isOne(node) || inheritsOne(node)) ?? false;
 }
 
-/** The abstract field that a field implements. */
-function abstractBehind(project: Project, node: TS.Node, key: string): TS.Symbol | undefined {
+/** The base class's property that a field implements, or declares again. */
+export function fieldBehind(project: Project, node: TS.Node, key: string): TS.Symbol | undefined {
   const { ts } = project;
   const owner = isFieldDeclaration(ts, node) ? ts.findAncestor(node, ts.isClassLike) : undefined;
-  const inherited = owner?.heritageClauses && typeAt(project, owner).getBaseTypes()?.[0]?.getProperty(key);
-  return isAbstract(ts, inherited?.valueDeclaration) ? inherited : undefined;
+  return owner?.heritageClauses && typeAt(project, owner).getBaseTypes()?.[0]?.getProperty(key);
 }

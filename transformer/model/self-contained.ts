@@ -60,7 +60,7 @@ const staysIn = fact(
   { value: false },
 );
 
-const isSelfContained = (project: Project, node: TS.ClassLikeDeclaration): boolean =>
+export const isSelfContained = (project: Project, node: TS.ClassLikeDeclaration): boolean =>
   !isDecorated(project, node) && constructionCode(project, node).every((code) => staysIn(project, code));
 
 const needsRealObject = fact(

@@ -1,15 +1,14 @@
-// TypeScript keeps a type narrowed across a call, though the call may put another class there.
+// TypeScript keeps a type narrowed across a call, though the call may put another class there. This finds the calls
+// that can be seen to: doubting every one would keep most narrowed receivers from being inlined.
 //
 //   if (this.state instanceof Idle) { this.start(); this.state.tick(); }
 import type { ts as TS } from "ts-morph";
-import type { Project } from "../project.js";
-import { enclosingFunction, isAccess, isClosure, isInside, unwrap, walk, writerOf } from "../syntax.js";
+import { addTo, fact, type Project } from "../project.js";
+import { enclosingFunction, isAccess, isInside, unwrap, walk, writerOf } from "../syntax.js";
 import type { Callee } from "./callees.js";
-import { isBuiltIn } from "./constants.js";
-import { argumentsOf, intrinsicCalled } from "./intrinsics.js";
-import { elementType, layoutOf, membersOf } from "./layouts.js";
-import { isMarked, isMarkedClass } from "./marks.js";
-import { declaredName, referencesTo, symbolOf, typeAt } from "./symbols.js";
+import { argumentsOf } from "./intrinsics.js";
+import { elementType, isPrimitive, layoutOf, membersOf } from "./layouts.js";
+import { symbolOf, typeAt } from "./symbols.js";
 
 /** The type that a name or an access has before any test or assignment narrows it. */
 export function declaredType(project: Project, target: TS.Expression): TS.Type | undefined {
@@ -25,70 +24,117 @@ export function declaredType(project: Project, target: TS.Expression): TS.Type |
 /** Whether only a narrowing says that this is the receiver's method, and that may no longer hold. */
 export function mayHaveOtherReceiver(project: Project, { node, receiver }: Callee): boolean {
   const { ts, checker } = project;
-  const declared = receiver && node.name && declaredType(project, receiver);
-  if (!declared) return false;
-  const name = "text" in node.name ? node.name.text : "";
-  const hasIt = (type: TS.Type): boolean =>
-    checker.getApparentType(type).getProperty(name)?.declarations?.includes(node) === true;
-  const isOwn = ts.isPrivateIdentifier(node.name) || membersOf(declared.getNonNullableType()).every(hasIt);
-  return !isOwn && mayHaveChanged(project, unwrap(ts, receiver), node.parent);
+  if (!receiver || !node.name || ts.isPrivateIdentifier(node.name) || !("text" in node.name)) return false;
+  const { text: name } = node.name;
+  const lacksIt = (type: TS.Type): boolean =>
+    membersOf(type).some(
+      (each) =>
+        !isPrimitive(project, each) && !checker.getApparentType(each).getProperty(name)?.declarations?.includes(node),
+    );
+  const use = referenceBehind(project, receiver);
+  const declared = use && declaredType(project, use);
+  return !!declared && lacksIt(declared) && changesBefore(project, use, node.parent, lacksIt);
 }
 
-function mayHaveChanged(project: Project, use: TS.Expression, classNode: TS.Node): boolean {
+/** Looks through a `const` that only copies a name or a field. A cast is the user's own word. */
+function referenceBehind(project: Project, outer: TS.Expression): TS.Expression | undefined {
+  const { ts } = project;
+  if (ts.isParenthesizedExpression(outer) || ts.isNonNullExpression(outer))
+    return referenceBehind(project, outer.expression);
+  if (!ts.isIdentifier(outer)) return isAccess(ts, outer) ? outer : undefined;
+  const local = symbolOf(project, outer)?.valueDeclaration;
+  const isCopy = local && ts.isVariableDeclaration(local) && !local.type && local.parent.flags & ts.NodeFlags.Const;
+  const value = isCopy ? local.initializer : undefined;
+  const isStale = value && isAccess(ts, value) && typeAt(project, value) === typeAt(project, outer);
+  return isStale ? value : outer;
+}
+
+function changesBefore(
+  project: Project,
+  use: TS.Expression,
+  classNode: TS.Node,
+  lacksIt: (type: TS.Type) => boolean,
+): boolean {
   const { ts } = project;
   const text = use.getText();
-  const isAssignable = canBeAssignedElsewhere(project, use);
+  const home = enclosingFunction(ts, use) ?? use.getSourceFile();
+  const writers = writersOf(project, use, lacksIt).filter((writer) => enclosingFunction(ts, writer) !== home);
+  const leading = namesLeadingTo(project, writers);
   const changes = (node: TS.Node): boolean => {
     const [target, value] = argumentsOf(project, node, "place") ?? [];
     if (value && target?.getText() === text) return layoutOf(project, typeAt(project, value))?.classNode !== classNode;
-    return isAssignable && runsOtherCode(project, node);
+    if (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) return writers.length > 0;
+    return writers.includes(node) || (ts.isMemberName(node) && leading.has(node.text));
   };
   let first: TS.Node | undefined;
   let isChanged = false;
-  walk(enclosingFunction(ts, use) ?? use.getSourceFile(), (node) => {
-    if (node.kind === use.kind && !first && node.getText() === text) first = node;
+  walk(home, (node) => {
+    if (!first && node.kind === use.kind && node.getText() === text) first = node;
     else if (first && changes(node)) isChanged ||= mayRunBetween(project, first, node, use);
   });
   return isChanged;
 }
 
+const mentionsIn = fact(({ ts }, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Node[]> => {
+  const found = new Map<string, TS.Node[]>();
+  walk(file, (node) => void (ts.isMemberName(node) && addTo(found, node.text, node)));
+  return found;
+});
+
+/** The assignments, in its own file or the use's, that may give a variable or a field another class once it is built. */
+function writersOf(project: Project, use: TS.Expression, lacksIt: (type: TS.Type) => boolean): TS.Node[] {
+  const { ts } = project;
+  const symbol = symbolOf(project, use);
+  const declaration = symbol?.valueDeclaration;
+  const name = ts.isPropertyAccessExpression(use) ? use.name.text : symbol?.name;
+  if (!declaration || !name) return [];
+  return [...new Set([declaration.getSourceFile(), use.getSourceFile()])]
+    .flatMap((file) => mentionsIn(project, file).get(name) ?? [])
+    .flatMap((mention) => {
+      const isKey = ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention;
+      const target = (isKey ? mention.parent : mention) as TS.Expression;
+      const writer = writerOf(ts, target);
+      if (!writer || symbolOf(project, target)?.valueDeclaration !== declaration) return [];
+      const fn = enclosingFunction(ts, writer);
+      const isSame = ts.isBinaryExpression(writer) && !lacksIt(typeAt(project, writer.right));
+      return isSame || !fn || ts.isConstructorDeclaration(fn) ? [] : [writer];
+    });
+}
+
+/** The names of the functions that hold these nodes, and of those in their files that mention such a name. */
+function namesLeadingTo(project: Project, nodes: readonly TS.Node[]): Set<string> {
+  const { ts } = project;
+  const nameOf = (node: TS.Node): string | undefined => {
+    const name = ts.isFunctionLike(node) ? ts.getNameOfDeclaration(node) : undefined;
+    return name && ts.isMemberName(name) ? name.text : undefined;
+  };
+  const names = new Set<string>();
+  const pending = new Set(nodes);
+  for (const node of pending) {
+    const owner = ts.findAncestor(node, (each) => nameOf(each) !== undefined);
+    const name = owner && nameOf(owner);
+    if (name === undefined || names.has(name)) continue;
+    names.add(name);
+    for (const mention of mentionsIn(project, node.getSourceFile()).get(name) ?? []) pending.add(mention);
+  }
+  return names;
+}
+
 function mayRunBetween({ ts }: Project, first: TS.Node, node: TS.Node, use: TS.Node): boolean {
   const shared = ts.findAncestor(node, (each) => isInside(use, each)) ?? node;
+  const leaves = (each: TS.Node | undefined): boolean => {
+    if (!each) return false;
+    if (ts.isBlock(each) || ts.isCaseClause(each)) return leaves(each.statements.at(-1));
+    return ts.isReturnStatement(each) || ts.isThrowStatement(each);
+  };
+  const isOnWayOut =
+    ts.findAncestor(
+      node,
+      (each) => each === shared || (leaves(each) && enclosingFunction(ts, each) === enclosingFunction(ts, use)),
+    ) !== shared;
+  if (isOnWayOut) return false;
   const loop = ts.findAncestor(shared, (each) => ts.isIterationStatement(each, false));
   if (loop && !isInside(first, loop)) return true;
-  const isOtherBranch = ts.isIfStatement(shared) && !isInside(node, shared.expression);
-  const clause = ts.findAncestor(node, (each) => each.parent === shared);
-  const last = clause && ts.isCaseClause(clause) ? clause.statements.at(-1) : undefined;
-  const isOtherCase = last !== undefined && (ts.isBreakStatement(last) || ts.isReturnStatement(last));
-  return node.end <= use.pos && !isOtherBranch && !isOtherCase;
-}
-
-function canBeAssignedElsewhere(project: Project, node: TS.Expression): boolean {
-  const { ts } = project;
-  const symbol = symbolOf(project, node);
-  if (isAccess(ts, node)) {
-    const field = symbol?.valueDeclaration;
-    const isReadonly = field && ts.getCombinedModifierFlags(field) & ts.ModifierFlags.Readonly;
-    return !isReadonly || canBeAssignedElsewhere(project, unwrap(ts, node.expression));
-  }
-  const name = ts.isIdentifier(node) ? declaredName(project, symbol) : undefined;
-  const isElsewhere = (each: TS.Node): boolean =>
-    writerOf(ts, each) !== undefined && enclosingFunction(ts, each) !== enclosingFunction(ts, node);
-  return name !== undefined && referencesTo(project, name).some(isElsewhere);
-}
-
-/** Marked code is taken to compute values, and built-in code to leave the user's fields alone. */
-function runsOtherCode(project: Project, node: TS.Node): boolean {
-  const { ts } = project;
-  if (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) return true;
-  if (!ts.isCallOrNewExpression(node) || intrinsicCalled(project, node)) return false;
-  const callee = symbolOf(project, node.expression);
-  if (isBuiltIn(project, callee)) return node.arguments?.some((each) => isClosure(ts, each)) ?? false;
-  const code = callee?.valueDeclaration;
-  return !code || !(isMarked(project, code) || (isMarkedClass(project, code.parent) && onlyReturns(project, code)));
-}
-
-function onlyReturns({ ts }: Project, code: TS.Node): boolean {
-  const [first] = ts.isMethodDeclaration(code) ? (code.body?.statements ?? []) : [];
-  return first !== undefined && ts.isReturnStatement(first);
+  const isOtherBranch = ts.isCaseBlock(shared) || (ts.isIfStatement(shared) && !isInside(node, shared.expression));
+  return node.end <= use.pos && !isOtherBranch;
 }

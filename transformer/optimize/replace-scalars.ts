@@ -35,6 +35,7 @@ import type {
 } from "../ir/nodes.js";
 import { shapeAfter } from "../ir/shapes.js";
 import { mapExprs, mapOperands, rewrite } from "../ir/traverse.js";
+import { entriesOf } from "../model/keys.js";
 import { quoted } from "../text/code.js";
 import { buildFlow } from "./flow.js";
 import {
@@ -307,8 +308,10 @@ class Replacer {
         run(call(giveBack, [spare]), stmt.node),
       ]),
     ];
-    for (const [key, target] of lent)
-      body = [{ ...stmt, source: read(held.value.field(key), stmt.node), target, body }];
+    for (const [key, target] of lent) {
+      const exposed = stmt.exposed.has(entriesOf(key)) ? new Set([undefined]) : stmt.exposed;
+      body = [{ ...stmt, source: read(held.value.field(key), stmt.node), target, exposed, body }];
+    }
     return body;
   }
 }

@@ -1,6 +1,6 @@
 // Writes the copy of a marked class's constructor that runs on an object which exists already.
 import type { ts as TS } from "ts-morph";
-import { branch, call, member, primary, run, stable, text } from "../ir/build.js";
+import { branch, call, member, primary, run, stable, text, UNDEFINED } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
 import { initOwnFields, initParameterProperties, initProperties, runConstructor } from "../lower/constructors.js";
 import { copy } from "../lower/copies.js";
@@ -17,8 +17,19 @@ import {
   plainParameterKeys,
 } from "../model/classes.js";
 import { fieldSetByDecorator } from "../model/decorators.js";
+import type { Field } from "../model/layouts.js";
 import { CONSTRUCT, FINISH } from "../model/names.js";
-import { isClosure, isNewTarget, memberIndent, returnedExpressions, valueParameters, walk } from "../syntax.js";
+import { isSelfContained } from "../model/self-contained.js";
+import {
+  isClosure,
+  isNewTarget,
+  memberIndent,
+  returnedExpressions,
+  thisUses,
+  unwrap,
+  valueParameters,
+  walk,
+} from "../syntax.js";
 import { type Code, joined, quoted, replacing } from "../text/code.js";
 import { lateFields, type ManagedClass } from "./class-fields.js";
 import { forwarded } from "./halves.js";
@@ -32,7 +43,9 @@ export function constructMembers(module: Module, managed: ManagedClass): Code[] 
   const { info } = managed;
   const decorated = fieldSetByDecorator(project, info.node);
   if (decorated) return [refusal(module, info, decorated)];
-  return defaultsFollowFields(project, info)
+  // A pattern may read the target. If no field's code can tell, it is taken apart before anything is stored.
+  const usesThis = info.constructorNode?.parameters.some((parameter) => thisUses(project.ts, parameter).length > 0);
+  return defaultsFollowFields(project, info) && (usesThis || !isSelfContained(project, info.node))
     ? [fieldsFirst(module, managed), constructorCopy(module, managed, FINISH)]
     : [constructorCopy(module, managed, CONSTRUCT)];
 }
@@ -50,19 +63,28 @@ function fieldsFirst(module: Module, managed: ManagedClass): Code {
   const passed = forwarded(module, names, info.constructorNode);
   const compiled = compile(module, info.node, (scope) => {
     scope.fillsInPlace = true;
-    clearLateFields(scope, managed);
+    clearOldValues(scope, managed);
     initProperties(scope, info, SELF, info.node, true);
     scope.unit.emit(run(call(member(SELF, `.${FINISH}`), passed)));
   });
   return [`${CONSTRUCT}(${passed.join(", ")}) `, braced(compiled, memberIndent(info.node), names)];
 }
 
-function clearLateFields(scope: Scope, managed: ManagedClass): void {
-  for (const field of lateFields(scope.unit.module, managed)) {
-    const isDeclared = managed.info.properties.some((each) => each === field.declaration);
-    if (!field.embedded && !isDeclared)
+/** It comes before any of the constructors' code, which may set one of these early. */
+function clearOldValues(scope: Scope, managed: ManagedClass): void {
+  for (const field of new Set([...lateFields(scope.unit.module, managed), ...fieldsSeenUnset(scope, managed)]))
+    if (!field.embedded)
       scope.unit.emit({ kind: "store", object: SELF, key: field.key, value: startingValue(scope, field) });
-  }
+}
+
+/** An initialiser that looks at a later field must find it unset, and not as the old value left it. */
+function fieldsSeenUnset({ project: { ts } }: Scope, { info, layout }: ManagedClass): Field[] {
+  const looks = ({ initializer }: TS.PropertyDeclaration): boolean =>
+    initializer !== undefined && !isClosure(ts, unwrap(ts, initializer)) && thisUses(ts, initializer.parent).length > 0;
+  const first = info.properties.findIndex(looks);
+  return (first < 0 ? [] : info.properties.slice(first))
+    .filter((property) => !ts.isAutoAccessorPropertyDeclaration(property))
+    .flatMap((property) => layout.fields.filter(({ declaration }) => declaration === property));
 }
 
 function constructorCopy(module: Module, managed: ManagedClass, name: typeof CONSTRUCT | typeof FINISH): Code {
@@ -74,20 +96,25 @@ function constructorCopy(module: Module, managed: ManagedClass, name: typeof CON
   const compiled = compile(module, constructorNode ?? node, (scope) => {
     const initOwn = (site: TS.Node): void => {
       if (name === FINISH) return initParameterProperties(scope, info, SELF, true);
-      clearLateFields(scope, managed);
+      if (!base) clearOldValues(scope, managed);
       initOwnFields(scope, info, SELF, site, true);
     };
     scope.fillsInPlace = true;
     if (constructorNode && returnedExpressions(project.ts, constructorNode).length > 0) copyReturned(scope, managed);
     scope.onSuper = (superCall) => {
       const operands = superCall.arguments.map((argument) => operandFor(scope, argument));
-      constructBase(scope, info, superCall, inOrder(scope, operands));
+      // The arguments may read the target.
+      const clearing = { lower: (): Expr => (clearOldValues(scope, managed), UNDEFINED) };
+      constructBase(scope, info, superCall, inOrder(scope, [...operands, clearing]).slice(0, -1));
       initOwn(superCall);
     };
     if (constructorNode)
       return lowerBody(scope, constructorNode, () => void (base || initOwn(constructorNode.body ?? constructorNode)));
     const args = passed.map((each) => stable(each));
-    if (base) constructBase(scope, info, node, args);
+    if (base) {
+      clearOldValues(scope, managed);
+      constructBase(scope, info, node, args);
+    }
     initOwn(node);
   });
   const own = (constructorNode ? valueParameters(project.ts, constructorNode) : []).map((parameter) =>
