@@ -1,41 +1,35 @@
-// Checks that a subclass and its base agree on which of their shared fields are embedded.
+// A field that a subclass declares again may be embedded in only one of the two classes. If the object is built in its
+// target, one class's code then fills whatever object the other's has put there.
 import type { ts as TS } from "ts-morph";
 import { classInfo } from "../model/classes.js";
-import { isFresh } from "../model/constructions.js";
-import { isManaged } from "../model/managed.js";
 import { fieldBehind, isMarkedClass, isMarkedField } from "../model/marks.js";
 import { constructsInSlot } from "../model/self-contained.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { isAbstract, isInside, unwrap } from "../syntax.js";
+import { isAccess, isInside, isNullish, unwrap } from "../syntax.js";
 import type { Report } from "./report.js";
 
-/** Otherwise the base class's code would fill a field that the subclass's code shares, or the other way round. */
 export function checkInheritedParts(project: Project, node: TS.ClassLikeDeclaration, report: Report): void {
-  const { ts } = project;
-  if (!classInfo(project, node).extended) return;
+  if (!classInfo(project, node).base || !isMarkedClass(project, node)) return;
   for (const property of typeAt(project, node).getProperties()) {
     const { name, valueDeclaration: declaration } = property;
     const inherited = declaration && isInside(declaration, node) ? fieldBehind(project, declaration, name) : undefined;
     const isEmbedded = isMarkedField(project, property);
     if (!declaration || !inherited || isEmbedded === isMarkedField(project, inherited)) continue;
-    if (isAbstract(ts, inherited.valueDeclaration)) continue;
-    const at = ts.getNameOfDeclaration(declaration) ?? declaration;
-    if (isEmbedded) {
-      if (isMarkedClass(project, node) && constructsInSlot(project, node))
-        report("bad-embedding", at, { field: name, reason: "its base class holds it as a reference" });
-    } else if (!givesOwnPart(project, node, declaration))
-      report("embedded-assignment", at, { field: name, target: `this.${name}` });
+    if (!isGivenOldObject(project, isEmbedded ? inherited : property) || !constructsInSlot(project, node)) continue;
+    const at = project.ts.getNameOfDeclaration(declaration) ?? declaration;
+    if (isEmbedded) report("bad-embedding", at, { field: name, reason: "its base class shares it with other code" });
+    else report("embedded-assignment", at, { field: name, target: `this.${name}` });
   }
 }
 
-/** A class that is never placed may start with another new value. */
-function givesOwnPart(project: Project, node: TS.ClassLikeDeclaration, declaration: TS.Declaration): boolean {
-  const { ts } = project;
-  const value = ts.isPropertyDeclaration(declaration)
-    ? declaration.initializer
-    : ts.isBinaryExpression(declaration)
-      ? declaration.right
+function isGivenOldObject({ ts }: Project, { valueDeclaration: node }: TS.Symbol): boolean {
+  if (!node || ts.isParameter(node)) return node !== undefined;
+  const given = ts.isBinaryExpression(node)
+    ? node.right
+    : ts.isPropertyDeclaration(node)
+      ? node.initializer
       : undefined;
-  return value !== undefined && isFresh(project, unwrap(ts, value)) && !isManaged(project, node);
+  const value = given && unwrap(ts, given);
+  return value !== undefined && !isNullish(ts, value) && (ts.isIdentifier(value) || isAccess(ts, value));
 }

@@ -17,7 +17,7 @@ import { isFieldDeclaration, isMarked, markedFunction, type MarkedFunction, mark
 import { owns } from "../model/ownership.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { hasPrivateNames, isAmbient, isAsync, isFunction, isNullish } from "../syntax.js";
+import { hasPrivateNames, isAmbient, isAsync, isFunction, isNullish, unwrap } from "../syntax.js";
 import type { Report } from "./report.js";
 
 export function nameOrSelf({ ts }: Project, node: TS.Node): TS.Node {
@@ -94,7 +94,10 @@ function checkEmbedding(project: Project, node: TS.Node, report: Report): void {
   const fault = (reason: string): void => report("bad-embedding", at, { field: at.getText(), reason });
   // Without `strictNullChecks` no type says so.
   const startsEmpty =
-    ts.isPropertyDeclaration(node) && node.initializer && isNullish(ts, node.initializer) && !isUntyped(project, type);
+    ts.isPropertyDeclaration(node) &&
+    node.initializer &&
+    isNullish(ts, unwrap(ts, node.initializer)) &&
+    !isUntyped(project, type);
   if (startsEmpty || isNullable(project, type) || (property && property.flags & ts.SymbolFlags.Optional))
     fault("it may be missing");
   else if (!layout) fault(`${checker.typeToString(type)} has no fields of its own to fill`);

@@ -162,11 +162,10 @@ function storing(scope: Scope, object: Expr, layout: Layout, field: Field, value
   if (!isGetter && !isMethodOfAClass(scope.project, declaration)) return [store];
   const prototype = member(scope.unit.module.linker.global("Object", siteOf(scope, node)), ".prototype");
   const isOwn = text("read", prototype, ".hasOwnProperty.call(", object, `, ${quoted(key)})`);
-  const differs = text("none", load(object, key), " !== ", value);
-  if (!isGetter) return branch(logic("||", isOwn, differs), [store]);
+  if (!isGetter) return branch(logic("||", isOwn, text("none", load(object, key), " !== ", value)), [store]);
   // The target may be of another class, with a setter. Where it has only the getter, this doesn't throw.
   const set = member(scope.unit.module.linker.global("Reflect", siteOf(scope, node)), ".set");
-  return branch(isOwn, [store], branch(differs, [run(call(set, [object, quoted(key), value]), node)]));
+  return branch(isOwn, [store], [run(call(set, [object, quoted(key), value]), node)]);
 }
 
 function readFields(

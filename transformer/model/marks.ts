@@ -2,8 +2,19 @@
 import type { ts as TS } from "ts-morph";
 import type { Compiler } from "../api.js";
 import { fact, type Project } from "../project.js";
-import { type FunctionNode, hasModifier, isAbstract, isFunction, isStatic, unwrap, walk } from "../syntax.js";
+import {
+  contains,
+  type FunctionNode,
+  hasModifier,
+  isAbstract,
+  isFunction,
+  isStatic,
+  unwrap,
+  walk,
+  writerOf,
+} from "../syntax.js";
 import { intrinsicOf, isMarker, type MarkerName, MARKERS } from "./intrinsics.js";
+import { isFromLibrary } from "./libraries.js";
 import { typeAt } from "./symbols.js";
 
 export interface Marker extends TS.TextRange {
@@ -182,16 +193,24 @@ export function isFieldDeclaration(ts: Compiler, node: TS.Node): boolean {
 export function isMarkedField(project: Project, property: TS.Symbol | undefined, name?: MarkerName): boolean {
   const isOne = (node: TS.Node): boolean => isFieldDeclaration(project.ts, node) && isMarked(project, node, name);
   const inheritsOne = (node: TS.Node): boolean => {
-    const isDeclaredAgain =
-      project.ts.isPropertyDeclaration(node) && hasModifier(project.ts, node, project.ts.SyntaxKind.DeclareKeyword);
-    const inherited =
-      isDeclaredAgain || name === "owned" ? fieldBehind(project, node, property?.name ?? "") : undefined;
+    const isRepeated = !!property && onlyRepeats(project, node, property);
+    const inherited = isRepeated || name === "owned" ? fieldBehind(project, node, property?.name ?? "") : undefined;
     return (
-      (isDeclaredAgain || isAbstract(project.ts, inherited?.valueDeclaration)) &&
-      isMarkedField(project, inherited, name)
+      (isRepeated || isAbstract(project.ts, inherited?.valueDeclaration)) && isMarkedField(project, inherited, name)
     );
   };
   return property?.declarations?.some((node) => isOne(node) || inheritsOne(node)) ?? false;
+}
+
+/** A `declare` of a base class's field that changes nothing. A library may have been built without this rule. */
+function onlyRepeats(project: Project, node: TS.Node, property: TS.Symbol): boolean {
+  const { ts, checker } = project;
+  if (!ts.isPropertyDeclaration(node) || !hasModifier(ts, node, ts.SyntaxKind.DeclareKeyword)) return false;
+  const inherited = isFromLibrary(project, node) ? undefined : fieldBehind(project, node, property.name);
+  const isSame = inherited && checker.getTypeOfSymbol(inherited) === checker.getTypeOfSymbol(property);
+  const writesIt = (each: TS.Node): boolean =>
+    ts.isPropertyAccessExpression(each) && each.name.text === property.name && writerOf(ts, each) !== undefined;
+  return !!isSame && !contains(node.parent, writesIt);
 }
 
 /** The base class's property that a field implements, or declares again. */

@@ -4,7 +4,7 @@
 //   if (this.state instanceof Idle) { this.start(); this.state.tick(); }
 import type { ts as TS } from "ts-morph";
 import { addTo, fact, type Project } from "../project.js";
-import { enclosingFunction, isAccess, isInside, unwrap, walk, writerOf } from "../syntax.js";
+import { contains, enclosingFunction, isAccess, isInside, unwrap, walk, writerOf } from "../syntax.js";
 import type { Callee } from "./callees.js";
 import { argumentsOf } from "./intrinsics.js";
 import { elementType, isPrimitive, layoutOf, membersOf } from "./layouts.js";
@@ -120,21 +120,25 @@ function namesLeadingTo(project: Project, nodes: readonly TS.Node[]): Set<string
   return names;
 }
 
-function mayRunBetween({ ts }: Project, first: TS.Node, node: TS.Node, use: TS.Node): boolean {
+function mayRunBetween(project: Project, first: TS.Node, node: TS.Node, use: TS.Node): boolean {
+  const { ts } = project;
   const shared = ts.findAncestor(node, (each) => isInside(use, each)) ?? node;
-  const leaves = (each: TS.Node | undefined): boolean => {
-    if (!each) return false;
-    if (ts.isBlock(each) || ts.isCaseClause(each)) return leaves(each.statements.at(-1));
-    return ts.isReturnStatement(each) || ts.isThrowStatement(each);
-  };
-  const isOnWayOut =
-    ts.findAncestor(
-      node,
-      (each) => each === shared || (leaves(each) && enclosingFunction(ts, each) === enclosingFunction(ts, use)),
-    ) !== shared;
-  if (isOnWayOut) return false;
+  const around: TS.Node[] = [];
+  for (let each = node; each !== shared; each = each.parent) around.push(each);
+  const mayGoOn = [shared, ...around].some((each) => ts.isTryStatement(each)) || around.some(ts.isFunctionLike);
+  const returns = (each: TS.Node): boolean =>
+    endsIn(project, each, (last) => ts.isReturnStatement(last) || ts.isThrowStatement(last)) &&
+    !contains(each, ts.isBreakOrContinueStatement);
+  if (!mayGoOn && around.some(returns)) return false;
   const loop = ts.findAncestor(shared, (each) => ts.isIterationStatement(each, false));
   if (loop && !isInside(first, loop)) return true;
-  const isOtherBranch = ts.isCaseBlock(shared) || (ts.isIfStatement(shared) && !isInside(node, shared.expression));
-  return node.end <= use.pos && !isOtherBranch;
+  const isOtherCase = ts.isCaseBlock(shared) && endsIn(project, around.at(-1), ts.isBreakStatement);
+  const isOtherBranch = ts.isIfStatement(shared) && !isInside(node, shared.expression);
+  return node.end <= use.pos && !isOtherCase && !isOtherBranch;
+}
+
+function endsIn(project: Project, node: TS.Node | undefined, accepts: (last: TS.Node) => boolean): boolean {
+  const { ts } = project;
+  if (!node) return false;
+  return ts.isBlock(node) || ts.isCaseClause(node) ? endsIn(project, node.statements.at(-1), accepts) : accepts(node);
 }

@@ -14,6 +14,7 @@ import {
   type ClassInfo,
   defaultsFollowFields,
   effectiveConstructor,
+  isInert,
   plainParameterKeys,
 } from "../model/classes.js";
 import { fieldSetByDecorator } from "../model/decorators.js";
@@ -21,6 +22,7 @@ import type { Field } from "../model/layouts.js";
 import { CONSTRUCT, FINISH } from "../model/names.js";
 import { isSelfContained } from "../model/self-contained.js";
 import {
+  contains,
   isClosure,
   isNewTarget,
   memberIndent,
@@ -40,12 +42,15 @@ const SELF = stable("this");
 
 export function constructMembers(module: Module, managed: ManagedClass): Code[] {
   const { project } = module;
+  const { ts } = project;
   const { info } = managed;
   const decorated = fieldSetByDecorator(project, info.node);
   if (decorated) return [refusal(module, info, decorated)];
-  // A pattern may read the target. If no field's code can tell, it is taken apart before anything is stored.
-  const usesThis = info.constructorNode?.parameters.some((parameter) => thisUses(project.ts, parameter).length > 0);
-  return defaultsFollowFields(project, info) && (usesThis || !isSelfContained(project, info.node))
+  // A pattern may read the target. If no code can tell, it is taken apart before anything is stored.
+  const hasDefault = (node: TS.Node): boolean =>
+    (ts.isParameter(node) || ts.isBindingElement(node)) && !!node.initializer && !isInert(project, node.initializer);
+  const hasDefaults = info.constructorNode?.parameters.some((parameter) => contains(parameter, hasDefault));
+  return defaultsFollowFields(project, info) && (hasDefaults || !isSelfContained(project, info.node))
     ? [fieldsFirst(module, managed), constructorCopy(module, managed, FINISH)]
     : [constructorCopy(module, managed, CONSTRUCT)];
 }
