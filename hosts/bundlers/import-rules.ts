@@ -59,8 +59,9 @@ function webpackAliases(given: WebpackAliases): Alias[] {
     ? given.map(({ name, alias, onlyModule }): [string, WebpackTarget] => [onlyModule ? `${name}$` : name, alias])
     : Object.entries(given);
   return entries.flatMap(([name, replacement]) => {
-    const exact = new RegExp(`^${name.slice(0, -1).replace(/\W/g, "\\$&")}$`);
-    return typeof replacement === "string" ? { find: name.endsWith("$") ? exact : name, replacement } : [];
+    if (typeof replacement !== "string") return [];
+    const find = name.endsWith("$") ? new RegExp(`^${name.slice(0, -1).replace(/\W/g, "\\$&")}$`) : name;
+    return { find, replacement };
   });
 }
 

@@ -14,7 +14,6 @@ import {
 import { needsOwnFunction } from "../model/inlinable.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
 import { classLayout, type Field, fieldOf } from "../model/layouts.js";
-import { isFromLibrary } from "../model/libraries.js";
 import { initializerMethod, isManaged } from "../model/managed.js";
 import type { Project } from "../project.js";
 import { isClosure, unwrap } from "../syntax.js";
@@ -169,9 +168,8 @@ export function initField(scope: Scope, init: FieldInit, node: TS.Node): void {
 function hidesInherited(project: Project, { key, declaration }: Field): boolean {
   const { ts } = project;
   if (!declaration || !ts.isPropertyDeclaration(declaration)) return false;
-  const defines = isFromLibrary(project, declaration) ? hasNativeFields : definesFields;
   const { base, properties } = classInfo(project, declaration.parent);
-  const inherited = base && defines(project, declaration) && classLayout(project, base.node);
+  const inherited = base && definesFields(project, declaration) && classLayout(project, base.node);
   return !!inherited && properties.includes(declaration) && !isScopedKey(key) && !!fieldOf(inherited, key);
 }
 

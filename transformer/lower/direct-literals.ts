@@ -12,7 +12,7 @@ import { isHereTarget, isSeenEarly } from "../model/here.js";
 import { hookKindOfName } from "../model/hooks.js";
 import { isScopedKey, keyLabel, literalKeyText } from "../model/keys.js";
 import { anyFieldOf, type Field, fieldOf, type Layout, layoutOf, tellsVariant } from "../model/layouts.js";
-import { keyOfElement, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
+import { keyOfElement, keysAfter, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
 import { hooksOf, isOwnedField, isOwner } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
 import { zeroedLayout } from "../model/zeros.js";
@@ -154,10 +154,10 @@ class Filler {
   }
 
   #spread(property: TS.SpreadAssignment): void {
-    const { scope, node, layout } = this;
+    const { scope, layout } = this;
     const { project, unit } = scope;
     const { source, isThere } = lowerSpreadSource(scope, property);
-    const replaced = node.properties.filter(({ pos }) => pos > property.pos).map((each) => keyOfElement(project, each));
+    const replaced = keysAfter(project, property);
     const fields = (spreadLayout(scope, property)?.fields ?? []).filter(
       ({ key }) => !replaced.includes(key) && (layout.kind === "open" || fieldOf(layout, key)),
     );

@@ -20,7 +20,7 @@ import { otherKeysHelper } from "../link/class-helpers.js";
 import { mayLackKeys } from "../model/classes.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
 import { type Field, fieldOf, isNullable, isPrimitive, type Layout, layoutOf } from "../model/layouts.js";
-import { keyOfElement, plannedLayout } from "../model/literals.js";
+import { keyOfElement, keysAfter, plannedLayout } from "../model/literals.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
 import { zeroedLayout } from "../model/zeros.js";
@@ -98,9 +98,7 @@ export function lowerSpread(
   // Only marked code may go by types. Elsewhere an earlier key is replaced if the object turns out to have it.
   const isExact = !plannedLayout(project, node.parent) && !zeroedLayout(project, node.expression);
   const mayLack = spread?.classNode !== undefined && mayLackKeys(project, spread, spread.classNode);
-  const replaced = node.parent.properties
-    .filter(({ pos }) => pos > node.pos)
-    .map((each) => keyOfElement(project, each));
+  const replaced = keysAfter(project, node);
   for (const key of new Set([...(isExact ? given.keys() : []), ...(spread?.fields.map((field) => field.key) ?? [])])) {
     const embedded = layout && fieldOf(layout, key)?.embedded;
     const take = (): Expr => {

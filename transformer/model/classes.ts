@@ -154,6 +154,8 @@ export function initializerOf({ ts }: Project, { declaration }: Field): TS.Expre
 
 /** Whether declared fields are defined before the constructor's body runs, with or without an initialiser. */
 export function definesFields(project: Project, node?: TS.Node): boolean {
+  // A library only says whether it has real class fields.
+  if (node && isFromLibrary(project, node)) return hasNativeFields(project, node);
   return usesDefine(project.ts, compilerOptionsAt(project, node));
 }
 
@@ -171,7 +173,7 @@ export function hasNativeFields(project: Project, node?: TS.Node): boolean {
 /** Whether `new` may leave a field with no key at all. */
 export function mayLackKeys(project: Project, layout: Layout, node: TS.ClassLikeDeclaration): boolean {
   const { ts } = project;
-  const defines = isFromLibrary(project, node) ? hasNativeFields(project, node) : definesFields(project, node);
+  const defines = definesFields(project, node);
   // In JavaScript an assignment declares a field, and nothing else creates it.
   const mayLack = ({ declaration, type }: Field): boolean =>
     (declaration !== undefined && ts.isExpression(declaration)) || (!defines && isNullable(project, type));

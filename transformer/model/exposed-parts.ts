@@ -15,7 +15,7 @@ import { deepUsesOf, type Holder, isReading, isTouch, type Use, usesOf } from ".
 type Keys = ReadonlySet<string | undefined>;
 
 /** The fields whose values may be kept, returned or written to. */
-export function keysNotOnlyRead(project: Project, holder: Holder): Keys {
+export const keysNotOnlyRead = fact((project, holder: Holder): Keys => {
   const keys = new Set<string | undefined>();
   const readings = new Set([...usesOf(project, holder)].filter(isReading));
   for (const { key, value } of readings) {
@@ -25,7 +25,7 @@ export function keysNotOnlyRead(project: Project, holder: Holder): Keys {
     }
   }
   return keys;
-}
+});
 
 function embeddedKeys(layout: Layout | undefined): string[] {
   if (layout?.kind === "array") return [ELEMENT];

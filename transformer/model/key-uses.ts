@@ -4,7 +4,7 @@ import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
 import { type Access, isAccess, isStatic, unwrap } from "../syntax.js";
 import { entriesOf, keyOfAccess } from "./keys.js";
-import { isNumber, isPrimitive, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { hasEmbedded, isNumber, isPrimitive, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
 import { isMarkedClass, isMarkedField } from "./marks.js";
 import { isTypedByDefault } from "./mistyping.js";
 import { isPolymorphic } from "./polymorphism.js";
@@ -89,5 +89,5 @@ export function copiesAllParts(project: Project, value: TS.Node, layout: Layout 
   const own = layoutOf(project, typeAt(project, value));
   const isExact = own?.kind === "class" && !isPolymorphic(project, own);
   if (own === layout) return isExact || isPart(project, value);
-  return isPart(project, value) && own?.kind !== "open" && !own?.fields.some(({ embedded }) => embedded);
+  return isPart(project, value) && own?.kind !== "open" && !(own && hasEmbedded(own));
 }

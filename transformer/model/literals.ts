@@ -35,6 +35,11 @@ export function keyOfElement(project: Project, property: TS.ObjectLiteralElement
   return property.name && keyOfName(project, property.name);
 }
 
+/** The keys that a literal spells out after a spread, and so doesn't take from it. */
+export function keysAfter(project: Project, spread: TS.SpreadAssignment): (string | undefined)[] {
+  return spread.parent.properties.filter(({ pos }) => pos > spread.pos).map((each) => keyOfElement(project, each));
+}
+
 /** The known keys of the first object literal among `values`, as it writes them. */
 export function keyOrder(project: Project, values: readonly TS.Expression[]): string[] {
   const literal = values.find(project.ts.isObjectLiteralExpression);

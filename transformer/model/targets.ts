@@ -72,22 +72,26 @@ function buildsItsType(project: Project, outer: TS.Expression): boolean {
   return isConstruction(project, node) && valueLayout(project, node)?.classNode === named()?.classNode;
 }
 
-/** An untyped target has to be asked at run time. */
+/** An untyped value has to be asked at run time. */
+function isOfKind(
+  project: Project,
+  node: TS.Expression,
+  type: TS.Type,
+  inside: (project: Project, type: TS.Type) => TS.Type | undefined,
+): boolean | "maybe" {
+  const fits = membersOf(type).map((member) => inside(project, member) !== undefined);
+  const isUnknown = isUntyped(project, type) || hasPlaceholderType(project, node);
+  return fits.every(Boolean) || (fits.includes(true) || isUnknown ? "maybe" : false);
+}
+
 export function isPool(project: Project, target: TS.Expression): boolean | "maybe" {
-  const type = typeAt(project, target);
-  const pools = membersOf(type).map((member) => typePooled(project, member) !== undefined);
-  const isUnknown = isUntyped(project, type) || hasPlaceholderType(project, unwrap(project.ts, target));
-  return pools.every(Boolean) || (pools.includes(true) || isUnknown ? "maybe" : false);
+  return isOfKind(project, unwrap(project.ts, target), typeAt(project, target), typePooled);
 }
 
 export function isInit(project: Project, value: TS.Expression): boolean | "maybe" {
   const { ts } = project;
   const node = unwrap(ts, value);
-  if (isConstruction(project, node)) return false;
-  const type = typeAt(project, wrapped(ts, node));
-  const inits = membersOf(type).map((member) => typeDeferred(project, member) !== undefined);
-  const isUnknown = isUntyped(project, type) || hasPlaceholderType(project, node);
-  return inits.every(Boolean) || (inits.includes(true) || isUnknown ? "maybe" : false);
+  return !isConstruction(project, node) && isOfKind(project, node, typeAt(project, wrapped(ts, node)), typeDeferred);
 }
 
 /** The fields to fill, when a value without branches goes to a target. */
