@@ -1,5 +1,5 @@
 // TypeScript keeps a type narrowed across a call, though the call may put another class there. This finds the calls
-// that can be seen to: doubting every one would keep most narrowed receivers from being inlined.
+// that may: doubting every one would keep most narrowed receivers from being inlined.
 //
 //   if (this.state instanceof Idle) { this.start(); this.state.tick(); }
 import type { ts as TS } from "ts-morph";
@@ -8,6 +8,7 @@ import { contains, enclosingFunction, isAccess, isInside, unwrap, walk, writerOf
 import type { Callee } from "./callees.js";
 import { argumentsOf } from "./intrinsics.js";
 import { elementType, isPrimitive, layoutOf, membersOf } from "./layouts.js";
+import { reachOf, type Write } from "./reached-code.js";
 import { symbolOf, typeAt } from "./symbols.js";
 
 /** The type that a name or an access has before any test or assignment narrows it. */
@@ -60,19 +61,34 @@ function changesBefore(
   const home = enclosingFunction(ts, use) ?? use.getSourceFile();
   const writers = writersOf(project, use, lacksIt).filter((writer) => enclosingFunction(ts, writer) !== home);
   const leading = namesLeadingTo(project, writers);
+  const declaration = symbolOf(project, use)?.valueDeclaration;
+  const isExposed = writers.length > 0 || isOpenField(project, use);
+  const changesIt = ({ target, value }: Write): boolean =>
+    !!declaration &&
+    symbolOf(project, target)?.valueDeclaration === declaration &&
+    (!value || lacksIt(typeAt(project, value)));
   const changes = (node: TS.Node): boolean => {
     const [target, value] = argumentsOf(project, node, "place") ?? [];
     if (value && target?.getText() === text) return layoutOf(project, typeAt(project, value))?.classNode !== classNode;
-    if (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) return writers.length > 0;
+    if (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) return isExposed;
+    const reach = ts.isCallExpression(node) ? reachOf(project, node) : undefined;
+    if (reach) return (reach.isOpen && isExposed) || reach.writes.some(changesIt);
     return writers.includes(node) || (ts.isMemberName(node) && leading.has(node.text));
   };
   let first: TS.Node | undefined;
   let isChanged = false;
   walk(home, (node) => {
     if (!first && node.kind === use.kind && node.getText() === text) first = node;
-    else if (first && changes(node)) isChanged ||= mayRunBetween(project, first, node, use);
+    else if (first && !isChanged && changes(node)) isChanged = mayRunBetween(project, first, node, use);
   });
   return isChanged;
+}
+
+/** Whether code in any file may assign it. */
+function isOpenField(project: Project, use: TS.Expression): boolean {
+  const { ts } = project;
+  const declaration = isAccess(ts, use) ? symbolOf(project, use)?.valueDeclaration : undefined;
+  return !!declaration && !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
 }
 
 const mentionsIn = fact(({ ts }, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Node[]> => {
