@@ -4,12 +4,12 @@ import { visitStmts } from "../ir/traverse.js";
 import { overwriteHelper } from "../link/helpers.js";
 import type { Scope } from "../lower/scope.js";
 import { classConstructed, markedCalled } from "../model/callees.js";
-import { constructionCode } from "../model/classes.js";
+import { classInfo, constructionCode } from "../model/classes.js";
 import { isBuiltIn } from "../model/constants.js";
 import { isLiteral, returnedBy, returnsFresh } from "../model/constructions.js";
 import { argumentsOf, type Intrinsic, intrinsicCalled } from "../model/intrinsics.js";
 import { isNullable } from "../model/layouts.js";
-import { isMarked } from "../model/marks.js";
+import { isMarked, isMarkedClass } from "../model/marks.js";
 import { isStub } from "../model/names.js";
 import { constructsInSlot } from "../model/self-contained.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
@@ -183,7 +183,8 @@ function detailsOf(scope: Scope, node: TS.Node): Detail[] {
       accessors.flatMap((property) => callsOfSymbol(project, property, node, isWrite)),
     );
   }
-  if (!ts.isCallOrNewExpression(node) || (isSuperCall(ts, node) && scope.parent)) return [];
+  if (!ts.isCallOrNewExpression(node)) return [];
+  if (isSuperCall(ts, node)) return scope.parent ? [] : callsOfBase(scope, node);
   const intrinsic = intrinsicCalled(project, node);
   const after = argumentsOf(project, node, "chain")?.[1];
   if (after) return isClosure(ts, unwrap(ts, after)) ? [] : callsOf(scope, after);
@@ -209,8 +210,7 @@ function initOf(project: Project, node: TS.Node, half: Body["half"], call: TS.No
   const body = bodyFor(project, node, half);
   if (!project.ts.isClassLike(node)) return [{ kind: "call", body }];
   const parts = constructionCode(project, node);
-  if (constructsInSlot(project, node))
-    return parts.map((part) => ({ kind: "call", body: bodyFor(project, part, "ordinary") }));
+  if (constructsInSlot(project, node)) return runsAll(project, parts);
   const isInlined = parts.length === 0 || compiledBody(project, body).scope.outcomes.get(node) === "framed";
   return [
     isInlined
@@ -221,6 +221,18 @@ function initOf(project: Project, node: TS.Node, half: Body["half"], call: TS.No
           reason: "built and then copied, since its constructor can't be inlined",
         },
   ];
+}
+
+const runsAll = (project: Project, parts: readonly TS.Node[]): Detail[] =>
+  parts.map((part) => ({ kind: "call", body: bodyFor(project, part, "ordinary") }));
+
+function callsOfBase(scope: Scope, call: TS.SuperCall): Detail[] {
+  const { project } = scope;
+  const owner = project.ts.findAncestor(call, project.ts.isClassLike);
+  const base = owner && classInfo(project, owner).base?.node;
+  return base && isMarkedClass(project, base)
+    ? runsAll(project, constructionCode(project, base))
+    : callsOf(scope, call.expression);
 }
 
 function callsOf({ project }: Scope, name: TS.Expression): Detail[] {

@@ -4,7 +4,7 @@ import { nameOrSelf } from "../check/marks.js";
 import type { Report } from "../check/report.js";
 import { isMarked, markedFunction, markersIn } from "../model/marks.js";
 import type { Project } from "../project.js";
-import { type FunctionNode, isAmbient, isFunction } from "../syntax.js";
+import { type FunctionNode, isAmbient, isFunction, isSuperCall } from "../syntax.js";
 import { type Body, bodyFor, compiledBody } from "./bodies.js";
 import { type Finding, findingsIn } from "./findings.js";
 import { label } from "./reasons.js";
@@ -26,7 +26,7 @@ function promisedBody(project: Project, fn: TS.Node): Body {
 
 function checkFunction(project: Project, fn: FunctionNode, report: Report): void {
   const { ts } = project;
-  const name = ts.getNameOfDeclaration(fn)?.getText() ?? "function";
+  const name = ts.getNameOfDeclaration(fn)?.getText() ?? (ts.isConstructorDeclaration(fn) ? "constructor" : "function");
   const root = promisedBody(project, fn);
   const said = new Map<TS.Node, Set<string>>();
   for (const first of findingsIn(project, compiledBody(project, root))) {
@@ -50,7 +50,7 @@ function checkFunction(project: Project, fn: FunctionNode, report: Report): void
         continue;
       }
       const names = outer
-        .filter((call) => !ts.isClassLike(call))
+        .filter((call) => !ts.isClassLike(call) && !ts.isConstructorDeclaration(call) && !isSuperCall(ts, call))
         .map((call) => label(ts.isCallOrNewExpression(call) ? call.expression : call));
       const chain = names.length > 0 ? ` (through ${names.join(" → ")})` : "";
       const key = `${finding.what}${chain}${finding.reason}`;
