@@ -191,6 +191,11 @@ export const catalogue = {
     message: "This {what}, which is past the plugin's limit. Split it into smaller parts.",
     why: "The limits, which [the page on frames](frames.md#limits) states, keep a build quick and within the stack.",
   },
+  "untyped-zeroed": {
+    number: 35,
+    message: "This `zeroed()` has no type, and would place nothing. Name the type, as in `zeroed<Vec3>()`.",
+    why: "TypeScript doesn't infer it from the target of `place`.",
+  },
 } as const satisfies Record<string, Entry>;
 
 export type DiagnosticCode = keyof typeof catalogue;

@@ -21,7 +21,7 @@ import { isFieldDeclaration, markedFunctionsIn, markersIn } from "../model/marks
 import { guardedIn, hooksOf, isDisposable, isOwnedField, isOwner, owns } from "../model/ownership.js";
 import { sitesIn } from "../model/sites.js";
 import { symbolOf, typeAt } from "../model/symbols.js";
-import { faultOfField, pathWithoutZero, zeroedLayout, zeroText } from "../model/zeros.js";
+import { faultOfField, lacksType, pathWithoutZero, zeroedLayout, zeroText } from "../model/zeros.js";
 import type { Project } from "../project.js";
 import { containsOwn, type FunctionNode } from "../syntax.js";
 import { nameOrSelf } from "./marks.js";
@@ -118,6 +118,7 @@ export function checkZeroed(project: Project, call: TS.CallExpression, report: R
   const name = checker.typeToString(type);
   const spread = zeroedLayout(project, call);
   const whole = layoutOf(project, type);
+  if (lacksType(project, call)) return report("untyped-zeroed", call);
   if (!spread && zeroText(project, type)) return;
   const paths = spread
     ? spread.fields.map((field) => faultOfField(project, field))

@@ -8,6 +8,7 @@ import {
   constant,
   FALSE,
   logic,
+  member,
   not,
   operand,
   primary,
@@ -28,7 +29,7 @@ import { plannedLayout } from "../model/literals.js";
 import { markedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { initLayout } from "../model/mixed-results.js";
-import { isOwner, isOwningList, owns } from "../model/ownership.js";
+import { elementsKept, isOwner, isOwningList, owns } from "../model/ownership.js";
 import { isReassigned, typeAt } from "../model/symbols.js";
 import { type Access, contains, declaresVariable, isAsync, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
@@ -47,7 +48,7 @@ import { classReference, uninit } from "./shapes.js";
 const LIVE = 1;
 
 /** Whether the elements have something to dispose. Those of a type parameter may have. */
-function ownsElements({ project }: Scope, type: TS.Type): boolean | "maybe" {
+export function ownsElements({ project }: Scope, type: TS.Type): boolean | "maybe" {
   const isUnknown = (member: TS.Type): boolean => isUntyped(project, member) || member.isTypeParameter();
   return owns(project, layoutOf(project, type)) || (membersOf(elementType(project, type)).some(isUnknown) && "maybe");
 }
@@ -64,6 +65,7 @@ function fillList(
   destination: Destination,
   isOwning: boolean | "maybe",
   fill: (built: Expr) => void,
+  beforeRollback: readonly Stmt[] = [],
 ): Expr {
   const { unit } = scope;
   const { target } = destination;
@@ -83,7 +85,7 @@ function fillList(
           )
         : FALSE;
     unit.emit(...branch(logic("||", not(listOwns(scope, target)), isIdle), [run(runtime(scope, "vacant", target))]));
-    building(scope, node, destination, build, [cut]);
+    building(scope, node, destination, build, [cut, ...beforeRollback]);
   }
   return target;
 }
@@ -94,33 +96,29 @@ const setElement = (list: Expr, index: Expr, value: Expr, node: TS.Node): Stmt =
 export function placeListLiteral(scope: Scope, node: TS.ArrayLiteralExpression, destination: Destination): Expr {
   const { project, unit } = scope;
   record(scope, node, "placed");
-  return fillList(scope, node, destination, isOwningList(project, node), (index) => {
+  const { target } = destination;
+  const isOwning = isOwningList(project, node);
+  const kept = isOwning ? elementsKept(project, node) : [];
+  const made = kept.length > 0 ? unit.keep(primary("any", "[]"), "made", node) : undefined;
+  const fill = (index: Expr): void => {
     for (const element of node.elements) {
-      if (!project.ts.isSpreadElement(element)) {
-        const value = project.ts.isOmittedExpression(element) ? UNDEFINED : lower(scope, element);
-        unit.emit(setElement(destination.target, index, value, element), run(text("any", index, "++")));
+      if (project.ts.isSpreadElement(element)) {
+        const item = read({ hint: "item", isPinned: true });
+        const items = lower(scope, element.expression);
+        unit.emit(
+          statement("any", "for (const ", item, " of ", items, ") ", operand(target), "[", index, "++] = ", item, ";"),
+        );
         continue;
       }
-      const item = read({ hint: "item", isPinned: true });
-      const items = lower(scope, element.expression);
-      unit.emit(
-        statement(
-          "any",
-          "for (const ",
-          item,
-          " of ",
-          items,
-          ") ",
-          operand(destination.target),
-          "[",
-          index,
-          "++] = ",
-          item,
-          ";",
-        ),
-      );
+      const value = project.ts.isOmittedExpression(element) ? UNDEFINED : lower(scope, element);
+      unit.emit(setElement(target, index, value, element));
+      if (made && !kept.includes(element))
+        unit.emit(run(call(member(made, ".push"), [text("read", operand(target), "[", index, "]")])));
+      unit.emit(run(text("any", index, "++")));
     }
-  });
+  };
+  const onlyMade = made ? [run(call(member(target, ".splice"), ["0", "1 / 0", text("any", "...", made)]))] : [];
+  return fillList(scope, node, destination, isOwning, fill, onlyMade);
 }
 
 export function placeArray(scope: Scope, node: TS.CallExpression, destination: Destination): Expr {

@@ -5,13 +5,16 @@ import type { Expr } from "../ir/nodes.js";
 import { markedCalled } from "../model/callees.js";
 import { isAllBuilt, isAsyncConstruction, isFresh, isLiteral, valueLayout } from "../model/constructions.js";
 import { isDirect } from "../model/direct.js";
+import { argumentsOf } from "../model/intrinsics.js";
 import { hasEmbedded, isList, type Layout } from "../model/layouts.js";
 import { HOLD, OPEN } from "../model/names.js";
+import { owns } from "../model/ownership.js";
+import { isInit } from "../model/targets.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import { isNullish, outcomes, unwrap } from "../syntax.js";
 import { clone, siteFor } from "./copies.js";
 import { lower, resultVariable } from "./expressions.js";
-import { runtime } from "./ownership.js";
+import { ownElements, runtime } from "./ownership.js";
 import { publishedInNewSlot } from "./placed-calls.js";
 import { lowerInto } from "./placing.js";
 import { type Destination, record, type Scope } from "./scope.js";
@@ -28,17 +31,36 @@ export function lowerHolder(scope: Scope, node: TS.CallExpression): Expr {
   const mayBeOld = markedCalled(project, inner) && !isFresh(project, inner) && !isAsyncConstruction(project, inner);
   const layout = mayBeOld ? valueLayout(project, inner) : undefined;
   const maker = verbatim(scope, node.expression);
-  if (!layout) return call(maker, [publishedInNewSlot(scope, inner) ?? lower(scope, argument)]);
+  const hold = (value: Expr, isInSlot: boolean): Expr => {
+    const holder = call(maker, [value]);
+    return isInSlot ? owningElements(scope, holder, valueLayout(project, inner), node) : holder;
+  };
+  if (!layout) {
+    const published = publishedInNewSlot(scope, inner);
+    const isPlaced = !!published || isInit(project, inner) === true || !!argumentsOf(project, inner, "place");
+    return hold(published ?? lower(scope, argument), isPlaced);
+  }
   record(scope, node, "placed");
-  if (isDirect(project, inner))
-    return call(maker, [
-      lowerInto(scope, inner, { target: unit.keep(uninit(siteFor(scope, node), layout), "value", node), layout }),
-    ]);
+  if (isDirect(project, inner)) {
+    const target = unit.keep(uninit(siteFor(scope, node), layout), "value", node);
+    return hold(lowerInto(scope, inner, { target, layout }), true);
+  }
   const value = unit.keep(lower(scope, argument, { frame: true }), "value", argument);
   const result = resultVariable("value", true);
   const copying = unit.block(() => unit.emit(assign(result, clone(scope, value, layout, argument, "value"))));
   unit.emit(...branch(test("nullish", value), [assign(result, value)], copying));
-  return call(maker, [read(result, argument)]);
+  return hold(read(result, argument), true);
+}
+
+/** A holder disposes any ordinary list's elements. A list that was built in a slot must be told that it owns them. */
+function owningElements(scope: Scope, holder: Expr, layout: Layout | undefined, node: TS.Node): Expr {
+  const { project, unit } = scope;
+  if (!layout || !isList(layout) || !owns(project, layout)) return holder;
+  const kept = unit.keep(holder, "holder", node);
+  const list = unit.keep(member(kept, ".value"), "list", node);
+  const owning = unit.block(() => ownElements(scope, list, layout, node));
+  unit.emit(...branch(test("truthy", list), owning));
+  return kept;
 }
 
 /** The place that an empty box keeps for its value. */
@@ -73,5 +95,5 @@ export function placeBox(scope: Scope, node: TS.CallExpression, { target: box, l
   if (mark) unit.emit({ kind: "store", object: runtime(scope, "lifeOf", box), key: "turn", value: mark });
   const value = place ? lowerInto(scope, argument, { target: place, layout: inner }) : lower(scope, argument);
   unit.emit(run(call(member(box, `.${HOLD}`), [value]), node));
-  return box;
+  return place ? owningElements(scope, box, inner, node) : box;
 }

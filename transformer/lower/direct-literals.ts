@@ -15,7 +15,7 @@ import { anyFieldOf, type Field, fieldOf, type Layout, layoutOf, tellsVariant } 
 import { keyOfElement, keysAfter, keysGiven, plannedLayout, valueOfProperty } from "../model/literals.js";
 import { hooksOf, isOwnedField, isOwner } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
-import { zeroedLayout } from "../model/zeros.js";
+import { propertiesInOrder, zeroedLayout } from "../model/zeros.js";
 import { thisUses } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { placeListLiteral } from "./arrays.js";
@@ -85,7 +85,7 @@ class Filler {
     if (layout.kind === "open" && !isAllPlain) this.#keepOnly([]);
     scope.unit.emit(...copyingOtherKeys(scope, object, layout, node));
     first.forEach(init);
-    for (const property of node.properties) this.#property(property);
+    for (const property of propertiesInOrder(project, node)) this.#property(property);
     for (const store of this.#later) store();
     if (layout.kind === "open" && isAllPlain) this.#keepOnly([...this.#given]);
     leftOut.filter((field) => !first.includes(field)).forEach(init);

@@ -18,14 +18,15 @@ import {
 } from "../model/literals.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
+import { lateZeros, propertiesInOrder } from "../model/zeros.js";
 import { contains, isClosure, unwrap } from "../syntax.js";
-import { quoted } from "../text/code.js";
+import { joined, quoted } from "../text/code.js";
 import { initField } from "./constructors.js";
 import { allocate, clone, siteFor } from "./copies.js";
 import { placeLiteral } from "./direct-literals.js";
 import { lowerFresh } from "./embedded.js";
 import { lower } from "./expressions.js";
-import { inOrder, lowerOperands, type Operand } from "./operands.js";
+import { inOrder, lowerOperands, type Operand, operandFor, withOperands } from "./operands.js";
 import { record, type Scope, Unreachable, type Want } from "./scope.js";
 import { arrayShape, makeInstance, objectShape, shapeOf, uninit } from "./shapes.js";
 import { allocateWithSpreads, framedSpreadLayout, lowerSpread, type Properties, spreadLayout } from "./spreads.js";
@@ -68,11 +69,30 @@ function realLiteral(scope: Scope, node: Literal): Expr {
       node,
       node.elements.filter((element) => !ts.isOmittedExpression(element)),
     );
+  if (lateZeros(scope.project, node).length > 0) return withZerosFirst(scope, node);
   return lowerOperands(
     scope,
     node,
     node.properties.flatMap((property) => realOperands(scope, property)),
   );
+}
+
+function withZerosFirst(scope: Scope, node: TS.ObjectLiteralExpression): Expr {
+  const ordered = propertiesInOrder(scope.project, node).map((property) => ({
+    property,
+    operands: realOperands(scope, property),
+  }));
+  const values = inOrder(
+    scope,
+    ordered.flatMap(({ operands }) => operands.map((each) => operandFor(scope, each))),
+  );
+  const elements = ordered.map(({ property, operands }) => {
+    const own = values.splice(0, operands.length);
+    return scope.project.ts.isSpreadAssignment(property)
+      ? (own[0] as Expr)
+      : withOperands(scope, property, operands, own);
+  });
+  return primary("any", "{ ", ...joined(elements, ", "), " }");
 }
 
 export function realOperands(
@@ -130,7 +150,7 @@ function lowerProperties(
     const values = inOrder(scope, node.properties.map(operandOf));
     return { ...found, given: new Map(keys.map((key, index) => [key, values[index] as Expr])) };
   }
-  for (const property of node.properties) {
+  for (const property of propertiesInOrder(project, node)) {
     if (project.ts.isSpreadAssignment(property)) lowerSpread(scope, property, found, layout, needsHidden);
     else {
       const { lower: make, save } = operandOf(property);

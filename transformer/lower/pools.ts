@@ -9,14 +9,16 @@ import type { Expr, Part, Stmt, Variable } from "../ir/nodes.js";
 import type { Linker } from "../link/linker.js";
 import { callCheck } from "../link/runtime.js";
 import { isAsyncConstruction, valueLayout } from "../model/constructions.js";
+import { holdsReferences, isList } from "../model/layouts.js";
 import { CLEAR, SETTLE, TAKE } from "../model/names.js";
 import { isOwner } from "../model/ownership.js";
 import { isInit } from "../model/targets.js";
 import { containsOwn, outcomes, unwrap } from "../syntax.js";
+import { ownsElements } from "./arrays.js";
 import { clearFunction, isBeingDisposed } from "./clearing.js";
 import { lower } from "./expressions.js";
 import { runInit } from "./later-values.js";
-import { expectVacant } from "./ownership.js";
+import { expectVacant, runtime } from "./ownership.js";
 import { lowerInto } from "./placing.js";
 import { type Destination, type Module, type Scope, siteOf } from "./scope.js";
 
@@ -44,6 +46,9 @@ export function placeInPool(
   unit.emit(assign(taken, choice(isTaken, taking, pool), value));
   const slot = read(taken, value);
   if (project.options.checks) unit.emit(...branch(isTaken, [run(callCheck(linker, "setAbsence", slot, '"empty"'))]));
+  // A pool takes a list that it knows nothing of to own its elements, and a subclass's instance may have a hook.
+  if (held && isList(held) && holdsReferences(project, held) && !ownsElements(scope, held.type))
+    unit.emit(...branch(isTaken, [run(runtime(scope, "vacant", slot))]));
   if (!isCertain)
     unit.emit(
       ...branch(

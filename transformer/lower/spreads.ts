@@ -23,7 +23,7 @@ import { type Field, fieldOf, isNullable, isPrimitive, type Layout, layoutOf } f
 import { keyOfElement, keysAfter, plannedLayout } from "../model/literals.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
-import { zeroedLayout } from "../model/zeros.js";
+import { propertiesInOrder, zeroedLayout } from "../model/zeros.js";
 import { unwrap } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { allocate, clone, hasKey } from "./copies.js";
@@ -48,7 +48,7 @@ export function spreadLayout({ project }: Scope, node: TS.SpreadAssignment): Lay
  */
 function looseSpreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layout | undefined {
   const type = typeAt(project, node.expression);
-  const isFirst = node.parent.properties[0] === node && project.ts.isIdentifier(node.expression);
+  const isFirst = propertiesInOrder(project, node.parent)[0] === node && project.ts.isIdentifier(node.expression);
   const layout = isFirst && !isNullable(project, type) ? layoutOf(project, type) : undefined;
   if (layout?.kind !== "object" || layout.variants || !plannedLayout(project, node.parent)) return undefined;
   const optional = layout.fields.filter((field) => field.isOptional);

@@ -1,7 +1,7 @@
 // Wherever a literal stands for an interface with owned fields, it needs the means to dispose them.
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
-import { enclosingFunction, wrapped, writerOf } from "../syntax.js";
+import { enclosingFunction, isLogical, wrapped, writerOf } from "../syntax.js";
 import { holderMade, intrinsicCalled, typeDeferred } from "./intrinsics.js";
 import { anyFieldOf, elementType, fieldOf, isPrimitive, type Layout, layoutOf, membersOf } from "./layouts.js";
 import { keyOfElement } from "./literals.js";
@@ -53,23 +53,35 @@ function isDeclared(project: Project, type: TS.Type): boolean {
 
 /** A generic call takes its type from the literal, so what is expected of the call counts too. */
 function contextsOf(project: Project, node: TS.Expression): TS.Type[] {
+  const own = project.checker.getContextualType(node);
+  const outer = outerContexts(project, node);
+  return own ? [own, ...outer] : outer;
+}
+
+function outerContexts(project: Project, node: TS.Expression): TS.Type[] {
   const { ts, checker } = project;
-  const own = checker.getContextualType(node);
   const { parent } = wrapped(ts, node);
-  const held = (type: TS.Type): TS.Type[] => {
-    const value = type.getNonNullableType().getProperty("value");
-    return value ? [checker.getTypeOfSymbol(value)] : [];
-  };
+  const expectedOf = (whole: TS.Expression): TS.Type[] =>
+    contextsOf(project, whole).map((type) => (checker.getAwaitedType(type) ?? type).getNonNullableType());
+  const elementsOf = (list: TS.Expression): TS.Type[] => expectedOf(list).map((type) => elementType(project, type));
+  const partsOf = (whole: TS.Expression, key = ""): TS.Type[] =>
+    expectedOf(whole).flatMap((type) => {
+      const property = type.getProperty(key);
+      return property ? checker.getTypeOfSymbol(property) : [];
+    });
+
+  if (ts.isConditionalExpression(parent) || isLogical(ts, parent) || ts.isAwaitExpression(parent))
+    return outerContexts(project, parent);
+  if (ts.isArrayLiteralExpression(parent)) return elementsOf(parent);
+  if (ts.isPropertyAssignment(parent)) return partsOf(parent.parent, keyOfElement(project, parent));
+  if (ts.isCallExpression(parent)) {
+    if (holderMade(project, parent)) return partsOf(parent, "value");
+    return /^(Promise\.(all|resolve)|Object\.freeze)$/.test(parent.expression.getText()) ? expectedOf(parent) : [];
+  }
   const isReturned = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
   const callback = isReturned ? enclosingFunction(ts, node) : undefined;
   const list = callback && wrapped(ts, callback).parent;
-  const outer =
-    ts.isCallExpression(parent) && holderMade(project, parent)
-      ? contextsOf(project, parent).flatMap(held)
-      : list && makesList(project, list)
-        ? contextsOf(project, list).map((type) => elementType(project, type.getNonNullableType()))
-        : [];
-  return own ? [own, ...outer] : outer;
+  return list && makesList(project, list) ? elementsOf(list) : [];
 }
 
 function makesList(project: Project, node: TS.Node): node is TS.CallExpression {

@@ -1,7 +1,18 @@
 // Says which types own resources, and so must be disposed, rolled back and never copied.
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
-import { isAmbient, isStatic, returnedExpressions, unwrap, writerOf } from "../syntax.js";
+import {
+  contains,
+  enclosingFunction,
+  isAccess,
+  isAmbient,
+  isInside,
+  isStatic,
+  outcomes,
+  returnedExpressions,
+  unwrap,
+  writerOf,
+} from "../syntax.js";
 import { type ClassInfo, classInfo, initializerOf, lineage } from "./classes.js";
 import { elementArrow, isFresh, stagesOf } from "./constructions.js";
 import { type HookKind, hookKindOf, hookKindOfName } from "./hooks.js";
@@ -25,7 +36,7 @@ import { keyOfElement, plansIn, valueOfProperty } from "./literals.js";
 import { isManaged, managedIn } from "./managed.js";
 import { OWNED } from "./names.js";
 import { sitesIn } from "./sites.js";
-import { typeAt } from "./symbols.js";
+import { symbolOf, typeAt } from "./symbols.js";
 
 export function hooksOf(project: Project, type: TS.Type): HookKind[] {
   const { ts, checker } = project;
@@ -104,13 +115,12 @@ export function ownedKey(project: Project, { key, declaration }: Pick<Field, "ke
 export const owningListsIn = fact((project, file: TS.SourceFile): ReadonlySet<TS.Node> => {
   const { ts } = project;
   const lists = new Set<TS.Node>();
-  const add = (value: TS.Expression | undefined, isWhole: boolean): void => {
+  const add = (value: TS.Expression | undefined, isWhole: boolean, isPart = false): void => {
     for (const node of value ? stagesOf(project, value) : []) {
-      if (!ts.isArrayLiteralExpression(node) || node.elements.length === 0) continue;
+      // An empty one has nothing to roll back, but a part is a slot, which must be told that it owns.
+      if (!ts.isArrayLiteralExpression(node) || (node.elements.length === 0 && !isPart)) continue;
       // An embedded list holds references, unless nothing else can have its elements.
-      const isBuilt = (element: TS.Expression): boolean =>
-        ts.isNewExpression(element) || isFresh(project, unwrap(ts, element));
-      if (!isWhole && !node.elements.every(isBuilt)) continue;
+      if (!isWhole && !node.elements.every((element) => isNewElement(project, element))) continue;
       lists.add(node);
       for (const element of node.elements) add(element, isWhole);
     }
@@ -130,7 +140,8 @@ export const owningListsIn = fact((project, file: TS.SourceFile): ReadonlySet<TS
   for (const call of intrinsics) {
     const arrow = elementArrow(project, call);
     const adopted = arrow ? returnedExpressions(ts, arrow) : holderMade(project, call) ? call.arguments : [];
-    for (const value of adopted) if (owns(project, layoutOf(project, typeAt(project, value)))) add(value, true);
+    for (const value of adopted)
+      if (owns(project, layoutOf(project, typeAt(project, value)))) add(value, true, !!arrow);
   }
   for (const { right } of ownedWrites) add(right, true);
   for (const access of embeddedWrites) {
@@ -143,3 +154,24 @@ export const owningListsIn = fact((project, file: TS.SourceFile): ReadonlySet<TS
 
 export const isOwningList = (project: Project, node: TS.Node): boolean =>
   project.ts.isArrayLiteralExpression(node) && owningListsIn(project, node.getSourceFile()).has(node);
+
+const isNewElement = (project: Project, element: TS.Expression): boolean =>
+  project.ts.isNewExpression(element) || isFresh(project, unwrap(project.ts, element));
+
+/**
+ * The elements that an owned field's next list may take from its present one, as in `this.all = [...this.all, open()]`.
+ * If the list is never finished they are still the field's, and must not be rolled back.
+ */
+export function elementsKept(project: Project, list: TS.ArrayLiteralExpression): TS.Expression[] {
+  const { ts } = project;
+  const write = sitesIn(project, list.getSourceFile()).ownedWrites.find(({ right }) => isInside(list, right));
+  if (!write) return [];
+  const field = symbolOf(project, write.left);
+  const isBuilding = ts.isConstructorDeclaration(enclosingFunction(ts, write) ?? write);
+  const readsField = (node: TS.Node): boolean => isAccess(ts, node) && symbolOf(project, node) === field;
+  const isMade = (element: TS.Expression): boolean =>
+    outcomes(ts, element).every(
+      (value) => isNewElement(project, value) || ts.isCallExpression(value) || ts.isAwaitExpression(value),
+    );
+  return list.elements.filter((element) => !isMade(element) && (!isBuilding || contains(element, readsField)));
+}

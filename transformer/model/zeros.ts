@@ -1,15 +1,25 @@
 // Says what `zeroed<T>()` stands for.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { unwrap, wrapped } from "../syntax.js";
+import { outcomes, unwrap, wrapped } from "../syntax.js";
 import { initializerOf } from "./classes.js";
-import { intrinsicCalled } from "./intrinsics.js";
+import { stagesOf } from "./constructions.js";
+import { argumentsOf, intrinsicCalled } from "./intrinsics.js";
 import { isScopedKey, keyLabel } from "./keys.js";
-import { type Field, isPrimitive, isUntyped, type Layout, layoutOf, membersOf, shortestTuple } from "./layouts.js";
+import {
+  type Field,
+  fieldOf,
+  isPrimitive,
+  isUntyped,
+  type Layout,
+  layoutOf,
+  membersOf,
+  shortestTuple,
+} from "./layouts.js";
 import { keyOfElement, keysSpread, plannedLayout } from "./literals.js";
 import { canMake } from "./managed.js";
 import { isOwner } from "./ownership.js";
-import { typeAt } from "./symbols.js";
+import { symbolOf, typeAt } from "./symbols.js";
 
 /** The text of a type's zero. A type that can be missing has that as its zero. */
 export function zeroText(project: Project, type: TS.Type): string | undefined {
@@ -69,13 +79,18 @@ export const zeroedLayout = fact((project, outer: TS.Expression): Layout | undef
   const { parent } = wrapped(ts, call);
   if (intrinsicCalled(project, call) !== "zeroed" || !ts.isSpreadAssignment(parent)) return undefined;
   const type = typeAt(project, call);
-  const layout = (isUntyped(project, type) && plannedLayout(project, parent.parent)) || layoutOf(project, type);
+  const isInferred = !(call as TS.CallExpression).typeArguments || isUntyped(project, type);
+  const layout = (isInferred && plannedLayout(project, parent.parent)) || layoutOf(project, type);
+  const hasZero = (key: string): boolean => {
+    const field = layout && fieldOf(layout, key);
+    return !!field && !faultOfField(project, field);
+  };
   const keysOf = (property: TS.ObjectLiteralElementLike): string | string[] =>
-    ts.isSpreadAssignment(property) ? keysSpread(project, property) : (keyOfElement(project, property) ?? []);
-  const isZeros = (property: TS.ObjectLiteralElementLike): boolean =>
-    ts.isSpreadAssignment(property) && intrinsicCalled(project, unwrap(ts, property.expression)) === "zeroed";
+    ts.isSpreadAssignment(property)
+      ? keysSpread(project, property).filter((key) => !(mayBeLeftOut(project, property) && hasZero(key)))
+      : (keyOfElement(project, property) ?? []);
   // Of two that have a field, the later one gives it.
-  const others = parent.parent.properties.filter((property) => property.pos > parent.pos || !isZeros(property));
+  const others = parent.parent.properties.filter((each) => each.pos > parent.pos || !isZeros(project, each));
   const given = others.flatMap(keysOf);
   const isLeft = (field: Field): boolean =>
     !given.includes(field.key) &&
@@ -83,3 +98,42 @@ export const zeroedLayout = fact((project, outer: TS.Expression): Layout | undef
     !(initializerOf(project, field) && faultOfField(project, field));
   return layout && { kind: "object", type: layout.type, fields: layout.fields.filter(isLeft) };
 });
+
+const isZeros = (project: Project, property: TS.ObjectLiteralElementLike): boolean =>
+  project.ts.isSpreadAssignment(property) &&
+  intrinsicCalled(project, unwrap(project.ts, property.expression)) === "zeroed";
+
+/** By its syntax, since types don't show that without `strictNullChecks`. */
+function mayBeLeftOut(project: Project, { expression }: TS.SpreadAssignment): boolean {
+  const { ts } = project;
+  const declaration = symbolOf(project, expression)?.valueDeclaration;
+  const isOptional = !!declaration && "questionToken" in declaration && !!declaration.questionToken;
+  return isOptional || outcomes(ts, expression).length > 1;
+}
+
+/** A literal's zeros, if they must move to its start so as not to replace a key that is only known at run time. */
+export function lateZeros(project: Project, { properties }: TS.ObjectLiteralExpression): TS.ObjectLiteralElementLike[] {
+  const zeros = properties.filter((property) => isZeros(project, property));
+  const isUnsure = (property: TS.ObjectLiteralElementLike): boolean => {
+    if (!project.ts.isSpreadAssignment(property)) return keyOfElement(project, property) === undefined;
+    const layout = layoutOf(project, typeAt(project, property.expression));
+    const isFixed = (layout?.kind === "object" || layout?.kind === "class") && !layout.variants;
+    return !isFixed || mayBeLeftOut(project, property) || keysSpread(project, property).length < layout.fields.length;
+  };
+  const earlier = properties.filter((property) => property.pos < (zeros.at(-1)?.pos ?? 0) && !zeros.includes(property));
+  return earlier.some(isUnsure) ? zeros : [];
+}
+
+/** In the order in which they are stored. */
+export const propertiesInOrder = (
+  project: Project,
+  node: TS.ObjectLiteralExpression,
+): TS.ObjectLiteralElementLike[] => [...new Set([...lateZeros(project, node), ...node.properties])];
+
+/** TypeScript doesn't infer the type of a placed `zeroed()` from the target, and its zero would then be nothing. */
+export function lacksType(project: Project, call: TS.CallExpression): boolean {
+  const place = project.ts.findAncestor(call, (node) => argumentsOf(project, node, "place") !== undefined);
+  const value = place && argumentsOf(project, place, "place")?.[1];
+  const isPlaced = !!value && stagesOf(project, value).includes(call);
+  return isPlaced && !call.typeArguments && zeroText(project, typeAt(project, call)) !== undefined;
+}

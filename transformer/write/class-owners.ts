@@ -7,7 +7,7 @@ import { callCheck, callRuntime, description } from "../link/runtime.js";
 import { lower, resultVariable } from "../lower/expressions.js";
 import { guarded, recordIfOwned } from "../lower/ownership.js";
 import type { Module, Scope } from "../lower/scope.js";
-import { hookHandOvers, inheritedHooks, ownHooks } from "../model/class-hooks.js";
+import { aliasedHooks, hookHandOvers, inheritedHooks, ownHooks } from "../model/class-hooks.js";
 import { isInert, lineage } from "../model/classes.js";
 import { hookKindOfName } from "../model/hooks.js";
 import { accessText, isScopedKey } from "../model/keys.js";
@@ -27,6 +27,7 @@ export function ownerMembers(module: Module, managed: ManagedClass): Code[] {
   const hidden = ownFields(module, managed).filter((field) => isScopedKey(field.key) && isOwnedField(project, field));
   const getters = hidden.map((field) => `get ${ownedKey(project, field)}() { return this${accessText(field.key)}; }`);
   const own = ownHooks(project, info.node).flatMap(({ name }) => hookKindOfName(name) ?? []);
+  own.push(...aliasedHooks(project, info.node));
   // The checks must learn of a subclass's own parts.
   const hasParts = project.options.checks && ownFields(module, managed).some(({ embedded }) => embedded);
   if (own.length === 0 && !hasParts && info.base && isGuarded(project, info.base.node)) return getters;
