@@ -28,6 +28,24 @@ describe.concurrent("CommonJS", { timeout: 120_000 }, () => {
     expect(await printed(files, "sub/main.mjs")).toBe("true 5 1\n");
   });
 
+  test("an export, or a required variable, is read before a later operand changes it", async () => {
+    const files = {
+      "src/lib.cjs": `exports.count = 0; exports.bump = () => ++exports.count;`,
+      "src/limits.cjs": "const limit = 1; module.exports = { limit };",
+      "src/grow.cjs": `
+        let { limit } = require("./limits.cjs");
+        /** @placing */ function vec(x) { return { x }; }
+        exports.grow = () => [limit, vec(++limit).x];`,
+      "src/main.cts": `
+        import { grow } from "./grow.cjs";
+        import { bump, count } from "./lib.cjs";
+        /** @placing */ function vec(x: number) { return { x }; }
+        const counts = () => [count, vec(bump()).x];
+        console.log(...counts(), ...grow());`,
+    };
+    expect(await printed(files, "main.cjs")).toBe("0 1 1 2\n");
+  });
+
   test("state that changes is not read through a snapshot", async () => {
     const files = {
       "src/script.cjs": `

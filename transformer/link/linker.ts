@@ -15,6 +15,7 @@ import {
   exportsOf,
   type Import,
   importsOf,
+  isImportedType,
   isQuiet,
   loadedBy,
   relativeSpecifier,
@@ -86,7 +87,7 @@ export class Linker {
     const declared = declaredName(this.project, symbol);
     const isFixed =
       !(symbol.flags & ts.SymbolFlags.Variable) || (declared !== undefined && !isReassigned(this.project, declared));
-    const name = this.nameInScope(symbol, site);
+    const name = this.nameInScope(symbol, site, isNeeded);
     if (name) return isFixed ? stable(name) : primary("none", name);
 
     const declaration = symbol.valueDeclaration;
@@ -134,17 +135,21 @@ export class Linker {
     });
   }
 
-  nameInScope(symbol: TS.Symbol, site: TS.Node): string | undefined {
+  /** An import that the user only needs for types is dropped, so a use of it would load its module. */
+  nameInScope(symbol: TS.Symbol, site: TS.Node, isNeeded = false): string | undefined {
     const { project } = this;
     const isIt = (other: TS.Symbol | undefined): boolean =>
       other !== undefined && resolveAlias(project, other) === symbol;
     const own = declaredName(project, symbol)?.text ?? symbol.name;
     const direct = isIdentifierText(own) ? this.resolve(own, site) : undefined;
     if (direct && !(direct.flags & project.ts.SymbolFlags.Alias) && isIt(direct)) return own;
-    const aliases = importsOf(project, this.file).flatMap(({ names }) => names);
-    return aliases.find(
-      (name) => isIt(variableOf(project, name)) && this.resolve(name.text, site) === variableOf(project, name),
-    )?.text;
+    const isAlias = (name: TS.Identifier): boolean =>
+      isIt(variableOf(project, name)) && this.resolve(name.text, site) === variableOf(project, name);
+    const isUsable = (each: Import): boolean =>
+      isNeeded || !each.file || loadedBy(project, this.file).includes(each) || this.#canLoad(each.file);
+    return importsOf(project, this.file).flatMap((each) =>
+      each.names.filter((name) => isAlias(name) && !isImportedType(project, each, name) && isUsable(each)),
+    )[0]?.text;
   }
 
   /** Through a variable that `require` gives its value. That can be too early in a cycle, so it is a last resort. */

@@ -1,13 +1,13 @@
 // What files import, and whether loading one earlier or later could be noticed.
 import type { ts as TS } from "ts-morph";
-import { classInfo, isInert } from "../model/classes.js";
 import { constantOf } from "../model/constants.js";
-import { intrinsicNamed, intrinsicOf, isMarker } from "../model/intrinsics.js";
+import { intrinsicNamed, intrinsicOf } from "../model/intrinsics.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { referencesTo, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
 import { fact, gathered, type Project } from "../project.js";
-import { boundNames, isAccess, isAmbient, isStatic } from "../syntax.js";
+import { boundNames, containsOwn, isAccess, isAmbient } from "../syntax.js";
+import { onlyDeclares } from "./declarations.js";
 
 export interface Import {
   readonly node: TS.ImportDeclaration | TS.ExportDeclaration;
@@ -53,8 +53,10 @@ export const requiredNames = fact((project, file: TS.SourceFile): TS.Identifier[
 export const endOfLeadingImports = fact((project, file: TS.SourceFile): number => {
   const { ts } = project;
   const imports = importsOf(project, file);
+  const builds = (node: TS.Node): boolean => ts.isNewExpression(node) || ts.isObjectLiteralExpression(node);
   const runs = (node: TS.Statement): boolean =>
-    !onlyDeclares(project, node) && !(ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression));
+    (!onlyDeclares(project, node) || containsOwn(ts, node, builds)) &&
+    !(ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression));
   const firstCode = imports.length > 0 ? file.statements.find(runs) : undefined;
   return imports.findLast(({ node }) => !firstCode || node.pos < firstCode.pos)?.node.end ?? 0;
 });
@@ -67,9 +69,20 @@ export function loadsModule(project: Project, { node, names }: Import): boolean 
   if (node.importClause.isTypeOnly) return false;
   if (program.getCompilerOptions().verbatimModuleSyntax || /\.[cm]?jsx?$/.test(node.getSourceFile().fileName))
     return true;
-  const needsModule = (use: TS.Identifier): boolean =>
-    program.getCompilerOptions().isolatedModules === true || !leadsToConstEnum(project, use);
-  return names.some((name) => referencesTo(project, name).some(needsModule) && variableOf(project, name) !== undefined);
+  return names.some((name) => usesAtRunTime(project, name).length > 0 && variableOf(project, name) !== undefined);
+}
+
+/** The mentions of an import that are still there once the file is compiled. */
+export function usesAtRunTime(project: Project, name: TS.Identifier): TS.Identifier[] {
+  const { ts, program } = project;
+  const isType = ({ parent }: TS.Identifier): boolean => {
+    if (!ts.isExportSpecifier(parent)) return false;
+    const symbol = symbolOf(project, name);
+    return ts.isTypeOnlyExportDeclaration(parent) || (!!symbol && !(symbol.flags & ts.SymbolFlags.Value));
+  };
+  const isWrittenOut = (use: TS.Identifier): boolean =>
+    !program.getCompilerOptions().isolatedModules && leadsToConstEnum(project, use);
+  return referencesTo(project, name).filter((use) => !isType(use) && !isWrittenOut(use));
 }
 
 /** As in `Axis.X` or `shapes.Axis.X`, which the compiler writes out. */
@@ -140,48 +153,6 @@ export const isRuntime = fact((project, file: TS.SourceFile): boolean => {
   );
 });
 
-function onlyDeclares(project: Project, node: TS.Node): boolean {
-  const { ts } = project;
-  const isCalm = (value: TS.Expression | undefined): boolean =>
-    !value || ts.isIdentifier(value) || isInert(project, value) || constantOf(project, value) !== undefined;
-  if (ts.isVariableStatement(node))
-    return node.declarationList.declarations.every(({ initializer }) => isCalm(initializer));
-  if (ts.isExportAssignment(node)) return isCalm(node.expression);
-  if (ts.isClassDeclaration(node)) {
-    const isForeign = (modifier: TS.ModifierLike): boolean =>
-      ts.isDecorator(modifier) && !isMarker(intrinsicOf(project, modifier.expression));
-    const isPath = (value: TS.Expression): boolean =>
-      ts.isPropertyAccessExpression(value) ? isPath(value.expression) : isCalm(value);
-    const { extended } = classInfo(project, node);
-    if (extended && !isPath(extended)) return false;
-    return [node, ...node.members].every((member) => {
-      if (member.name && ts.isComputedPropertyName(member.name) && !isPath(member.name.expression)) return false;
-      if (
-        ts.isClassStaticBlockDeclaration(member) ||
-        (ts.canHaveModifiers(member) && member.modifiers?.some(isForeign))
-      )
-        return false;
-      return !ts.isPropertyDeclaration(member) || !isStatic(ts, member) || isCalm(member.initializer);
-    });
-  }
-  const {
-    FunctionDeclaration,
-    InterfaceDeclaration,
-    TypeAliasDeclaration,
-    EnumDeclaration,
-    ImportDeclaration,
-    ExportDeclaration,
-  } = ts.SyntaxKind;
-  return [
-    FunctionDeclaration,
-    InterfaceDeclaration,
-    TypeAliasDeclaration,
-    EnumDeclaration,
-    ImportDeclaration,
-    ExportDeclaration,
-  ].includes(node.kind);
-}
-
 /**
  * Whether imports of different things can all lead to this symbol: those that don't resolve, those that a pattern
  * such as `declare module "*.svg"` types, and the default exports of a package's files that share one declaration.
@@ -200,12 +171,28 @@ export const standsForMany = fact((project, symbol: TS.Symbol): boolean => {
 
 /** The name under which a module exports each value. */
 export const exportsOf = fact((project, module: TS.Symbol | undefined): ReadonlyMap<TS.Symbol, string> => {
-  const { ts, checker } = project;
-  const values = (module ? checker.getExportsOfModule(module) : []).filter(
-    (symbol) => !symbol.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration),
-  );
+  const all = module ? project.checker.getExportsOfModule(module) : [];
+  const values = all.filter((symbol) => module && !isExportedAsType(project, module, symbol));
   return new Map(values.map((symbol) => [resolveAlias(project, symbol), symbol.name]));
 });
+
+function isExportedAsType(project: Project, module: TS.Symbol, symbol: TS.Symbol): boolean {
+  const { ts, checker } = project;
+  if (symbol.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration)) return true;
+  const file = module.valueDeclaration;
+  if (!file || !ts.isSourceFile(file) || !ts.isExternalModule(file)) return false;
+  const isOwn = resolveAlias(project, symbol).valueDeclaration?.getSourceFile() === file;
+  if (isOwn || module.exports?.has(ts.InternalSymbolName.ExportEquals)) return false;
+  // The module's own type leaves out what `export type *`, or any link of a chain, only passes on as a type.
+  return !checker.getPropertyOfType(checker.getTypeOfSymbol(module), symbol.name);
+}
+
+/** Whether a name that is imported as a value has none, since its module only exports the type. */
+export function isImportedType(project: Project, { module }: Import, { parent }: TS.Identifier): boolean {
+  const key = project.ts.isImportSpecifier(parent) ? (parent.propertyName ?? parent.name).text : "default";
+  const exported = module && project.checker.tryGetMemberInModuleExports(key, module);
+  return !!exported && !project.ts.isNamespaceImport(parent) && isExportedAsType(project, module, exported);
+}
 
 /** A path from one of the project's files to another, spelt as the first spells its own. */
 export function relativeSpecifier(project: Project, from: TS.SourceFile, to: TS.SourceFile): string {
@@ -215,11 +202,16 @@ export function relativeSpecifier(project: Project, from: TS.SourceFile, to: TS.
   const path = [...(common === here.length ? ["."] : here.slice(common).map(() => "..")), ...there.slice(common)].join(
     "/",
   );
-  const sample = importsOf(project, from).find(
-    ({ specifier, file }) => specifier.startsWith(".") && file && !file.isDeclarationFile,
+  const sample = [...loadedBy(project, from), ...importsOf(project, from)].find(
+    ({ specifier, file }) =>
+      specifier.startsWith(".") && file && !file.isDeclarationFile && !file.fileName.endsWith(".json"),
   )?.specifier;
-  if (sample && /\.[cm]?tsx?$/.test(sample)) return path;
-  if (sample && !/\.[cm]?jsx?$/.test(sample)) return path.replace(/\.[jt]sx?$/, "").replace(/\.([cm])ts$/, ".$1js");
+  // An `import type` may name a `.ts` file whatever the options say.
+  const { allowImportingTsExtensions, rewriteRelativeImportExtensions } = project.program.getCompilerOptions();
+  const namesSource = sample !== undefined && /\.[cm]?tsx?$/.test(sample);
+  const isLoaded = loadedBy(project, from).some(({ specifier }) => specifier === sample);
+  if (namesSource && (isLoaded || allowImportingTsExtensions || rewriteRelativeImportExtensions)) return path;
+  if (sample && !/\.[cm]?[jt]sx?$/.test(sample)) return path.replace(/\.[jt]sx?$/, "").replace(/\.([cm])ts$/, ".$1js");
   const keepsJsx = project.program.getCompilerOptions().jsx === project.ts.JsxEmit.Preserve;
   return path.replace(/\.[jt]sx$/, keepsJsx ? ".jsx" : ".js").replace(/\.([cm]?)ts$/, ".$1js");
 }

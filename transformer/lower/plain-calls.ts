@@ -3,7 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { assign, member, operand, primary, read, run, UNDEFINED } from "../ir/build.js";
 import type { Expr, Text, Variable } from "../ir/nodes.js";
 import { isPath } from "../model/callees.js";
-import { symbolOf } from "../model/symbols.js";
+import { declaredName, isReassigned, symbolOf } from "../model/symbols.js";
 import { type Access, endsChain, isAccess, unwrap } from "../syntax.js";
 import { at, joined } from "../text/code.js";
 import { isMathCall, ownEffect } from "./effects.js";
@@ -11,7 +11,7 @@ import { lowerChain, lowerObject, unlessNullish } from "./chains.js";
 import { accessOf, accessParts } from "./expressions.js";
 import { isCalm } from "./inputs.js";
 import { hintOf, inOrder, operandFor } from "./operands.js";
-import type { Scope } from "./scope.js";
+import { type Scope, siteOf } from "./scope.js";
 import { verbatim } from "./verbatim.js";
 
 export const invoke = (node: TS.Node, callee: Expr, args: readonly Expr[]): Text =>
@@ -35,7 +35,7 @@ export function plainCall(scope: Scope, node: TS.CallExpression): Expr {
   const { ts } = project;
   const name = unwrap(ts, node.expression);
 
-  if (!isAccess(ts, name) || isPath(project, name)) {
+  if (!isAccess(ts, name) || (isPath(project, name) && !isChangingMember(scope, name))) {
     const isKeyword = name.kind === ts.SyntaxKind.SuperKeyword || name.kind === ts.SyntaxKind.ImportKeyword;
     const callee = isKeyword ? primary("none", name.getText()) : lowerObject(scope, node, {});
     const [stmts, args] = unit.capture(() => argumentsInOrder(scope, node));
@@ -53,8 +53,10 @@ export function plainCall(scope: Scope, node: TS.CallExpression): Expr {
   object = unit.keep(object, hintOf(scope, name.expression), name);
   key &&= unit.keep(key, "key", name);
   const method = accessOf(scope, name, object, key);
-  const isDeclared = (symbolOf(project, name)?.flags ?? 0) & ts.SymbolFlags.Method && !node.questionDotToken;
-  if (isDeclared) {
+  const flags = node.questionDotToken ? 0 : (symbolOf(project, name)?.flags ?? 0);
+  // V8 only inlines a function that is called as it is read.
+  const isUnchanged = flags & ts.SymbolFlags.Property && !(flags & ts.SymbolFlags.Accessor) && isCalm(stmts);
+  if (flags & ts.SymbolFlags.Method || isUnchanged) {
     // A declared method is taken to stay what it is, so looking it up again later gives the same one.
     if (!isCalm(stmts) && !isMathCall(project, node) && name.expression.getText() !== "console")
       unit.emit(run(method, name));
@@ -64,10 +66,21 @@ export function plainCall(scope: Scope, node: TS.CallExpression): Expr {
   const looked = unit.keep(method, hintOf(scope, name), name);
   if (node.questionDotToken) unlessNullish(scope, looked, name);
   unit.emit(...stmts);
-  return invoke(node, member(looked, ".call"), [
-    name.expression.kind === ts.SyntaxKind.SuperKeyword ? primary("none", "this") : object,
-    ...args,
-  ]);
+  const self = name.expression.kind === ts.SyntaxKind.SuperKeyword ? primary("none", "this") : object;
+  return callOn(scope, node, looked, [self, ...args]);
+}
+
+/** A namespace's `export let`, which an argument may assign. */
+function isChangingMember({ project }: Scope, name: Access): boolean {
+  const symbol = symbolOf(project, name);
+  const declared = symbol && symbol.flags & project.ts.SymbolFlags.Variable ? declaredName(project, symbol) : undefined;
+  return declared !== undefined && isReassigned(project, declared);
+}
+
+/** The function may have a `call` of its own, as a proxy for a remote object does. */
+function callOn(scope: Scope, node: TS.Node, fn: Expr, args: readonly Expr[]): Expr {
+  const builtIn = scope.unit.module.linker.global("Function", siteOf(scope, node));
+  return invoke(node, member(builtIn, ".prototype.call.call"), [fn, ...args]);
 }
 
 /** In `(a?.f)(x)` the parentheses end the chain, but `a` is still the receiver. */
@@ -81,7 +94,7 @@ function callAfterChain(scope: Scope, node: TS.CallExpression, name: Access): Ex
     return accessOf(scope, name, read(receiver), key);
   });
   if (node.questionDotToken) unlessNullish(scope, method, name);
-  return invoke(node, member(method, ".call"), [read(receiver), ...argumentsInOrder(scope, node)]);
+  return callOn(scope, node, method, [read(receiver), ...argumentsInOrder(scope, node)]);
 }
 
 export function argumentsInOrder(scope: Scope, node: TS.CallExpression | TS.NewExpression): Expr[] {

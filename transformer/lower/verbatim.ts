@@ -5,16 +5,17 @@ import type { Effect, Expr, Part, Text } from "../ir/nodes.js";
 import { importedNumber } from "../link/modules.js";
 import { isPatchedExport } from "../model/commonjs.js";
 import { constantOf, constantText, isBuiltIn } from "../model/constants.js";
-import { isPrimitive, membersOf } from "../model/layouts.js";
+import { isFixedName } from "../model/fixed-names.js";
 import { isFromLibrary } from "../model/libraries.js";
 import { isRewrittenLiteral } from "../model/literals.js";
 import { mathMember } from "../model/math.js";
 import { primitiveOf } from "../model/primitives.js";
 import { isRewrittenCall } from "../model/sites.js";
-import { declaredName, isReassigned, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
+import { symbolOf, variableOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import {
-  hasRunes,
+  isFunction,
+  thisUses,
   isAccess,
   isAmbient,
   isInside,
@@ -143,15 +144,19 @@ export function nameValue(scope: Scope, node: TS.Node): Expr {
   // V8 loads an import from its cell at every use, and boxes a number that a branch merges with one.
   const imported = project.options.inline ? importedNumber(project, node) : undefined;
   if (imported !== undefined) return commented(constantText(imported), node.text);
-  if (!scope.parent) return own(symbol !== undefined && isFixed(project, resolveAlias(project, symbol)));
+  if (!scope.parent) return own(isFixedName(project, node));
 
   const site = siteOf(scope, node);
   const meant = linker.resolve(node.text, node);
   // A library may have had declarations, such as a `const enum`, that it didn't publish.
   if (!meant && isFromLibrary(project, node)) throw new Unreachable();
   if (node.getSourceFile() !== linker.file && isModuleLocal(project, node, meant)) throw new Unreachable();
-  if (linker.resolve(node.text, site) === meant)
-    return own(symbol !== undefined && isFixed(project, resolveAlias(project, symbol)));
+  if (!meant) {
+    // No variable of ours may hide a global that nothing declares.
+    if (linker.localNames.has(node.text)) throw new Unreachable();
+    linker.moduleNames.add(node.text);
+  }
+  if (linker.resolve(node.text, site) === meant) return own(isFixedName(project, node));
   const value = writerOf(ts, node) ? undefined : foreignValue(scope, node);
   if (!value) throw new Unreachable();
   return value;
@@ -167,16 +172,6 @@ function isModuleLocal({ ts }: Project, name: TS.Identifier, meant: TS.Symbol | 
     !ts.isExpression(node) &&
     !isAmbient(ts, node);
   return /^(require|module|exports|__dirname|__filename)$/.test(name.text) && !meant?.declarations?.some(isOwn);
-}
-
-function isFixed(project: Project, symbol: TS.Symbol): boolean {
-  if (!(symbol.flags & project.ts.SymbolFlags.Variable) || /^(console|NaN|Infinity)$/.test(symbol.name)) return true;
-  if (isBuiltIn(project, symbol)) {
-    // `Math` stays what it is, but `scrollY` doesn't.
-    return !membersOf(project.checker.getTypeOfSymbol(symbol)).some((type) => isPrimitive(project, type));
-  }
-  const name = declaredName(project, symbol);
-  return name !== undefined && !isReassigned(project, name) && !hasRunes(name);
 }
 
 /** What a name from another module or scope, or a member of its enums and namespaces, is here. */
@@ -208,6 +203,8 @@ function foreignValue(scope: Scope, node: TS.Expression): Expr | undefined {
   // What `exports.count = 0` declares is a property, which may change.
   if (isAccess(ts, node) && (isPatchedExport(project, node) || (symbol?.flags ?? 0) & ts.SymbolFlags.Property))
     return undefined;
+  const fn = isAccess(ts, node) ? symbol?.valueDeclaration : undefined;
+  if (fn && isFunction(ts, fn) && thisUses(ts, fn.body ?? fn).length > 0) return undefined;
   const isLocal = symbol?.valueDeclaration && isInside(symbol.valueDeclaration, scope.owner);
   return symbol && !isLocal ? scope.unit.module.linker.refer(symbol, siteOf(scope, node)) : undefined;
 }

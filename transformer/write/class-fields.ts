@@ -5,7 +5,7 @@
 //   id = next();            ->    id = Cat$isBlank ? 0 : next();
 //   constructor() { … }           constructor() { if (Cat$isBlank) return; … }
 import type { ts as TS } from "ts-morph";
-import { branch, constant, run, stable, text } from "../ir/build.js";
+import { branch, constant, not, run, stable, text } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { initParameterProperties } from "../lower/constructors.js";
 import { lowerFresh } from "../lower/embedded.js";
@@ -29,7 +29,17 @@ import { keyLabel, keyOfName, literalKeyText } from "../model/keys.js";
 import { type Field, isList, isNumber, type Layout, mayBeNumber, placeholderOf } from "../model/layouts.js";
 import { isGuarded, isOwnedField } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
-import { bindingElements, isAbstract, isSuperCall, memberIndent, unwrap, valueParameters } from "../syntax.js";
+import type { Project } from "../project.js";
+import {
+  bindingElements,
+  hasPrivateNames,
+  isAbstract,
+  isClosure,
+  isSuperCall,
+  memberIndent,
+  unwrap,
+  valueParameters,
+} from "../syntax.js";
 import { type Code, joined, quoted } from "../text/code.js";
 import { replaceBody, rewrittenExpression } from "./bodies.js";
 import { guardDefaults, guardedFrom, guardedValue, noteEmptyFields } from "./class-owners.js";
@@ -158,10 +168,14 @@ export function blankArguments({ project }: Module, info: ClassInfo): string[] {
   const valueFor = (name: TS.BindingName): string => {
     if (ts.isIdentifier(name)) return mayBeNumber(project, typeAt(project, name)) ? "0" : "null";
     if (ts.isArrayBindingPattern(name)) return `[${elementsFor(name).join(", ")}]`;
-    const properties = bindingElements(ts, name).flatMap(({ dotDotDotToken, propertyName, name: inner }) => {
+    const values = new Map<string, string>();
+    for (const { dotDotDotToken, propertyName, name: inner } of bindingElements(ts, name)) {
       const key = propertyName ? keyOfName(project, propertyName) : inner.getText();
-      return dotDotDotToken || key === undefined ? [] : `${literalKeyText(key)}: ${valueFor(inner)}`;
-    });
+      // Of two that read one key, the pattern says what it must hold.
+      if (!dotDotDotToken && key !== undefined && !(values.has(key) && ts.isIdentifier(inner)))
+        values.set(key, valueFor(inner));
+    }
+    const properties = [...values].map(([key, value]) => `${literalKeyText(key)}: ${value}`);
     return `{ ${properties.join(", ")} }`;
   };
   const constructorNode = effectiveConstructor(info);
@@ -198,7 +212,7 @@ export function rewriteConstructor(module: Module, managed: ManagedClass): void 
   }));
   const leave: Stmt[] = [...stores, { kind: "exit", keyword: "return", value: undefined }];
   const guard = (body: Stmt[]): Stmt[] => (flag ? branch(stable(flag), body) : []);
-  const first = constructorNode.body?.statements[0];
+  const shared = sharedSuper(project, info);
 
   const lowerConstructor = (scope: Scope): void => {
     const { unit } = scope;
@@ -223,10 +237,12 @@ export function rewriteConstructor(module: Module, managed: ManagedClass): void 
         if (isEmpty && !field.embedded) recordIfOwned(scope, self, field, constructorNode);
       }
     };
+    let guarded: Stmt | undefined;
     scope.onSuper = (call) => {
-      if (flag && base && call.parent === first)
-        unit.emit(run(guardedSuper(module, call, flag, blankArguments(module, base)), call), ...guard(leave));
-      else unit.emit(run(plainCall(scope, call), call));
+      if (flag && base && call.parent === shared) {
+        guarded = run(guardedSuper(module, call, flag, blankArguments(module, base)), call);
+        unit.emit(guarded, ...guard(leave));
+      } else unit.emit(run(plainCall(scope, call), call));
       startBuilding();
     };
     const body = unit.block(() =>
@@ -234,17 +250,29 @@ export function rewriteConstructor(module: Module, managed: ManagedClass): void 
         if (!info.extended) {
           unit.emit(...guard(leave));
           startBuilding();
-        } else if (
-          base &&
-          !(first && project.ts.isExpressionStatement(first) && isSuperCall(project.ts, first.expression))
-        ) {
+        } else if (base && !shared) {
           unit.emit(...guard([run(text("any", `super(${blankArguments(module, base).join(", ")})`)), ...leave]));
         }
       }),
     );
-    unit.emit(...guardedFrom(scope, start, body));
+    const count = guarded && shared !== constructorNode.body?.statements[0] ? body.indexOf(guarded) : 0;
+    const before = flag && count > 0 ? branch(not(stable(flag)), body.splice(0, count)) : [];
+    unit.emit(...before, ...guardedFrom(scope, start, body));
   };
   replaceBody(module, constructorNode, () => compile(module, constructorNode, lowerConstructor));
+}
+
+/**
+ * The `super(…)` statement that a blank construction goes through too. Otherwise it gets one of its own, but a compiler
+ * that lowers `#private` members only adds them after the user's.
+ */
+function sharedSuper(project: Project, { node, constructorNode }: ClassInfo): TS.Statement | undefined {
+  const { ts } = project;
+  const statements = constructorNode?.body?.statements ?? [];
+  const index = statements.findIndex((each) => ts.isExpressionStatement(each) && isSuperCall(ts, each.expression));
+  const declares = (each: TS.Statement): boolean => ts.isVariableStatement(each) || isClosure(ts, each);
+  const isLowered = hasPrivateNames(ts, node) && !hasNativeFields(project);
+  return index === 0 || (isLowered && !statements.slice(0, index).some(declares)) ? statements[index] : undefined;
 }
 
 function guardedSuper(

@@ -1,6 +1,6 @@
 // Takes out the imports that were compiled away, and adds what generated code needs.
 import type { ts as TS } from "ts-morph";
-import { endOfLeadingImports, importsOf, isQuiet, isRuntime, loadedBy } from "../link/modules.js";
+import { endOfLeadingImports, importsOf, isQuiet, isRuntime, loadedBy, usesAtRunTime } from "../link/modules.js";
 import { INTERNAL } from "../link/runtime.js";
 import type { Module } from "../lower/scope.js";
 import { intrinsicNamed, intrinsicOf, isCompiledAway, isMarker } from "../model/intrinsics.js";
@@ -92,17 +92,25 @@ export function withImportsAndHelpers({ project, edits, linker }: Module): Code 
 
 /** An import that the compiler would drop, now that its names are gone, must still load its module in its turn. */
 export function keepModulesLoading({ project, edits }: Module): (code: Code) => void {
-  const imports = loadedBy(project, edits.file).filter(
-    ({ file, names }) => names.length > 0 && !(file && (isRuntime(project, file) || isQuiet(project, file))),
-  );
-  const extras = new Map(imports.map((each): [typeof each, string[]] => [each, []]));
-  for (const [{ node }, extra] of extras) edits.wrap(node, (original) => [original, extra]);
+  const { ts } = project;
+  const imports = loadedBy(project, edits.file)
+    .filter(({ file, names }) => names.length > 0 && !(file && (isRuntime(project, file) || isQuiet(project, file))))
+    .map(({ node, names, specifier }) => {
+      const attributes = node.attributes ? ` ${node.attributes.getText()}` : "";
+      return { node, names, keeper: `import ${quoted(specifier)}${attributes};` };
+    });
+  const required = edits.file.statements
+    .filter(ts.isImportEqualsDeclaration)
+    .filter(({ moduleReference }) => ts.isExternalModuleReference(moduleReference))
+    .map((node) => ({ node, names: [node.name], keeper: `void ${node.name.text};` }));
+  const extras = [...imports, ...required].map((each) => ({ ...each, extra: [] as string[] }));
+  for (const { node, extra } of extras) edits.wrap(node, (original) => [original, extra]);
   return (code) => {
-    const kept = extras.size > 0 ? pieces(code) : [];
-    for (const [{ node, names, specifier }, extra] of extras) {
-      const uses = names.flatMap((name) => referencesTo(project, name));
+    const kept = extras.length > 0 ? pieces(code) : [];
+    for (const { node, names, keeper, extra } of extras) {
+      const uses = names.flatMap((name) => usesAtRunTime(project, name));
       if (uses.length > 0 && !uses.some((use) => kept.some((piece) => holdsCopy(piece, use))))
-        extra.push(`${node.getText().endsWith(";") ? "" : ";"} import ${quoted(specifier)};`);
+        extra.push(`${node.getText().endsWith(";") ? "" : ";"} ${keeper}`);
     }
   };
 }

@@ -37,11 +37,13 @@ class Printer {
     const { before, startAtZero } = this.declarations;
     const lineStart = `\n${indent}`;
     const lines: Code[] = [];
+    let endsInComment = false;
     for (const stmt of body) {
       const variables = before.get(stmt)?.map((each) => this.names.of(each) + (startAtZero.has(each) ? " = 0" : ""));
       if (variables) lines.push(`${lineStart}let ${variables.join(", ")};`);
       if (stmt.kind === "assign" && stmt.isFiller) continue;
-      const isTrailing = stmt.kind === "run" && stmt.form === "trailing comment";
+      const isTrailing = stmt.kind === "run" && stmt.form === "trailing comment" && !endsInComment;
+      endsInComment = stmt.kind === "run" && (stmt.form === "comment" || stmt.form === "trailing comment");
       lines.push([isTrailing ? " " : lineStart, at(stmt.node), this.#statement(stmt, indent)]);
     }
     return lines;
