@@ -13,6 +13,7 @@ export function hostOf(ts: Compiler, program: TS.Program): TS.CompilerHost {
       const text = internal.readFile(fileName);
       return text === undefined ? undefined : ts.createSourceFile(fileName, text, options);
     },
+    getParsedCommandLine: (fileName) => referencedConfig(program.getResolvedProjectReferences(), fileName),
     getDefaultLibLocation: () => libraryFolder,
     getDefaultLibFileName: (options) => `${libraryFolder}/${ts.getDefaultLibFileName(options)}`,
     getCurrentDirectory: () => program.getCurrentDirectory(),
@@ -25,4 +26,16 @@ export function hostOf(ts: Compiler, program: TS.Program): TS.CompilerHost {
     realpath: internal.realpath,
     writeFile: internal.writeFile,
   };
+}
+
+function referencedConfig(
+  direct: readonly (TS.ResolvedProjectReference | undefined)[] | undefined,
+  fileName: string,
+): TS.ParsedCommandLine | undefined {
+  const references = new Set(direct);
+  for (const reference of references) {
+    if (reference?.sourceFile.fileName === fileName) return reference.commandLine;
+    for (const next of reference?.references ?? []) references.add(next);
+  }
+  return undefined;
 }

@@ -2,7 +2,16 @@ import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { compile, formatDiagnostic } from "./support/compile.js";
-import { checkout, createProject, installed, plugin, type Toolchain, toolchains } from "./support/packed.js";
+import {
+  checkout,
+  createProject,
+  defaultCompilerOptions,
+  installed,
+  plugin,
+  type Toolchain,
+  toolchains,
+  writeFiles,
+} from "./support/packed.js";
 import { positionOf } from "./support/positions.js";
 import { startServer } from "./support/tsserver.js";
 
@@ -90,6 +99,64 @@ describe.each(Object.keys(toolchains) as Toolchain[])("tsserver %s", (toolchain)
       refs: expect.arrayContaining([expect.objectContaining({ lineText: "console.log(tom.age);" })]),
     });
     expect(await server.request("typeDefinition", main.at("tom"))).toMatchObject([{ start: { line: 2, offset: 14 } }]);
+  });
+
+  test("renames a field from the end of its name or from a half's result, and in a local's literal", async () => {
+    const { at } = edit(
+      "cat.ts",
+      cat.replace(
+        "purr(): void {}",
+        "@placing static old(): Cat { const next = { age: 1 }; next.age++; return next; }",
+      ),
+    );
+    const main = usingCat("console.log(Cat.newUninit().age);");
+    for (const start of [at("age: number;", 3), main.at("age", 1)]) {
+      const { locs } = await server.request<{ locs: { file: string; locs: unknown[] }[] }>("rename", start);
+      const counts = Object.fromEntries(locs.map((each) => [path.basename(each.file), each.locs.length]));
+      expect(counts).toEqual({ "cat.ts": 4, "main.ts": 1 });
+    }
+    expect((await server.request<{ refs: unknown[] }>("references", main.at("age"))).refs.length).toBeGreaterThan(2);
+    expect(await server.request("rename", main.at("newUninit"))).toMatchObject({ info: { canRename: false } });
+  });
+
+  test("neither deletes a function that is used by its halves, nor adds a half as a missing member", async () => {
+    edit("cat.ts", cat);
+    const { file } = usingCat(`/** @placing */
+function point(x: number) { return { x }; }
+function idle() {}
+pointInit(pointUninit(), 1);
+Cat.newUninit().sleep();`).at("point");
+    const fixed = async (fixId: string) => {
+      const scope = { type: "file", args: { file } };
+      type Fix = { changes: { textChanges: { start: { line: number }; newText: string }[] }[] };
+      return (await server.request<Fix>("getCombinedCodeFix", { scope, fixId })).changes.flatMap(
+        (each) => each.textChanges,
+      );
+    };
+    expect(await server.request("suggestionDiagnosticsSync", { file })).toMatchObject([{ start: { line: 4 } }]);
+    expect(await fixed("unusedIdentifier_delete")).toMatchObject([{ start: { line: 4 } }]);
+    expect(await fixed("fixMissingMember")).toMatchObject([
+      { newText: expect.stringMatching(/^\s*sleep\(\)[^(]*\([^(]*$/) },
+    ]);
+  });
+
+  test("works in a project that refers to another", async () => {
+    const config = (more: object) =>
+      JSON.stringify({
+        compilerOptions: { ...defaultCompilerOptions, composite: true, plugins: [{ name: "placing/editor" }] },
+        ...more,
+      });
+    const main = `import { Cat } from "../../lib/src/cat.js";
+/** @placing */ function point(x: number) { return { x }; }
+export const name: string = Cat.newUninit().age + pointUninit().x;`;
+    writeFiles(folder, {
+      "lib/tsconfig.json": config({}),
+      "lib/src/cat.ts": cat,
+      "app/tsconfig.json": config({ references: [{ path: "../lib" }] }),
+      "app/src/main.ts": main,
+    });
+    const errors = await edit("../app/src/main.ts", main).errors();
+    expect(errors).toEqual(["3:14 Type 'number' is not assignable to type 'string'."]);
   });
 
   test("gives them types, docs, signatures and a definition", async () => {

@@ -174,6 +174,50 @@ describe.concurrent("a rebuild equals a clean build", { timeout: 600_000 }, () =
       expect({ printed, output: outputOf(project) }, [...state].join()).toEqual(clean);
     }
   });
+
+  test("under -b, with a project that is only referred to through another", async () => {
+    const config = (...references: string[]) =>
+      JSON.stringify({
+        compilerOptions: { ...defaultCompilerOptions, composite: true, plugins: [plugin] },
+        references: references.map((name) => ({ path: `../${name}` })),
+      });
+    const files = (factor: number, field: string) => ({
+      "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "app" }] }),
+      "math/tsconfig.json": config(),
+      "math/src/index.ts": 'export * from "./vec.js"; export type * from "./size.js";',
+      "math/src/vec.ts": `/** @placing */ export function grown(x: number) { return { x: x * ${factor} }; }`,
+      "math/src/size.ts": `export interface Size { width: number; ${field} }`,
+      "engine/tsconfig.json": config("math"),
+      "engine/src/index.ts": 'export * from "../../math/out/index.js";',
+      "app/tsconfig.json": config("engine"),
+      "app/src/index.ts": `import { place } from "placing"; import { grown, type Size } from "../../engine/out/index.js";
+        export const size = () => grown(1).x;
+        export const copy = (to: Size, from: Size): Size => place(to, from);`,
+    });
+    const project = await createProject(files(2, ""));
+    expect(await project.tspc("-b")).toEqual({ ok: true, output: "" });
+    for (const next of [files(3, ""), files(3, "depth: number")]) {
+      edit(project, next);
+      const [clean, { output: printed }] = await Promise.all([cleanBuild(next, "-b"), project.tspc("-b")]);
+      expect({ printed, output: outputOf(project) }).toEqual(clean);
+    }
+    expect(project.read("app/out/index.js")).toMatch(/\* 3[^]*depth/);
+  });
+
+  test("under --incremental, after a callee's file is renamed", async () => {
+    const files = (name: string) => ({
+      [`src/${name}.ts`]: "/** @placing */ export function grown(x: number) { return { x: x * 2 }; }",
+      "src/inner.ts": `export * from "./${name}.js";`,
+      "src/outer.ts": 'export * from "./inner.js";',
+      "src/main.ts": 'import { grown } from "./outer.js"; export const size = (n: number) => grown(n).x;',
+    });
+    const project = await createProject(files("old"));
+    await project.tspc("--incremental", "--sourceMap");
+    fs.rmSync(path.join(project.folder, "src/old.ts"));
+    edit(project, files("renamed"));
+    await project.tspc("--incremental", "--sourceMap");
+    expect(JSON.parse(project.read("out/main.js.map")).sources).toContain("../src/renamed.ts");
+  });
 });
 
 describe.concurrent("one build", { timeout: 300_000 }, () => {

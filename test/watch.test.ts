@@ -1,4 +1,5 @@
 // A watcher keeps what an edit can't reach. Each case has an edit that reaches a file by some other way than its imports.
+import fs from "node:fs";
 import type ts from "typescript";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { Workspaces } from "../hosts/project/workspaces.js";
@@ -157,6 +158,61 @@ describe("a bundler's workspace", { timeout: 60_000 }, () => {
     });
     const user = `${folder}/user.ts`;
     expect(new Workspaces().of(user).output(user).expanded?.code).toContain("21 * 2");
+  });
+
+  function served(files: Files, user = "user.ts") {
+    const folder = temporaryFolder();
+    writeFiles(folder, { "tsconfig.json": '{ "compilerOptions": { "resolveJsonModule": true } }', ...files });
+    const workspaces = new Workspaces();
+    const code = () => workspaces.of(`${folder}/${user}`).output(`${folder}/${user}`).expanded?.code ?? "";
+    code();
+    const changesUser = (name: string, text?: string) => {
+      if (text === undefined) fs.rmSync(`${folder}/${name}`);
+      else writeFiles(folder, { [name]: text });
+      return workspaces.update(`${folder}/${name}`).includes(`${folder}/${user}`);
+    };
+    return { code, changesUser };
+  }
+  const growing = 'import { Vec } from "../vec";\nexport const size = (n: number) => new Vec(n).grown().x;';
+
+  test("follows a file outside the tsconfig, after its import has gone and come back", () => {
+    const main = 'import "./shared/user";';
+    const files = { "tsconfig.json": '{ "files": ["main.ts"] }', "main.ts": main, "vec.ts": vec(2) };
+    const { code, changesUser } = served({ ...files, "shared/user.ts": growing }, "shared/user.ts");
+    for (const text of ["export {};", main]) changesUser("main.ts", text);
+    expect(changesUser("vec.ts", vec(3))).toBe(true);
+    expect(code()).toContain("* 3");
+  });
+
+  test("follows a barrel that comes to lead to marked code", () => {
+    const { code, changesUser } = served({
+      "plain.ts": "export function make() { return { x: 1 }; }",
+      "marked.ts": maker("{ x: number }", "{ x: 2 }"),
+      "inner.ts": 'export { make } from "./plain";',
+      "user.ts": 'export { make } from "./inner";',
+    });
+    expect(changesUser("inner.ts", 'export { make } from "./marked";')).toBe(true);
+    expect(code()).toContain("makeInit");
+  });
+
+  test("follows a JSON file that is made again", () => {
+    const { code, changesUser } = served({
+      "data.json": '{ "first": 1 }',
+      "user.ts": 'import { place } from "placing"; import data from "./data.json"; place({ ...data }, data);',
+      "node_modules/placing/index.d.ts":
+        "/** @intrinsic placing */ export declare const place: <T>(to: T, from: T) => T;",
+    });
+    changesUser("data.json");
+    expect(changesUser("data.json", '{ "second": 1 }')).toBe(true);
+    expect(code()).toContain("data.second");
+  });
+
+  test("follows a new tsconfig that is nearer to a file", () => {
+    const { code, changesUser } = served({ "vec.ts": vec(2), "src/user.ts": growing }, "src/user.ts");
+    expect(code()).toContain("* 2");
+    const plugins = [{ transform: "placing/transformer", inline: false }];
+    expect(changesUser("src/tsconfig.json", JSON.stringify({ compilerOptions: { plugins } }))).toBe(true);
+    expect(code()).not.toContain("* 2");
   });
 
   test("loads a file again once its broken tsconfig is mended", () => {

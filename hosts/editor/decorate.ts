@@ -4,7 +4,15 @@ import type { Compiler } from "../../transformer/api.js";
 import { asTypeScript } from "../project/problems.js";
 import { atUserLines, spanAtUserLines, type Texts } from "../user-lines.js";
 import { definitionsAtUserLines, isGenerated, isHalf } from "./definitions.js";
+import { keysBehindCasts, merged } from "./renames.js";
 import type { Shadow, View } from "./shadow.js";
+
+interface RegionChecking extends TS.LanguageService {
+  getRegionSemanticDiagnostics?: (...args: unknown[]) => unknown;
+}
+
+/** To the editor's own service, a half is a missing member, and a function that is only used by its halves is unused. */
+const FIXES_OF_FALSE_ERRORS: readonly unknown[] = ["fixMissingMember", "unusedIdentifier_delete"];
 
 export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Shadow): TS.LanguageService {
   /** Asks the shadow about a position, if there is a shadow. */
@@ -21,9 +29,16 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
     return question(view.service, at, view);
   }
 
-  /** The same for the character after the position, so text that was inserted before it is jumped over. */
-  const askAboutWord: typeof ask = (fileName, position, question) =>
-    ask(fileName, position + 1, (service, at, view) => question(service, at - 1, view));
+  /** The same for the character after the position, unless a word ends there. Text inserted before it is jumped over. */
+  const askAboutWord: typeof ask = (fileName, position, question) => {
+    const around =
+      original
+        .getProgram()
+        ?.getSourceFile(fileName)
+        ?.text.slice(position - 1, position + 1) ?? "";
+    const next = /^[\p{ID_Continue}$](?![\p{ID_Continue}$])/u.test(around) ? position : position + 1;
+    return ask(fileName, next, (service, at, view) => question(service, at - 1, view));
+  };
 
   /** Nothing where the editor's own answer will do. For an imported half, that stops at the import. */
   const widerDefinitions = (
@@ -39,6 +54,8 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
       return { definitions, textSpan: spanBack(view, fileName, found.textSpan) };
     });
 
+  const { getRegionSemanticDiagnostics: checkRegion } = original as RegionChecking;
+
   return {
     ...original,
 
@@ -47,9 +64,8 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
       if (!view?.program.getSourceFile(fileName)) return original.getSemanticDiagnostics(fileName);
       const { expansion, program, service } = view;
       const fileOf = (name: string): TS.SourceFile | undefined => program.getSourceFile(name);
-      const texts: Texts = { checkedText: (file) => view.checkedText(file.fileName), userFile: fileOf };
       const theirs = service
-        ? atUserLines(texts, service.getSemanticDiagnostics(fileName))
+        ? atUserLines(textsOf(view), service.getSemanticDiagnostics(fileName))
         : original.getSemanticDiagnostics(fileName);
       const ours = expansion.file(fileName).diagnostics.map((each) => asTypeScript(ts, each, fileOf));
       // An option has no place in the code, so its fault is shown at the top of each file.
@@ -57,6 +73,25 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
         asTypeScript(ts, { ...each, location: { fileName, start: 0, length: 0 } }, fileOf),
       );
       return [...theirs, ...[...aboutOptions, ...ours].map((each) => ({ ...each, source: "placing" }))];
+    },
+
+    getSuggestionDiagnostics(fileName) {
+      const found = ask(fileName, 0, (service, _, view) =>
+        atUserLines(textsOf(view), service.getSuggestionDiagnostics(fileName)),
+      );
+      return (found as TS.DiagnosticWithLocation[] | undefined) ?? original.getSuggestionDiagnostics(fileName);
+    },
+
+    // A long file's visible part is checked first, by a method that the public types lack. The full check follows.
+    ...(checkRegion && {
+      getRegionSemanticDiagnostics: (...args: unknown[]) => (shadow.view()?.service ? undefined : checkRegion(...args)),
+    }),
+
+    getCombinedCodeFix(scope, fixId, ...rest) {
+      const fix = (service: TS.LanguageService): TS.CombinedCodeActions =>
+        service.getCombinedCodeFix(scope, fixId, ...rest);
+      if (!FIXES_OF_FALSE_ERRORS.includes(fixId)) return fix(original);
+      return ask(scope.fileName, 0, (service, _, view) => fixAtUserLines(view, fix(service))) ?? fix(original);
     },
 
     // The editor's own list stays, since only it can offer imports.
@@ -114,22 +149,40 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
       const find = (service: TS.LanguageService, at: number): readonly TS.RenameLocation[] | undefined =>
         service.findRenameLocations(fileName, at, inStrings, inComments, preferences as TS.UserPreferences);
       const own = find(original, position);
-      const wider = askAboutWord(fileName, position, (service, at, view) => written(view, find(service, at)));
-      return own && merged(own, wider);
+      const wider = askAboutWord(fileName, position, (service, at, view) => {
+        const found = find(service, at) ?? [];
+        return [...(written(view, found) ?? []), ...keysBehindCasts(ts, view, found)];
+      });
+      return (own ?? wider) && merged(own ?? [], wider);
+    },
+
+    getRenameInfo(fileName, position, preferences) {
+      const own = original.getRenameInfo(fileName, position, preferences as TS.UserPreferences);
+      const wider = (service: TS.LanguageService, at: number, view: View): TS.RenameInfo | undefined => {
+        const info = service.getRenameInfo(fileName, at, preferences as TS.UserPreferences);
+        const isWritten = service.getDefinitionAtPosition(fileName, at)?.every((each) => !isGenerated(view, each));
+        return info.canRename && isWritten
+          ? { ...info, triggerSpan: spanBack(view, fileName, info.triggerSpan) }
+          : undefined;
+      };
+      return own.canRename ? own : (askAboutWord(fileName, position, wider) ?? own);
     },
 
     findReferences(fileName, position) {
-      const own = original.findReferences(fileName, position);
+      const own = original.findReferences(fileName, position) ?? [];
       const wider = askAboutWord(fileName, position, (service, at, view) =>
-        written(
-          view,
-          service.findReferences(fileName, at)?.flatMap(({ references }) => references),
-        ),
+        service.findReferences(fileName, at)?.map(({ definition, references }) => ({
+          definition: written(view, [definition])?.[0],
+          references: written(view, references) ?? [],
+        })),
       );
-      const [first, ...others] = own ?? [];
-      const known = own?.flatMap(({ references }) => references) ?? [];
-      const missed = merged(known, wider).slice(known.length);
-      return first && [{ ...first, references: [...first.references, ...missed] }, ...others];
+      const definition = own[0]?.definition ?? wider?.find((each) => each.definition)?.definition;
+      const known = own.flatMap(({ references }) => references);
+      const missed = merged(
+        known,
+        wider?.flatMap(({ references }) => references),
+      ).slice(known.length);
+      return definition && [{ definition, references: [...(own[0]?.references ?? []), ...missed] }, ...own.slice(1)];
     },
 
     getDefinitionAtPosition(fileName, position, ...rest) {
@@ -155,8 +208,19 @@ function written<Span extends TS.DocumentSpan>(view: View, spans: readonly Span[
     .map((each) => ({ ...each, textSpan: spanBack(view, each.fileName, each.textSpan), contextSpan: undefined }));
 }
 
-function merged<Span extends TS.DocumentSpan>(own: readonly Span[], wider: readonly Span[] = []): Span[] {
-  const keyOf = ({ fileName, textSpan }: Span): string => `${textSpan.start} ${fileName}`;
-  const known = new Set(own.map(keyOf));
-  return [...own, ...wider.filter((each) => !known.has(keyOf(each)))];
+const textsOf = (view: View): Texts => ({
+  checkedText: (file) => view.checkedText(file.fileName),
+  userFile: (name) => view.program.getSourceFile(name),
+});
+
+/** What only changes generated text is left out. */
+function fixAtUserLines(view: View, fix: TS.CombinedCodeActions): TS.CombinedCodeActions {
+  const changes = fix.changes.map((change) => {
+    const moved = change.textChanges.map(({ span, newText }) => ({
+      newText,
+      span: spanBack(view, change.fileName, span),
+    }));
+    return { ...change, textChanges: moved.filter(({ span, newText }) => span.length > 0 || newText !== "") };
+  });
+  return { ...fix, changes };
 }

@@ -83,6 +83,7 @@ function serviceOver(ts: Compiler, program: TS.Program, host: TS.CompilerHost): 
     getDefaultLibFileName: (options) => host.getDefaultLibFileName(options),
     useCaseSensitiveFileNames: () => internalProgram(program).useCaseSensitiveFileNames(),
     useSourceOfProjectReferenceRedirect: () => true,
+    getParsedCommandLine: host.getParsedCommandLine,
     readFile: host.readFile,
     fileExists: host.fileExists,
     directoryExists: host.directoryExists,

@@ -129,11 +129,12 @@ export class Workspace {
     const fileNames = changed.filter((name) => !this.#isCleanedOutput(name));
     const wasKnown = fileNames.map((name) => this.host.forget(name));
     for (const name of fileNames) if (!this.host.fileExists(name)) this.#roots.delete(name);
-    if (!wasKnown.includes(true) && !fileNames.some((name) => /\.[cm]?[jt]sx?$|\/package\.json$/.test(name))) return [];
+    if (!wasKnown.includes(true) && !fileNames.some((name) => this.#mayBeImported(name))) return [];
     if (wasKnown.includes(false)) this.#addNewRoots();
-    const hadMarks = fileNames.some((name) => this.#mayMark(name));
+    const leadsToMarks = (): boolean => [...this.#graph.below(fileNames)].some((name) => this.#mayMark(name));
+    const hadMarks = leadsToMarks();
     const stale = this.#reload();
-    const hasMarks = hadMarks || fileNames.some((name) => this.#mayMark(name));
+    const hasMarks = hadMarks || leadsToMarks();
     return [...stale].flatMap(([name, before]) => {
       if (fileNames.includes(name) || !this.program.getSourceFile(name)) return [];
       // Without a mark on either side, an edit can at most allow a faster form of code that was left alone.
@@ -149,6 +150,12 @@ export class Workspace {
     const hasProblems = [...this.#outputs.values()].some(({ problems }) => problems.length > 0);
     const hasMoved = this.host.forgetMovedImports();
     if (this.#addNewRoots() || outdated.length > 0 || hasMoved || hasProblems) this.#reload();
+  }
+
+  #mayBeImported(fileName: string): boolean {
+    if (/\.[cm]?[jt]sx?$|\/package\.json$/.test(fileName)) return true;
+    const name = /\/[^/]+\.json$/.exec(fileName)?.[0];
+    return name !== undefined && this.program.getSourceFiles().some(({ text }) => text.includes(name));
   }
 
   /** While a library's output is gone, a caller that was loaded again could not even find it. */
@@ -187,7 +194,14 @@ export class Workspace {
 
   /** Gives the outputs that no longer hold. */
   #reload(): Map<string, Output> {
-    const changes = this.#tracker.advance((this.#graph = this.#load()));
+    this.#graph = this.#load();
+    // A host keeps its copy of a file that nothing imports any more, and uses that again if the import comes back.
+    const dropped = [...this.#outputs.keys()].filter(
+      (name) => !this.program.getSourceFile(name) && !this.#roots.has(name) && this.host.fileExists(name),
+    );
+    for (const name of dropped) this.#roots.add(name);
+    if (dropped.length > 0) this.#graph = this.#load();
+    const changes = this.#tracker.advance(this.#graph);
     for (const name of this.#memory.keys()) if (changes.reaches(name)) this.#memory.delete(name);
     const stale = new Map([...this.#outputs].filter(([name, output]) => changes.affects(name, output)));
     for (const name of stale.keys()) this.#outputs.delete(name);

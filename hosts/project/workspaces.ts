@@ -78,7 +78,7 @@ export class Workspaces {
 
   /** Gives the other files whose output is now different, or may be. */
   update(fileName: string): string[] {
-    if (this.#stamps.has(fileName)) return this.#reset();
+    if (this.#stamps.has(fileName) || this.#isNearerConfig(fileName)) return this.#reset();
     const differing = [...this.#workspaces.values()].flatMap((workspace) => workspace.update([fileName]));
     return [...new Set(differing)];
   }
@@ -86,6 +86,11 @@ export class Workspaces {
   refresh(): void {
     if (this.#stamps.areOutdated) this.#reset();
     for (const workspace of this.#workspaces.values()) workspace.refresh();
+  }
+
+  #isNearerConfig(fileName: string): boolean {
+    const folder = /^(.*\/)[jt]sconfig\.json$/.exec(fileName)?.[1];
+    return folder !== undefined && [...this.#served].some((name) => name.startsWith(folder));
   }
 
   #read(fileName: string): Config {

@@ -5,6 +5,7 @@ import type { InternalCompiler } from "../internals.js";
 import { createReprogram, type HostReprogram } from "../reprogram.js";
 import { type TouchedFiles, touchedFiles } from "../touched-files.js";
 import { emptyMemory, type Memory, watcherOf } from "./rebuilds.js";
+import { upstreamDigests } from "./upstream.js";
 
 /** One expansion of a project. */
 export interface Build {
@@ -14,6 +15,8 @@ export interface Build {
   /** The program that tsc gets back. It may be `original` itself. */
   readonly checked: TS.Program;
   readonly touched: TouchedFiles;
+  /** A digest of the other projects' declarations that each file imports. */
+  readonly upstream: ReadonlyMap<string, string>;
   readonly optionDiagnostics: readonly Diagnostic[];
   readonly reprogram: HostReprogram;
 }
@@ -41,5 +44,6 @@ export function expandBuild(
   if (!expansion.dependsOnHistory) watcher?.keep(memory, original.getCompilerOptions());
 
   const { checkedProgram: checked, optionDiagnostics } = expansion;
-  return { ts, original, checked, touched: touchedFiles(memory.files), optionDiagnostics, reprogram };
+  const upstream = upstreamDigests(ts, original);
+  return { ts, original, checked, touched: touchedFiles(memory.files), upstream, optionDiagnostics, reprogram };
 }

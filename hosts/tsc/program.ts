@@ -7,6 +7,7 @@ import { stampVersions } from "./versions.js";
 /** The checked program, made to report at the user's lines and to emit the lowered code. */
 export function programOf(build: Build): TS.Program {
   stampVersions(build);
-  if (build.touched.size > 0 || build.optionDiagnostics.length > 0) emitLoweredCode(build, reportAtUserLines(build));
+  if (build.touched.size + build.upstream.size + build.optionDiagnostics.length > 0)
+    emitLoweredCode(build, reportAtUserLines(build));
   return build.checked;
 }
