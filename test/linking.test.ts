@@ -112,11 +112,15 @@ describe.each(["standard", "legacy"] as const)("%s", (name) => {
   });
 });
 
-test("a module that only declares plain values may be loaded for inlined code", () => {
+test.each([
+  ["import type", "export const UP = Object.freeze(new Vec(1)), axes = [{ UP }, new Float64Array(4)];"],
+  ["import type", "let first = 1; export const UP = { x: first };"],
+  ["import", "export const UP = new Vec(Math.sqrt(2)); Object.freeze(UP);"],
+])("inlined code may load a module that the caller has by `%s`: %s", (keywords, declarations) => {
   const files = {
-    "vec.ts": `${vec("UP.x + scratch.length")}
-      export const UP = Object.freeze(new Vec(1)), scratch = new Float64Array(4), axes = [{ UP }];`,
-    "sum.ts": `import { Vec } from "./vec.js";\n/** @noalloc */ export function sum(a: Vec) { return a.add(a).x; }`,
+    "vec.ts": `${vec("UP.x")} ${declarations}`,
+    "sum.ts": `${keywords} { Vec${keywords === "import" ? ", UP" : ""} } from "./vec.js";
+      /** @noalloc */ export function sum(a: Vec) { return a.add(a).x; }`,
   };
   expect(compile(files).diagnostics().map(formatDiagnostic)).toEqual([]);
 });

@@ -181,7 +181,10 @@ describe("a bundler's workspace", { timeout: 60_000 }, () => {
     const { code, changesUser } = served({ ...files, "shared/user.ts": growing }, "shared/user.ts");
     for (const text of ["export {};", main]) changesUser("main.ts", text);
     expect(changesUser("vec.ts", vec(3))).toBe(true);
-    expect(code()).toContain("* 3");
+    changesUser("main.ts", "export {};");
+    changesUser("vec.ts", vec(4));
+    expect(changesUser("main.ts", main)).toBe(true);
+    expect(code()).toContain("* 4");
   });
 
   test("follows a barrel that comes to lead to marked code", () => {

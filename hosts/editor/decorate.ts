@@ -4,15 +4,13 @@ import type { Compiler } from "../../transformer/api.js";
 import { asTypeScript } from "../project/problems.js";
 import { atUserLines, spanAtUserLines, type Texts } from "../user-lines.js";
 import { definitionsAtUserLines, isGenerated, isHalf } from "./definitions.js";
+import { fixAtUserLines, holdsAny, keepingUsed, usedByHalves } from "./fixes.js";
 import { keysBehindCasts, merged } from "./renames.js";
 import type { Shadow, View } from "./shadow.js";
 
 interface RegionChecking extends TS.LanguageService {
   getRegionSemanticDiagnostics?: (...args: unknown[]) => unknown;
 }
-
-/** To the editor's own service, a half is a missing member, and a function that is only used by its halves is unused. */
-const FIXES_OF_FALSE_ERRORS: readonly unknown[] = ["fixMissingMember", "unusedIdentifier_delete"];
 
 export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Shadow): TS.LanguageService {
   /** Asks the shadow about a position, if there is a shadow. */
@@ -76,10 +74,10 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
     },
 
     getSuggestionDiagnostics(fileName) {
-      const found = ask(fileName, 0, (service, _, view) =>
-        atUserLines(textsOf(view), service.getSuggestionDiagnostics(fileName)),
-      );
-      return (found as TS.DiagnosticWithLocation[] | undefined) ?? original.getSuggestionDiagnostics(fileName);
+      const used = usedByHalves(ts, original.getProgram()?.getSourceFile(fileName));
+      return original
+        .getSuggestionDiagnostics(fileName)
+        .filter((each) => !each.reportsUnnecessary || !holdsAny(each, used));
     },
 
     // A long file's visible part is checked first, by a method that the public types lack. The full check follows.
@@ -90,8 +88,11 @@ export function decorate(ts: Compiler, original: TS.LanguageService, shadow: Sha
     getCombinedCodeFix(scope, fixId, ...rest) {
       const fix = (service: TS.LanguageService): TS.CombinedCodeActions =>
         service.getCombinedCodeFix(scope, fixId, ...rest);
-      if (!FIXES_OF_FALSE_ERRORS.includes(fixId)) return fix(original);
-      return ask(scope.fileName, 0, (service, _, view) => fixAtUserLines(view, fix(service))) ?? fix(original);
+      if (fixId === "unusedIdentifier_delete") return keepingUsed(ts, original.getProgram(), fix(original));
+      // To the editor's own service, each half is a missing member.
+      const wider = (service: TS.LanguageService, _: number, view: View): TS.CombinedCodeActions =>
+        fixAtUserLines(view, fix(service));
+      return (fixId === "fixMissingMember" ? ask(scope.fileName, 0, wider) : undefined) ?? fix(original);
     },
 
     // The editor's own list stays, since only it can offer imports.
@@ -212,15 +213,3 @@ const textsOf = (view: View): Texts => ({
   checkedText: (file) => view.checkedText(file.fileName),
   userFile: (name) => view.program.getSourceFile(name),
 });
-
-/** What only changes generated text is left out. */
-function fixAtUserLines(view: View, fix: TS.CombinedCodeActions): TS.CombinedCodeActions {
-  const changes = fix.changes.map((change) => {
-    const moved = change.textChanges.map(({ span, newText }) => ({
-      newText,
-      span: spanBack(view, change.fileName, span),
-    }));
-    return { ...change, textChanges: moved.filter(({ span, newText }) => span.length > 0 || newText !== "") };
-  });
-  return { ...fix, changes };
-}

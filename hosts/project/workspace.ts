@@ -41,6 +41,7 @@ interface Surroundings {
 const isChanged = ({ expanded, problems }: Output): boolean => expanded !== undefined || problems.length > 0;
 
 const MAY_MARK = /placing|@owned|@noalloc/;
+const PASSES_ON = /\bexport\s*(type\s*)?[*{]|\bexport default \w+;?\s*$/m;
 
 export class Workspace {
   readonly compilerOptions: TS.CompilerOptions;
@@ -50,6 +51,7 @@ export class Workspace {
   readonly #roots: Set<string>;
   readonly #memory = new Map<string, CheckedText | undefined>();
   readonly #outputs = new Map<string, Output>();
+  readonly #dropped = new Map<string, Output>();
   readonly #tracker = new ChangeTracker();
   #graph: ImportGraph;
   #expansion: Expansion | undefined;
@@ -131,14 +133,21 @@ export class Workspace {
     for (const name of fileNames) if (!this.host.fileExists(name)) this.#roots.delete(name);
     if (!wasKnown.includes(true) && !fileNames.some((name) => this.#mayBeImported(name))) return [];
     if (wasKnown.includes(false)) this.#addNewRoots();
-    const leadsToMarks = (): boolean => [...this.#graph.below(fileNames)].some((name) => this.#mayMark(name));
+    const passesOn = (name: string): boolean => PASSES_ON.test(this.program.getSourceFile(name)?.text ?? "");
+    const leadsToMarks = (): boolean =>
+      [...fileNames, ...this.#graph.below(fileNames.filter(passesOn))].some((name) => this.#mayMark(name));
     const hadMarks = leadsToMarks();
     const stale = this.#reload();
     const hasMarks = hadMarks || leadsToMarks();
-    return [...stale].flatMap(([name, before]) => {
-      if (fileNames.includes(name) || !this.program.getSourceFile(name)) return [];
+    // A host keeps its copy of a file that nothing imports any more, and uses that again if the import comes back.
+    const returning = [...this.#dropped].filter(([name]) => this.program.getSourceFile(name));
+    for (const [name] of returning) this.#dropped.delete(name);
+    return [...new Map([...returning, ...stale])].flatMap(([name, before]) => {
+      if (fileNames.includes(name)) return [];
+      if (!this.program.getSourceFile(name)) return (this.#dropped.set(name, before), []);
       // Without a mark on either side, an edit can at most allow a faster form of code that was left alone.
-      if (!hasMarks && !isChanged(before) && !before.seesSubclasses) return (this.#outputs.set(name, before), []);
+      if (stale.has(name) && !hasMarks && !isChanged(before) && !before.seesSubclasses)
+        return (this.#outputs.set(name, before), []);
       return JSON.stringify(this.output(name)) === JSON.stringify(before) ? [] : [name];
     });
   }
@@ -194,14 +203,7 @@ export class Workspace {
 
   /** Gives the outputs that no longer hold. */
   #reload(): Map<string, Output> {
-    this.#graph = this.#load();
-    // A host keeps its copy of a file that nothing imports any more, and uses that again if the import comes back.
-    const dropped = [...this.#outputs.keys()].filter(
-      (name) => !this.program.getSourceFile(name) && !this.#roots.has(name) && this.host.fileExists(name),
-    );
-    for (const name of dropped) this.#roots.add(name);
-    if (dropped.length > 0) this.#graph = this.#load();
-    const changes = this.#tracker.advance(this.#graph);
+    const changes = this.#tracker.advance((this.#graph = this.#load()));
     for (const name of this.#memory.keys()) if (changes.reaches(name)) this.#memory.delete(name);
     const stale = new Map([...this.#outputs].filter(([name, output]) => changes.affects(name, output)));
     for (const name of stale.keys()) this.#outputs.delete(name);

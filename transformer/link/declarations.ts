@@ -9,7 +9,7 @@ import { valueOfProperty } from "../model/literals.js";
 import { isFixedName } from "../model/fixed-names.js";
 import { symbolOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { isAmbient, isFunction, isStatic, unwrap } from "../syntax.js";
+import { isAccess, isAmbient, isAssignment, isFunction, isStatic, unwrap } from "../syntax.js";
 
 export function onlyDeclares(project: Project, node: TS.Node): boolean {
   const { ts } = project;
@@ -52,6 +52,21 @@ export function onlyDeclares(project: Project, node: TS.Node): boolean {
   ].includes(node.kind);
 }
 
+/** Whether a statement is there for its effect, and that may reach beyond what its own module declares. */
+export function actsOutside(project: Project, node: TS.Statement): boolean {
+  const { ts } = project;
+  if (!ts.isExpressionStatement(node))
+    return (
+      ts.isIfStatement(node) || ts.isTryStatement(node) || ts.isBlock(node) || ts.isIterationStatement(node, false)
+    );
+  const { expression: value } = node;
+  const isOfObject = ts.isCallExpression(value) && /^Object\.\w+$/.test(value.expression.getText());
+  let changed = isOfObject ? value.arguments[0] : isAssignment(ts, value) ? value.left : undefined;
+  while (changed && isAccess(ts, changed)) changed = unwrap(ts, changed.expression);
+  const declaration = changed && symbolOf(project, changed)?.valueDeclaration;
+  return !ts.isStringLiteral(value) && declaration?.getSourceFile() !== node.getSourceFile();
+}
+
 const CONTAINER = /^((Weak)?(Map|Set)|((Int|Uint|Float)\d+(Clamped)?)?Array)$/;
 
 function isTimeless(project: Project, outer: TS.Expression): boolean {
@@ -64,7 +79,8 @@ function isTimeless(project: Project, outer: TS.Expression): boolean {
     // A global that the program declares may be set up by any module.
     const symbol = symbolOf(project, node);
     const isSetUp = !!symbol?.valueDeclaration && isAmbient(ts, symbol.valueDeclaration) && !isBuiltIn(project, symbol);
-    return node.text === "undefined" || (isFixedName(project, node) && !isSetUp);
+    const isOwn = symbol?.valueDeclaration?.getSourceFile() === node.getSourceFile();
+    return node.text === "undefined" || ((isOwn || isFixedName(project, node)) && !isSetUp);
   }
   if (ts.isArrayLiteralExpression(node)) return node.elements.every(isPart);
   if (ts.isObjectLiteralExpression(node)) {

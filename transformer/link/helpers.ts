@@ -52,6 +52,17 @@ export function disposesHelper(linker: Linker): Name {
   });
 }
 
+/** Blanks the elements of a list that another still holds. */
+export function spareKeptHelper(linker: Linker): Name {
+  return linker.helper(
+    "spareKept",
+    "placing$spareKept",
+    (name) => `function ${name}(list, kept) {
+  for (let index = 0; index < list.length; index++) if (kept?.includes?.(list[index])) list[index] = void 0;
+}`,
+  );
+}
+
 /** Makes an object with the class and the own properties of another. */
 export function twinHelper(linker: Linker): Expr {
   return linker.helper("twin", "placing$twin", (name) => {

@@ -20,6 +20,7 @@ import {
   loadedBy,
   relativeSpecifier,
   requiredNames,
+  showsWhenLoaded,
   standsForMany,
 } from "./modules.js";
 
@@ -146,7 +147,11 @@ export class Linker {
     const isAlias = (name: TS.Identifier): boolean =>
       isIt(variableOf(project, name)) && this.resolve(name.text, site) === variableOf(project, name);
     const isUsable = (each: Import): boolean =>
-      isNeeded || !each.file || loadedBy(project, this.file).includes(each) || this.#canLoad(each.file);
+      isNeeded ||
+      !each.file ||
+      loadedBy(project, this.file).includes(each) ||
+      this.#canLoad(each.file) ||
+      !showsWhenLoaded(project, each.file, this.file);
     return importsOf(project, this.file).flatMap((each) =>
       each.names.filter((name) => isAlias(name) && !isImportedType(project, each, name) && isUsable(each)),
     )[0]?.text;

@@ -7,7 +7,7 @@ import { INIT } from "../model/names.js";
 import { referencesTo, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
 import { fact, gathered, type Project } from "../project.js";
 import { boundNames, containsOwn, isAccess, isAmbient } from "../syntax.js";
-import { onlyDeclares } from "./declarations.js";
+import { actsOutside, onlyDeclares } from "./declarations.js";
 
 export interface Import {
   readonly node: TS.ImportDeclaration | TS.ExportDeclaration;
@@ -131,6 +131,23 @@ const noisesOf = gathered<TS.SourceFile, true>((project, file) => {
     edges: imports.flatMap((each) => each.file ?? []),
   };
 });
+
+const effectsOf = gathered<TS.SourceFile, true>((project, file) => {
+  const imports = file.isDeclarationFile ? [] : loadedBy(project, file);
+  const isInCycle = (): boolean => imports.some((each) => each.file && closureOf(project, each.file).has(file));
+  const hasOwn =
+    !file.isDeclarationFile &&
+    (file.statements.some((node) => actsOutside(project, node)) || (readsImportOnLoad(project, file) && isInCycle()));
+  return { items: hasOwn ? [true] : [], edges: imports.flatMap((each) => each.file ?? []) };
+});
+
+/** Whether loading a file early plainly shows. It is a looser test than `isQuiet`, which needs proof that it doesn't. */
+export function showsWhenLoaded(project: Project, file: TS.SourceFile, importer: TS.SourceFile): boolean {
+  const breaksInNewCycle = (each: TS.SourceFile): boolean =>
+    readsImportOnLoad(project, each) && closureOf(project, each).has(importer);
+  const loaded = closureOf(project, file);
+  return effectsOf(project, file).size > 0 || (loaded.has(importer) && [...loaded].some(breaksInNewCycle));
+}
 
 /** As in `class A extends B`, which only works if the module of `B` has run. */
 function readsImportOnLoad(project: Project, file: TS.SourceFile): boolean {

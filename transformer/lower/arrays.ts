@@ -8,7 +8,6 @@ import {
   constant,
   FALSE,
   logic,
-  member,
   not,
   operand,
   primary,
@@ -20,7 +19,7 @@ import {
 } from "../ir/build.js";
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
 import { endsAbruptly } from "../ir/traverse.js";
-import { disposesHelper, partsHelper } from "../link/helpers.js";
+import { disposesHelper, partsHelper, spareKeptHelper } from "../link/helpers.js";
 import { functionNamed } from "../model/callees.js";
 import { constantOf } from "../model/constants.js";
 import { elementArrow } from "../model/constructions.js";
@@ -29,7 +28,7 @@ import { plannedLayout } from "../model/literals.js";
 import { markedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { initLayout } from "../model/mixed-results.js";
-import { elementsKept, isOwner, isOwningList, owns } from "../model/ownership.js";
+import { fieldReplaced, isOwner, isOwningList, owns } from "../model/ownership.js";
 import { isReassigned, typeAt } from "../model/symbols.js";
 import { type Access, contains, declaresVariable, isAsync, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
@@ -98,8 +97,6 @@ export function placeListLiteral(scope: Scope, node: TS.ArrayLiteralExpression, 
   record(scope, node, "placed");
   const { target } = destination;
   const isOwning = isOwningList(project, node);
-  const kept = isOwning ? elementsKept(project, node) : [];
-  const made = kept.length > 0 ? unit.keep(primary("any", "[]"), "made", node) : undefined;
   const fill = (index: Expr): void => {
     for (const element of node.elements) {
       if (project.ts.isSpreadElement(element)) {
@@ -112,13 +109,15 @@ export function placeListLiteral(scope: Scope, node: TS.ArrayLiteralExpression, 
       }
       const value = project.ts.isOmittedExpression(element) ? UNDEFINED : lower(scope, element);
       unit.emit(setElement(target, index, value, element));
-      if (made && !kept.includes(element))
-        unit.emit(run(call(member(made, ".push"), [text("read", operand(target), "[", index, "]")])));
       unit.emit(run(text("any", index, "++")));
     }
   };
-  const onlyMade = made ? [run(call(member(target, ".splice"), ["0", "1 / 0", text("any", "...", made)]))] : [];
-  return fillList(scope, node, destination, isOwning, fill, onlyMade);
+  // If the list is never finished, the field still owns what it had.
+  const field = isOwning ? fieldReplaced(project, node) : undefined;
+  const sparing = unit.block(() => {
+    if (field) unit.emit(run(call(spareKeptHelper(unit.module.linker), [target, lower(scope, field)])));
+  });
+  return fillList(scope, node, destination, isOwning, fill, sparing);
 }
 
 export function placeArray(scope: Scope, node: TS.CallExpression, destination: Destination): Expr {

@@ -89,7 +89,10 @@ class Filler {
     for (const store of this.#later) store();
     if (layout.kind === "open" && isAllPlain) this.#keepOnly([...this.#given]);
     leftOut.filter((field) => !first.includes(field)).forEach(init);
-    if (!layout.classNode && hooksOf(project, layout.type).length > 0) this.#installHooks();
+    const hasHook =
+      hooksOf(project, layout.type).length > 0 ||
+      (isOwner(project, layout) && node.properties.some(({ name }) => hookKindOfName(name)));
+    if (!layout.classNode && hasHook) this.#installHooks();
   }
 
   /** Whether a field that is left out has an initialiser that belongs after the literal's own values. */

@@ -4,14 +4,28 @@
 //   try { … } catch (error) { pool.placing$settle(slot, void 0); throw error; }
 //   pool.placing$settle(slot, true);
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, choice, member, not, read, run, stable, test, TRUE, UNDEFINED } from "../ir/build.js";
+import {
+  assign,
+  branch,
+  call,
+  choice,
+  logic,
+  member,
+  not,
+  read,
+  run,
+  stable,
+  test,
+  TRUE,
+  UNDEFINED,
+} from "../ir/build.js";
 import type { Expr, Part, Stmt, Variable } from "../ir/nodes.js";
 import type { Linker } from "../link/linker.js";
 import { callCheck } from "../link/runtime.js";
 import { isAsyncConstruction, valueLayout } from "../model/constructions.js";
 import { holdsReferences, isList } from "../model/layouts.js";
 import { CLEAR, SETTLE, TAKE } from "../model/names.js";
-import { isOwner } from "../model/ownership.js";
+import { hasNewElements, isOwner } from "../model/ownership.js";
 import { isInit } from "../model/targets.js";
 import { containsOwn, outcomes, unwrap } from "../syntax.js";
 import { ownsElements } from "./arrays.js";
@@ -47,8 +61,8 @@ export function placeInPool(
   const slot = read(taken, value);
   if (project.options.checks) unit.emit(...branch(isTaken, [run(callCheck(linker, "setAbsence", slot, '"empty"'))]));
   // A pool takes a list that it knows nothing of to own its elements, and a subclass's instance may have a hook.
-  if (held && isList(held) && holdsReferences(project, held) && !ownsElements(scope, held.type))
-    unit.emit(...branch(isTaken, [run(runtime(scope, "vacant", slot))]));
+  const mayBorrow = held && isList(held) && holdsReferences(project, held) && !ownsElements(scope, held.type);
+  if (mayBorrow) unit.emit(...branch(isTaken, [run(runtime(scope, "vacant", slot))]));
   if (!isCertain)
     unit.emit(
       ...branch(
@@ -79,6 +93,8 @@ export function placeInPool(
       ...branch(isTaken, [settling]),
     );
   }
+  if (mayBorrow && !isPromised && hasNewElements(project, unwrap(project.ts, value)))
+    unit.emit(...branch(logic("&&", isTaken, test("truthy", read(placed))), [run(runtime(scope, "commit", slot))]));
   return unit.keep(read(placed), "placed", value);
 }
 

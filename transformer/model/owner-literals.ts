@@ -60,28 +60,38 @@ function contextsOf(project: Project, node: TS.Expression): TS.Type[] {
 
 function outerContexts(project: Project, node: TS.Expression): TS.Type[] {
   const { ts, checker } = project;
-  const { parent } = wrapped(ts, node);
+  const outer = wrapped(ts, node);
+  const { parent } = outer;
   const expectedOf = (whole: TS.Expression): TS.Type[] =>
     contextsOf(project, whole).map((type) => (checker.getAwaitedType(type) ?? type).getNonNullableType());
-  const elementsOf = (list: TS.Expression): TS.Type[] => expectedOf(list).map((type) => elementType(project, type));
-  const partsOf = (whole: TS.Expression, key = ""): TS.Type[] =>
-    expectedOf(whole).flatMap((type) => {
-      const property = type.getProperty(key);
-      return property ? checker.getTypeOfSymbol(property) : [];
-    });
+  const propertyType = (type: TS.Type, key = ""): TS.Type | undefined => {
+    const property = type.getProperty(key);
+    return property && checker.getTypeOfSymbol(property);
+  };
+  // Which member of a union was inferred is not known.
+  const sure = (types: TS.Type[]): TS.Type[] => types.filter((type) => !type.getNonNullableType().isUnion());
+  const partsIn = (whole: TS.Expression, partOf: (type: TS.Type) => TS.Type | undefined): TS.Type[] =>
+    sure(sure(expectedOf(whole)).flatMap((type) => partOf(type) ?? []));
 
   if (ts.isConditionalExpression(parent) || isLogical(ts, parent) || ts.isAwaitExpression(parent))
-    return outerContexts(project, parent);
-  if (ts.isArrayLiteralExpression(parent)) return elementsOf(parent);
-  if (ts.isPropertyAssignment(parent)) return partsOf(parent.parent, keyOfElement(project, parent));
+    return sure(outerContexts(project, parent));
+  if (ts.isArrayLiteralExpression(parent)) {
+    const index = parent.elements.some(ts.isSpreadElement) ? -1 : parent.elements.indexOf(outer as TS.Expression);
+    return partsIn(parent, (type) =>
+      checker.isTupleType(type) ? propertyType(type, String(index)) : elementType(project, type),
+    );
+  }
+  if (ts.isPropertyAssignment(parent))
+    return partsIn(parent.parent, (type) => propertyType(type, keyOfElement(project, parent)));
   if (ts.isCallExpression(parent)) {
-    if (holderMade(project, parent)) return partsOf(parent, "value");
-    return /^(Promise\.(all|resolve)|Object\.freeze)$/.test(parent.expression.getText()) ? expectedOf(parent) : [];
+    if (holderMade(project, parent)) return expectedOf(parent).flatMap((type) => propertyType(type, "value") ?? []);
+    const passesOn = /^(Promise\.(all|resolve)|Object\.freeze)$/.test(parent.expression.getText());
+    return passesOn ? sure(expectedOf(parent)) : [];
   }
   const isReturned = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
   const callback = isReturned ? enclosingFunction(ts, node) : undefined;
   const list = callback && wrapped(ts, callback).parent;
-  return list && makesList(project, list) ? elementsOf(list) : [];
+  return list && makesList(project, list) ? expectedOf(list).map((type) => elementType(project, type)) : [];
 }
 
 function makesList(project: Project, node: TS.Node): node is TS.CallExpression {

@@ -1,20 +1,10 @@
 // Says which types own resources, and so must be disposed, rolled back and never copied.
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
-import {
-  contains,
-  enclosingFunction,
-  isAccess,
-  isAmbient,
-  isInside,
-  isStatic,
-  outcomes,
-  returnedExpressions,
-  unwrap,
-  writerOf,
-} from "../syntax.js";
+import { isAmbient, isStatic, returnedExpressions, unwrap, writerOf } from "../syntax.js";
+import { markedCalled } from "./callees.js";
 import { type ClassInfo, classInfo, initializerOf, lineage } from "./classes.js";
-import { elementArrow, isFresh, stagesOf } from "./constructions.js";
+import { elementArrow, isFresh, returnedBy, stagesOf } from "./constructions.js";
 import { type HookKind, hookKindOf, hookKindOfName } from "./hooks.js";
 import { holderMade } from "./intrinsics.js";
 import { isScopedKey, keyLabel } from "./keys.js";
@@ -36,7 +26,7 @@ import { keyOfElement, plansIn, valueOfProperty } from "./literals.js";
 import { isManaged, managedIn } from "./managed.js";
 import { OWNED } from "./names.js";
 import { sitesIn } from "./sites.js";
-import { symbolOf, typeAt } from "./symbols.js";
+import { typeAt } from "./symbols.js";
 
 export function hooksOf(project: Project, type: TS.Type): HookKind[] {
   const { ts, checker } = project;
@@ -158,20 +148,25 @@ export const isOwningList = (project: Project, node: TS.Node): boolean =>
 const isNewElement = (project: Project, element: TS.Expression): boolean =>
   project.ts.isNewExpression(element) || isFresh(project, unwrap(project.ts, element));
 
-/**
- * The elements that an owned field's next list may take from its present one, as in `this.all = [...this.all, open()]`.
- * If the list is never finished they are still the field's, and must not be rolled back.
- */
-export function elementsKept(project: Project, list: TS.ArrayLiteralExpression): TS.Expression[] {
+/** The owned field that a list is to replace, if it may share elements, as in `this.all = [...this.all, open()]`. */
+export function fieldReplaced(project: Project, list: TS.ArrayLiteralExpression): TS.Expression | undefined {
   const { ts } = project;
-  const write = sitesIn(project, list.getSourceFile()).ownedWrites.find(({ right }) => isInside(list, right));
-  if (!write) return [];
-  const field = symbolOf(project, write.left);
-  const isBuilding = ts.isConstructorDeclaration(enclosingFunction(ts, write) ?? write);
-  const readsField = (node: TS.Node): boolean => isAccess(ts, node) && symbolOf(project, node) === field;
-  const isMade = (element: TS.Expression): boolean =>
-    outcomes(ts, element).every(
-      (value) => isNewElement(project, value) || ts.isCallExpression(value) || ts.isAwaitExpression(value),
-    );
-  return list.elements.filter((element) => !isMade(element) && (!isBuilding || contains(element, readsField)));
+  const isPath = (node: TS.Node): boolean =>
+    ts.isPropertyAccessExpression(node)
+      ? isPath(node.expression)
+      : ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
+  const { ownedWrites } = sitesIn(project, list.getSourceFile());
+  const field = ownedWrites.find(({ right }) => stagesOf(project, right).includes(list))?.left;
+  return field && isPath(field) && !list.elements.every((each) => isNewElement(project, each)) ? field : undefined;
+}
+
+/** Whether nothing else can hold the elements of the list that an expression gives. */
+export function hasNewElements(project: Project, node: TS.Expression): boolean {
+  const callee = markedCalled(project, node);
+  return (callee ? returnedBy(project, callee.node).values : [node]).every(
+    (value) =>
+      project.ts.isArrayLiteralExpression(value) &&
+      value.elements.length > 0 &&
+      value.elements.every((each) => isNewElement(project, each)),
+  );
 }

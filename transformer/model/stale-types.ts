@@ -8,7 +8,7 @@ import { contains, enclosingFunction, isAccess, isInside, unwrap, walk, writerOf
 import type { Callee } from "./callees.js";
 import { argumentsOf } from "./intrinsics.js";
 import { elementType, isPrimitive, layoutOf, membersOf } from "./layouts.js";
-import { reachOf, type Write } from "./reached-code.js";
+import { type Write, writesReached } from "./reached-code.js";
 import { symbolOf, typeAt } from "./symbols.js";
 
 /** The type that a name or an access has before any test or assignment narrows it. */
@@ -63,16 +63,13 @@ function changesBefore(
   const leading = namesLeadingTo(project, writers);
   const declaration = symbolOf(project, use)?.valueDeclaration;
   const isExposed = writers.length > 0 || isOpenField(project, use);
-  const changesIt = ({ target, value }: Write): boolean =>
-    !!declaration &&
-    symbolOf(project, target)?.valueDeclaration === declaration &&
-    (!value || lacksIt(typeAt(project, value)));
+  const changesIt = (write: Write): boolean =>
+    write === "unseen" ? isExposed : !write.value || lacksIt(typeAt(project, write.value));
   const changes = (node: TS.Node): boolean => {
     const [target, value] = argumentsOf(project, node, "place") ?? [];
     if (value && target?.getText() === text) return layoutOf(project, typeAt(project, value))?.classNode !== classNode;
     if (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) return isExposed;
-    const reach = ts.isCallExpression(node) ? reachOf(project, node) : undefined;
-    if (reach) return (reach.isOpen && isExposed) || reach.writes.some(changesIt);
+    if (ts.isCallExpression(node)) return writesReached(project, node, declaration).some(changesIt);
     return writers.includes(node) || (ts.isMemberName(node) && leading.has(node.text));
   };
   let first: TS.Node | undefined;
@@ -87,8 +84,9 @@ function changesBefore(
 /** Whether code in any file may assign it. */
 function isOpenField(project: Project, use: TS.Expression): boolean {
   const { ts } = project;
-  const declaration = isAccess(ts, use) ? symbolOf(project, use)?.valueDeclaration : undefined;
-  return !!declaration && !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
+  if (!isAccess(ts, use)) return false;
+  const declaration = symbolOf(project, use)?.valueDeclaration;
+  return !declaration || !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
 }
 
 const mentionsIn = fact(({ ts }, file: TS.SourceFile): ReadonlyMap<string, readonly TS.Node[]> => {
