@@ -6,8 +6,8 @@ import type { Effect, Expr, Load, Overwrite, Part, Read, Stmt, Test, Text, TextT
 
 /** All text is made here, so that it has one hidden class. Every pass looks at it many times. */
 function template(spans: readonly Code[], holes: readonly Expr[], effect: Effect, traits: TextTraits): Text {
-  const { isPrimary, isGroup, isStable, isConstant, primitive, source } = traits;
-  return { kind: "text", spans, holes, effect, isPrimary, isGroup, isStable, isConstant, primitive, source };
+  const { isPrimary, isGroup, isStable, isConstant, primitive, compares, source } = traits;
+  return { kind: "text", spans, holes, effect, isPrimary, isGroup, isStable, isConstant, primitive, compares, source };
 }
 
 export function textWith(traits: TextTraits, effect: Effect, parts: readonly Part[]): Text {
@@ -72,9 +72,13 @@ export function isStable(expr: Expr): boolean {
   return expr.kind === "name" || (expr.kind === "text" && expr.isStable === true);
 }
 
-export function load(object: Expr, key: string, rest: Pick<Load, "node" | "isProbe" | "blame"> = {}): Expr {
-  if (object.kind !== "choice")
-    return { kind: "load", object, key, node: rest.node, isProbe: rest.isProbe, blame: rest.blame };
+export function load(
+  object: Expr,
+  key: string,
+  rest: Pick<Load, "node" | "isProbe" | "fallback" | "blame"> = {},
+): Expr {
+  const { node, isProbe, fallback, blame } = rest;
+  if (object.kind !== "choice") return { kind: "load", object, key, node, isProbe, fallback, blame };
   return choice(object.test, load(object.whenTrue, key, rest), load(object.whenFalse, key, rest));
 }
 
@@ -144,6 +148,19 @@ export const assign = (target: Variable, value: Expr, node?: TS.Node, isFiller?:
   isFiller,
 });
 export const run = (value: Expr, node?: TS.Node): Stmt => ({ kind: "run", value, node });
+
+export const cutTo = (list: Expr, length: Expr, node?: TS.Node): Stmt => ({
+  kind: "store",
+  object: list,
+  key: "length",
+  value: length,
+  isCut: true,
+  node,
+});
+
+/** A number that is merged with `undefined` is boxed, so a default is best taken where the key is missing. */
+export const withFallback = (value: Expr, fallback: Expr | undefined): Expr =>
+  fallback && value.kind === "load" ? load(value.object, value.key, { ...value, fallback }) : value;
 
 /** What an overwrite comes to for a real source. */
 export function overwriteByHelper({ helper, target, source, named, node }: Overwrite): Stmt {

@@ -47,6 +47,8 @@ export interface TextTraits {
   readonly isConstant?: boolean;
   /** It always gives such a value. */
   readonly primitive?: Primitive;
+  /** It is `===` or `!==` of its first hole and a constant. */
+  readonly compares?: { readonly to: unknown; readonly isEqual: boolean };
   /** The syntax that it has the shape of. */
   readonly source?: TS.Node;
 }
@@ -71,6 +73,8 @@ export interface Load {
   readonly node?: TS.Node;
   /** It is only there to throw if the object is null. */
   readonly isProbe?: boolean;
+  /** A constant that will replace `undefined`, which a frame value without the key may give at once. */
+  readonly fallback?: Expr;
   /** The key is out of scope here. If the load stays, this call must not be inlined. */
   readonly blame?: TS.Node;
 }
@@ -169,6 +173,8 @@ export interface Store extends Located {
   readonly key: string;
   readonly value: Expr;
   readonly blame?: TS.Node;
+  /** It cuts a list, which is stable, to the length that it most likely has. */
+  readonly isCut?: boolean;
 }
 
 /** Gives the target exactly the keys of the source. Both are variables or stable. */

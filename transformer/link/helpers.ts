@@ -17,7 +17,7 @@ export function overwriteHelper(linker: Linker): Name {
     source.${COPY_TO}(target);
   } else if (${array}.isArray(source)) {
     for (let index = 0; index < source.length; index++) target[index] = source[index];
-    target.length = source.length;
+    if (target.length !== source.length) target.length = source.length;
   } else {
     if (target.${COPY}) {
       target.${COPY}(source);
@@ -146,7 +146,7 @@ export function partsHelper(linker: Linker): Expr {
       const isPart = copy && item && (item === parts[index] || parts.includes(item));
       target[index] = isPart ? (own[index] = copy(item, own[index])) : item;
     });
-    target.length = list.length;
+    if (target.length !== list.length) target.length = list.length;
   };
   ${linker.globalName("Object")}.defineProperties(list, {
     ${PARTS}: { value: parts, configurable: true },

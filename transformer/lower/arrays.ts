@@ -6,6 +6,7 @@ import {
   branch,
   call,
   constant,
+  cutTo,
   FALSE,
   logic,
   not,
@@ -69,7 +70,7 @@ function fillList(
   const { unit } = scope;
   const { target } = destination;
   const built = read({ hint: "index", isPinned: true });
-  const cut: Stmt = { kind: "store", object: target, key: "length", value: built };
+  const cut = cutTo(target, built);
   const build = (): void => (fill(built), unit.emit(cut));
   unit.emit(statement("none", "let ", built, " = 0;"));
   if (!isOwning) build();

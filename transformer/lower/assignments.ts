@@ -15,6 +15,7 @@ import {
   text,
   TRUE,
   UNDEFINED,
+  withFallback,
 } from "../ir/build.js";
 import type { Expr, Variable } from "../ir/nodes.js";
 import { isLiteral } from "../model/constructions.js";
@@ -28,7 +29,7 @@ import { symbolOf, typeAt, variableOf } from "../model/symbols.js";
 import { type Access, bindingElements, isAccess, unwrap } from "../syntax.js";
 import { at } from "../text/code.js";
 import { initEmbedded } from "./embedded.js";
-import { accessOf, accessParts, blameFor, goesOn, lower, resultVariable } from "./expressions.js";
+import { accessOf, accessParts, blameFor, fallbackOf, goesOn, lower, resultVariable } from "./expressions.js";
 import { hintOf } from "./operands.js";
 import { ownElements, recordOwned } from "./ownership.js";
 import { asList } from "./kind-tests.js";
@@ -238,7 +239,8 @@ export function withDefault(
   const { unit } = scope;
   if (!initializer) return value;
   const hint = hintOf(scope, name);
-  const given = unit.keep(value, hint, name);
+  const fallen = value.kind === "load" ? withFallback(value, fallbackOf(scope, initializer)) : value;
+  const given = unit.keep(fallen, hint, name);
   const isMissing = test("undefined", given);
   const want = { frame: yields(scope, initializer), hint };
   if (isMissing === TRUE) return lower(scope, initializer, want);

@@ -4,6 +4,7 @@ import {
   assign,
   branch,
   choice,
+  constant,
   FALSE,
   load,
   logic,
@@ -16,10 +17,12 @@ import {
   text,
   TRUE,
   UNDEFINED,
+  withFallback,
 } from "../ir/build.js";
 import type { Expr, Stmt, Variable } from "../ir/nodes.js";
 import { operandsOf } from "../ir/traverse.js";
 import { getterOf } from "../model/callees.js";
+import { constantOf, constantText } from "../model/constants.js";
 import { isLiteral } from "../model/constructions.js";
 import { accessText, isScopedKey, keyOfAccess } from "../model/keys.js";
 import {
@@ -187,10 +190,10 @@ function lowerLogical(scope: Scope, node: TS.BinaryExpression, want: Want): Expr
   const { unit } = scope;
   const operator = node.operatorToken.getText();
   // An object on the left of `&&` is never the result.
-  const left = lower(scope, node.left, {
-    ...want,
-    frame: want.frame || (operator === "&&" && yields(scope, node.left)),
-  });
+  const left =
+    operator === "??"
+      ? lowerDefaulted(scope, node, want)
+      : lower(scope, node.left, { ...want, frame: want.frame || (operator === "&&" && yields(scope, node.left)) });
   const [stmts, right] = unit.capture(() => lower(scope, node.right, want));
   if (!mayBeInFrame(left) && isSelfContained(stmts, right, want))
     return withOperands(scope, node, [node.left, node.right], [left, right]);
@@ -205,6 +208,22 @@ function lowerLogical(scope: Scope, node: TS.BinaryExpression, want: Want): Expr
     ),
   );
   return read(result, node);
+}
+
+/** A constant that stands for a default, if that is a number. */
+export function fallbackOf({ project }: Scope, node: TS.Expression): Expr | undefined {
+  const value = constantOf(project, node);
+  return typeof value === "number" ? constant(constantText(value)) : undefined;
+}
+
+/** The left side of `??`. Where it is sure to be missing, it may give the right side's number itself. */
+function lowerDefaulted(scope: Scope, { left, right }: TS.BinaryExpression, want: Want): Expr {
+  const { ts } = scope.project;
+  const node = unwrap(ts, left);
+  const fallback = isAccess(ts, node) && scope.interesting.has(node) ? fallbackOf(scope, right) : undefined;
+  if (!fallback || !endsChain(ts, node) || scope.evaluated?.has(node))
+    return withFallback(lower(scope, left, want), fallback);
+  return lowerChain(scope, node, want.hint, fallback, () => withFallback(lowerLink(scope, node, want), fallback));
 }
 
 /** The call to give up on, if a key can't be named where the code is written out. */

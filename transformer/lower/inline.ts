@@ -13,7 +13,7 @@ import { boundNames, containsOwn, type FunctionNode, returnedExpressions, valueP
 import { bind, withDefault } from "./assignments.js";
 import { allocate } from "./copies.js";
 import { lower, resultVariable } from "./expressions.js";
-import { createScope, mayBeInFrame, type Scope, Unreachable, type Want } from "./scope.js";
+import { createScope, mayBeInFrame, type Scope, siteOf, Unreachable, type Want } from "./scope.js";
 import { arrayShape } from "./shapes.js";
 import { lowerStatements } from "./statements.js";
 import { prepare } from "./prepare.js";
@@ -22,7 +22,9 @@ import { prepare } from "./prepare.js";
 export function affords(scope: Scope, call: TS.Node, owners: readonly TS.Node[]): boolean {
   const { unit, project } = scope;
   const size = owners.reduce((sum, owner) => sum + sizeOf(project, owner), 0);
-  if (unit.blocked.has(call) || size > unit.fuel || scope.trail.length >= BUDGET.depth) return false;
+  const overdraft = project.ts.isNewExpression(call) && size <= BUDGET.smallCallee ? BUDGET.overdraft : 0;
+  if (size > unit.fuel && scope.parent) unit.starved.add(siteOf(scope, call));
+  if (unit.blocked.has(call) || size > unit.fuel + overdraft || scope.trail.length >= BUDGET.depth) return false;
   for (let outer: Scope | undefined = scope; outer; outer = outer.parent)
     if (owners.includes(outer.owner)) return false;
   unit.fuel -= size;

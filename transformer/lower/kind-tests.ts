@@ -6,13 +6,14 @@ import type { Expr, Question, Shape } from "../ir/nodes.js";
 import { canLoad } from "../ir/shapes.js";
 import { isPath, markedClassNamed } from "../model/callees.js";
 import { classInfo, lineage } from "../model/classes.js";
-import { isBuiltIn } from "../model/constants.js";
+import { constantOf, isBuiltIn } from "../model/constants.js";
 import { isDecorated } from "../model/decorators.js";
 import { symbolOf, variableOf } from "../model/symbols.js";
 import { fact, type Project } from "../project.js";
-import { isNullish, isStatic, unwrap } from "../syntax.js";
+import { isAccess, isNullish, isStatic, unwrap } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import { lower, lowerEitherWay } from "./expressions.js";
+import { lowerOperands } from "./operands.js";
 import { mayBeInFrame, type Scope, siteOf } from "./scope.js";
 import { yields } from "./tracking.js";
 import { nameValue, verbatim } from "./verbatim.js";
@@ -27,7 +28,19 @@ export function lowerKindTest(scope: Scope, node: TS.BinaryExpression): Expr | u
   if (operator === "in") return lowerKeyTest(scope, sides);
   if (!isEquality(node)) return undefined;
   const holds = lowerNullTest(scope, sides, operator.length === 2) ?? lowerTypeTest(scope, sides);
-  return holds && operator.startsWith("!") ? not(holds) : holds;
+  return holds ? unless(operator.startsWith("!"), holds) : lowerTagTest(scope, node, sides);
+}
+
+/** As in `hit.kind === "wall"`, which may tell which shape a frame value has. */
+function lowerTagTest(scope: Scope, node: TS.BinaryExpression, [tag, other]: Sides): Expr | undefined {
+  const { project } = scope;
+  const { ts } = project;
+  const operator = node.operatorToken.getText();
+  if (operator.length < 3 || !isAccess(ts, tag) || !yields(scope, tag.expression)) return undefined;
+  const to = constantOf(project, other);
+  if (to === undefined) return undefined;
+  const whole = lowerOperands(scope, node, [node.left, node.right]);
+  return whole.kind === "text" ? { ...whole, compares: { to, isEqual: operator === "===" } } : whole;
 }
 
 /** An inlined function's parameter whose kind is asked for, as in an overload. The argument may settle that. */

@@ -99,7 +99,10 @@ export function callForFrame(
   const { project, unit } = scope;
   const layout = resultLayout(project, callee.node);
   const isAllowed =
-    layout && isExact(project, layout) && !unit.blocked.has(node.expression) && unit.fuel >= BUDGET.borrowing;
+    layout &&
+    isExact(project, layout) &&
+    !unit.blocked.has(node.expression) &&
+    unit.fuel + BUDGET.overdraft >= BUDGET.borrowing;
   const spares =
     isAllowed && isLikeItsCopy(project, callee.node, layout) ? resultSpares(unit.module, layout) : undefined;
   const suffix = returnsFresh(project, callee.node) ? INIT : INTO;

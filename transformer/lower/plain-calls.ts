@@ -1,10 +1,11 @@
 // Writes the calls that stay calls.
 import type { ts as TS } from "ts-morph";
-import { assign, member, operand, primary, read, run, UNDEFINED } from "../ir/build.js";
+import { assign, choice, member, operand, primary, read, run, text, UNDEFINED } from "../ir/build.js";
 import type { Expr, Text, Variable } from "../ir/nodes.js";
 import { isPath } from "../model/callees.js";
-import { declaredName, isReassigned, symbolOf } from "../model/symbols.js";
-import { type Access, endsChain, isAccess, unwrap } from "../syntax.js";
+import { isUntyped } from "../model/layouts.js";
+import { declaredName, isReassigned, symbolOf, typeAt } from "../model/symbols.js";
+import { type Access, endsChain, isAbstract, isAccess, isAmbient, unwrap } from "../syntax.js";
 import { at, joined } from "../text/code.js";
 import { isMathCall, ownEffect } from "./effects.js";
 import { lowerChain, lowerObject, unlessNullish } from "./chains.js";
@@ -53,12 +54,13 @@ export function plainCall(scope: Scope, node: TS.CallExpression): Expr {
   object = unit.keep(object, hintOf(scope, name.expression), name);
   key &&= unit.keep(key, "key", name);
   const method = accessOf(scope, name, object, key);
-  const flags = node.questionDotToken ? 0 : (symbolOf(project, name)?.flags ?? 0);
-  // V8 only inlines a function that is called as it is read.
-  const isUnchanged = flags & ts.SymbolFlags.Property && !(flags & ts.SymbolFlags.Accessor) && isCalm(stmts);
-  if (flags & ts.SymbolFlags.Method || isUnchanged) {
+  // V8 only inlines a function that is called as it is read. Any other call boxes the fractions that it is given.
+  const flags = symbolOf(project, name)?.flags ?? 0;
+  const isMethod = (flags & ts.SymbolFlags.Method) !== 0;
+  if ((isMethod && !node.questionDotToken) || ((isMethod || holdsData(scope, name)) && isCalm(stmts))) {
+    if (node.questionDotToken) unlessNullish(scope, method, name);
     // A declared method is taken to stay what it is, so looking it up again later gives the same one.
-    if (!isCalm(stmts) && !isMathCall(project, node) && name.expression.getText() !== "console")
+    else if (!isCalm(stmts) && !isMathCall(project, node) && name.expression.getText() !== "console")
       unit.emit(run(method, name));
     unit.emit(...stmts);
     return { ...invoke(node, method, args), effect: ownEffect(project, node) };
@@ -67,7 +69,33 @@ export function plainCall(scope: Scope, node: TS.CallExpression): Expr {
   if (node.questionDotToken) unlessNullish(scope, looked, name);
   unit.emit(...stmts);
   const self = name.expression.kind === ts.SyntaxKind.SuperKeyword ? primary("none", "this") : object;
-  return callOn(scope, node, looked, [self, ...args]);
+  if (!(isMethod || isClassField(scope, name)) || node.arguments.some(ts.isSpreadElement))
+    return callOn(scope, node, looked, [self, ...args]);
+  const kept = args.map((value, index) => unit.keep(value, hintOf(scope, node.arguments[index]), node));
+  const isSame = text("read", method, " === ", looked);
+  return text("none", choice(isSame, invoke(node, method, kept), callOn(scope, node, looked, [self, ...kept])));
+}
+
+/** Whether reading it runs no code, as far as types tell. */
+function holdsData({ project }: Scope, name: Access): boolean {
+  const { ts, checker } = project;
+  const flags = symbolOf(project, name)?.flags;
+  if (flags === undefined)
+    return (
+      checker.isArrayLikeType(typeAt(project, name.expression)) && !isUntyped(project, typeAt(project, name.expression))
+    );
+  return (flags & ts.SymbolFlags.Property) !== 0 && !(flags & ts.SymbolFlags.Accessor);
+}
+
+function isClassField({ project }: Scope, name: Access): boolean {
+  const { ts } = project;
+  const isField = (node: TS.Node): boolean =>
+    (ts.isPropertyDeclaration(node) || ts.isParameter(node)) &&
+    !ts.getDecorators(node) &&
+    !isAbstract(ts, node) &&
+    !isAmbient(ts, node) &&
+    !ts.isAutoAccessorPropertyDeclaration(node);
+  return symbolOf(project, name)?.declarations?.every(isField) ?? false;
 }
 
 /** A namespace's `export let`, which an argument may assign. */

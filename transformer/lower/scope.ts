@@ -48,6 +48,8 @@ export class Unit {
   readonly needs = new Set<TS.Node>();
   /** The values that are copied by whatever keys they turn out to have. */
   readonly copiedByKey = new Set<TS.Node>();
+  /** Its own calls in whose inlined code the budget ran out. */
+  readonly starved = new Set<TS.Node>();
   /** False while the lowered code is only the original in other words. */
   isChanged = false;
   fuel: number;

@@ -3,8 +3,22 @@
 //   place(reply, init)   ->   init.placing$fill(reply);
 //                             if (init.placing$keys?.includes("error") === false) reply.error = undefined;
 import type { ts as TS } from "ts-morph";
-import { branch, call, load, logic, member, not, read, run, statement, test, text, UNDEFINED } from "../ir/build.js";
-import type { Expr, Stmt } from "../ir/nodes.js";
+import {
+  branch,
+  call,
+  cutTo,
+  load,
+  logic,
+  member,
+  not,
+  read,
+  run,
+  statement,
+  test,
+  text,
+  UNDEFINED,
+} from "../ir/build.js";
+import type { Expr } from "../ir/nodes.js";
 import { accessText, isScopedKey } from "../model/keys.js";
 import { type Field, fieldOf, hasAnyKeys, type Layout, tellsVariant } from "../model/layouts.js";
 import { KEYS } from "../model/names.js";
@@ -48,7 +62,7 @@ function trimToKeys(scope: Scope, node: TS.Node, filled: Expr, init: Expr, layou
     key,
     "];",
   );
-  const cut: Stmt = { kind: "store", object: placed, key: "length", value: load(keys, "length"), node };
+  const cut = cutTo(placed, load(keys, "length"), node);
   const isArray = call(member(unit.module.linker.global("Array", siteOf(scope, node)), ".isArray"), [placed]);
   const isGeneric =
     layout.type.getProperties().length === 0 || (layout.type.flags & project.ts.TypeFlags.Instantiable) !== 0;

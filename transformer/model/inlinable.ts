@@ -35,6 +35,8 @@ export const BUDGET = {
   depth: 12,
   /** What a call costs that puts its result in a spare slot. */
   borrowing: 40,
+  /** How far those calls, and small constructors, may go past the budget. Anything else there would allocate. */
+  overdraft: 3000,
   /** One function takes in `base`, and `perNode` for each node of its own, up to `most`. */
   base: 1500,
   perNode: 24,

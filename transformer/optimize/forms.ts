@@ -7,20 +7,23 @@ import { exprsOf, operandsOf } from "../ir/traverse.js";
 import { pieces } from "../text/code.js";
 import { type Flow, type FlowNode, solveForward } from "./flow.js";
 import { solveLiveness } from "./liveness.js";
+import { type TagTest, tagTest } from "./tags.js";
 
 export type Form = Shape | "heap" | "null" | "undefined";
 /** Beside its forms, a value lists where it may have been built, and the moves by which it may have a second name. */
-export type Fact = Form | Allocate | Assign;
+export type Fact = Form | Allocate | Assign | typeof WRITTEN;
 export type Facts = ReadonlySet<Fact>;
 export type State = ReadonlyMap<Variable, Facts>;
 
+/** A field may no longer have the value that it was built with. */
+const WRITTEN = { kind: "written" } as const;
 const MOST_SHAPES = 8;
 /** Where paths meet, as after a loop that may stop at each of the 16 elements that it adds to a list. */
 const MOST_LENGTHS = 17;
 const NOTHING: Facts = new Set();
 
 export const isShape = (fact: Fact): fact is Shape =>
-  typeof fact === "object" && fact.kind !== "allocate" && fact.kind !== "assign";
+  typeof fact === "object" && fact.kind !== "allocate" && fact.kind !== "assign" && fact !== WRITTEN;
 export const factsOf = (state: State, variable: Variable): Facts => state.get(variable) ?? NOTHING;
 export function shapesIn(facts: Facts): Shape[] {
   const shapes: Shape[] = [];
@@ -64,7 +67,7 @@ export function analyseForms(flow: Flow, group: ReadonlySet<Variable>): Map<Stmt
       const facts = [...factsOf(during, stmt.object.variable)];
       return new Map(during).set(
         stmt.object.variable,
-        new Set(facts.map((fact) => (isShape(fact) ? shapeAfter(fact, stmt.key) : fact))),
+        new Set(facts.map((fact) => (isShape(fact) ? shapeAfter(fact, stmt.key) : fact))).add(WRITTEN),
       );
     }
     if (stmt.kind === "allocate" && group.has(stmt.target))
@@ -152,6 +155,8 @@ export function refine(state: State, test: Expr, when: boolean): State | undefin
     const left = refine(state, test.left, when);
     return left && refine(left, test.right, when);
   }
+  const tag = tagTest(test);
+  if (tag) return refineByTag(state, tag, when);
   const facts = test.kind === "test" && test.operand.kind === "variable" ? state.get(test.operand.variable) : undefined;
   if (!facts?.size || test.kind !== "test" || test.operand.kind !== "variable") return state;
   const forms = [...facts].filter((fact) => typeof fact === "string" || isShape(fact));
@@ -159,6 +164,16 @@ export function refine(state: State, test: Expr, when: boolean): State | undefin
   if (possible.length === 0) return undefined;
   const notes = possible.some(isShape) ? [...facts].filter((fact) => typeof fact === "object" && !isShape(fact)) : [];
   return new Map(state).set(test.operand.variable, new Set([...possible, ...notes]));
+}
+
+function refineByTag(state: State, { variable, allows }: TagTest, when: boolean): State {
+  const facts = factsOf(state, variable);
+  const shapes = shapesIn(facts);
+  if (shapes.length < 2 || facts.has(WRITTEN)) return state;
+  const origins = [...facts].filter((fact) => typeof fact === "object" && fact.kind === "allocate");
+  const ruledOut: readonly Fact[] = shapes.filter((shape) => !allows(shape, origins, when));
+  if (ruledOut.length === 0 || ruledOut.length === shapes.length) return state;
+  return new Map(state).set(variable, new Set([...facts].filter((fact) => !ruledOut.includes(fact))));
 }
 
 /** What is known once evaluation reaches an operand, which for some only happens after a test. */

@@ -9,6 +9,7 @@ import {
   call,
   choice,
   constant,
+  cutTo,
   FALSE,
   logic,
   not,
@@ -176,7 +177,9 @@ class Replacer {
     const shapes = shapesIn(facts);
     const inFrame = (shape: Shape): Expr => {
       if (shape.keys.includes(expr.key)) return read(value.field(expr.key), expr.node);
-      return shape.kind === "array" && expr.key === "length" ? constant(String(shape.keys.length)) : UNDEFINED;
+      return shape.kind === "array" && expr.key === "length"
+        ? constant(String(shape.keys.length))
+        : (expr.fallback ?? UNDEFINED);
     };
     const having = shapes.filter((shape) => shape.keys.includes(expr.key));
     const groups = [having, ...shapes.filter((shape) => !having.includes(shape)).map((shape) => [shape])];
@@ -255,11 +258,7 @@ class Replacer {
         value: read(held.value.field(key)),
         node,
       }));
-      if (shape.kind === "array")
-        return [
-          ...stores,
-          { kind: "store", object: target, key: "length", value: constant(String(shape.keys.length)), node },
-        ];
+      if (shape.kind === "array") return [...stores, cutTo(target, constant(String(shape.keys.length)), node)];
       const key = read({ hint: "key", isPinned: true });
       const isStale = shape.keys.flatMap((own, index) => [index > 0 ? " && " : "if (", key, ` !== ${quoted(own)}`]);
       const sweep = statement(

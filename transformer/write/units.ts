@@ -18,7 +18,22 @@ export interface Compiled extends Optimized {
 
 /** `lower` may run more than once, each time with more calls or loops left as they are. */
 export function compile(module: Module, node: TS.Node, lower: (scope: Scope) => void): Compiled {
-  const blocked = new Set<TS.Node>();
+  const first = compileAvoiding(module, node, lower, new Set());
+  const { starved } = first.scope.unit;
+  if (starved.size === 0) return first;
+  // A callee that only fits in part is slower than its init half, which has a budget of its own.
+  const second = compileAvoiding(module, node, lower, new Set(starved));
+  const usesHalf = (call: TS.Node): boolean => /placed|borrowed/.test(second.scope.outcomes.get(call) ?? "");
+  const isBetter = [...starved].every(usesHalf) && second.escapes.length <= first.escapes.length;
+  return isBetter ? second : compileAvoiding(module, node, lower, new Set());
+}
+
+function compileAvoiding(
+  module: Module,
+  node: TS.Node,
+  lower: (scope: Scope) => void,
+  blocked: Set<TS.Node>,
+): Compiled {
   let unrollingFuel: number = BUDGET.unrolled;
   for (;;) {
     const unit = new Unit(module, node, blocked, unrollingFuel);
