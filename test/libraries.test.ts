@@ -327,6 +327,45 @@ describe.concurrent("other kinds of library", { timeout: 120_000 }, () => {
     expect((await use(files, main, { skipLibCheck: false, lib })).output).toBe("6\n");
   });
 
+  async function builtFrom(files: Record<string, string>, type: "module" | "commonjs" = "module") {
+    const project = await createProject(files, { type, compilerOptions: { declaration: true } });
+    expect(await project.tspc()).toEqual({ ok: true, output: "" });
+    return {
+      ...filesIn(path.join(project.folder, "out"), "node_modules/geometry"),
+      "node_modules/geometry/package.json": JSON.stringify({ name: "geometry", type, exports: "./index.js" }),
+    };
+  }
+
+  test("one in CommonJS, whose class is its default export, is inlined in an ES module", async () => {
+    const index = `/** @placing */ export default class Vec { constructor(public x: number) {}
+      /** @placing */ add(o: Vec) { return new Vec(this.x + o.x); } }
+      /** @placing */ export function vec(x: number) { return new Vec(x); }`;
+    const main = `import { vec } from "geometry"; const sum = () => vec(1).add(vec(2)); console.log(sum());`;
+    expect((await use(await builtFrom({ "src/index.ts": index }, "commonjs"), main)).output).toBe("Vec { x: 3 }\n");
+  });
+
+  test("one whose type a user adds a field to has that field cleared", async () => {
+    const index = `export interface Meta { id: number }
+      /** @placing */ export function meta(id: number): Meta { return { id: [id].map((each) => each + 1)[0]! }; }`;
+    const main = `import { place } from "placing"; import { meta } from "geometry";
+      declare module "geometry" { interface Meta { note?: string } }
+      const target = meta(1); target.note = "old"; place(target, meta(2)); console.log(target.id, target.note);`;
+    expect((await use(await builtFrom({ "src/index.ts": index }), main)).output).toBe("3 undefined\n");
+  });
+
+  test("one whose types reach a user's declarations is named there by its package", async () => {
+    const files = await builtFrom({
+      "src/types.ts": "export interface Options { gain: number }",
+      "src/index.ts": `import type { Options } from "./types.js"; export type { Options };
+        export const DEFAULTS: Options = { gain: 1 };`,
+    });
+    const main = `import { DEFAULTS } from "geometry";
+      /** @placing */ export function level(x: number, options = DEFAULTS) { return { x: x * options.gain }; }`;
+    const project = await createProject({ ...files, "src/main.ts": main }, { compilerOptions: { declaration: true } });
+    expect(await project.tspc()).toEqual({ ok: true, output: "" });
+    expect(project.read("out/main.d.ts")).not.toContain("node_modules");
+  });
+
   test("one that keeps an embedded class to itself is named where a subclass needs it", async () => {
     const project = await createProject(
       {

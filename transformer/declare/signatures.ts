@@ -22,7 +22,7 @@ import {
   valueParameters,
 } from "../syntax.js";
 import { quoted } from "../text/code.js";
-import { typeText } from "./type-text.js";
+import { globalType, typeText } from "./type-text.js";
 
 /** One way to call the original. */
 interface Signature {
@@ -33,6 +33,8 @@ interface Signature {
   readonly result: string;
   /** The result without `null`, `undefined` or a promise. */
   readonly value: string;
+  /** The result is inferred, and has the type `this` in it. */
+  readonly holdsThis?: boolean;
 }
 
 export function stubLines(project: Project, generated: GeneratedName): string[] {
@@ -58,12 +60,16 @@ export function stubLines(project: Project, generated: GeneratedName): string[] 
 
   const isGeneric = place.kind === "instance" && place.node.typeParameters !== undefined;
   const declared = shown.map((signature) => {
-    const { docs, typeParameters, thisParameter, parameters, result, value } = signature;
+    const { docs, typeParameters, thisParameter, parameters, result, value, holdsThis = false } = signature;
     const receiver = half === "instance" && typeParameters ? `this: ${value}` : thisParameter;
     const list =
       half === "uninit"
         ? []
-        : [receiver, half === "init" ? `${slot}: ${slotType(value, isGeneric)}` : undefined, ...parameters];
+        : [
+            receiver,
+            half === "init" ? `${slot}: ${slotType(value, isGeneric || holdsThis)}` : undefined,
+            ...parameters,
+          ];
     return {
       docs,
       line: `${head}${typeParameters}(${list.filter(Boolean).join(", ")}): ${half === "uninit" ? value : result}`,
@@ -84,9 +90,9 @@ export function stubLines(project: Project, generated: GeneratedName): string[] 
 }
 
 /** The value itself, or a `Slot` of it, spelt so that a library's users need not have `placing`. */
-function slotType(value: string, isOfGenericInstance: boolean): string {
+function slotType(value: string, dependsOnInstance: boolean): string {
   // With the value as the parameter too, the class would be invariant in its type arguments, or in `this`.
-  const tag = `(value: ${isOfGenericInstance || /\bthis\b(?!\.)/.test(value) ? "never" : value}) => ${value}`;
+  const tag = `(value: ${dependsOnInstance || /\bthis\b(?!\.)/.test(value) ? "never" : value}) => ${value}`;
   // In a property's type, `this` would no longer mean the instance.
   const mapped = `{ readonly [placing$ in "~slot"]: ${tag} }`;
   return `${value} | ${/\bthis\b/.test(value) ? mapped : `{ readonly "~slot": ${tag} }`}`;
@@ -143,8 +149,11 @@ const typeParametersText = (nodes: readonly TS.TypeParameterDeclaration[] | unde
 const typeArgumentsText = (nodes: readonly TS.TypeParameterDeclaration[] | undefined): string =>
   listText(nodes, (node) => (node as TS.TypeParameterDeclaration).name.text);
 
-/** An overload signature can't have a default, so the parameter becomes optional and its type is written out. */
-function parametersText(project: Project, fn: TS.SignatureDeclaration): string[] {
+/**
+ * An overload signature can't have a default, so the parameter becomes optional and its type is written out.
+ * `needed` is a name that the signature uses, and that no parameter may hide.
+ */
+function parametersText(project: Project, fn: TS.SignatureDeclaration, needed?: string): string[] {
   const { ts } = project;
   const parameters = valueParameters(ts, fn);
   const taken = identifiersIn(ts, fn);
@@ -153,7 +162,8 @@ function parametersText(project: Project, fn: TS.SignatureDeclaration): string[]
     const isOptional = parameters
       .slice(index)
       .every((each) => each.initializer ?? each.questionToken ?? each.dotDotDotToken);
-    const label = ts.isIdentifier(name) ? name.text : unusedName(`argument${index + 1}`, (each) => taken.has(each));
+    const own = ts.isIdentifier(name) ? name.text : undefined;
+    const label = own && own !== needed ? own : unusedName(own ?? `argument${index + 1}`, (each) => taken.has(each));
     const text = type?.getText() ?? typeText(project, typeAt(project, parameter), fn);
     if (dotDotDotToken) return `...${label}: ${text}`;
     return isOptional || questionToken
@@ -193,6 +203,7 @@ function unionMemberText({ ts }: Project, type: TS.TypeNode): string {
 function functionSignatures(project: Project, marked: MarkedFunction, half: GeneratedName["half"]): Signature[] {
   const { ts } = project;
   const { node, form, holder, overloads } = marked;
+  const builtIn = (name: string): string => globalType(project, name, node);
   const isTypedByContext =
     isJavaScript(node) || (form === "const" && ts.findAncestor(node, ts.isVariableDeclaration)?.type !== undefined);
   return (overloads.length > 0 ? overloads : [node]).map((signature) => {
@@ -214,7 +225,7 @@ function functionSignatures(project: Project, marked: MarkedFunction, half: Gene
     const inferred = (): string =>
       (marked.name.startsWith("#") || half === "instance") && !isJavaScript(node)
         ? returnTypeText(project, node)
-        : `ReturnType<${instantiated}>`;
+        : `${builtIn("ReturnType")}<${instantiated}>`;
     const result = written ? unionMemberText(project, written) : inferred();
     const awaited = isAsync(ts, node) ? `Awaited<${result}>` : result;
     return {
@@ -222,11 +233,12 @@ function functionSignatures(project: Project, marked: MarkedFunction, half: Gene
       typeParameters: typeParametersText(typeParameters),
       thisParameter: own?.getText(),
       parameters: isJavaScript(node)
-        ? [`Parameters<${typeOf}>`]
+        ? [`${builtIn("Parameters")}<${typeOf}>`]
         : isTypedByContext
-          ? [`...args: Parameters<${typeOf}>`]
-          : parametersText(project, signature),
+          ? [`...args: ${builtIn("Parameters")}<${typeOf}>`]
+          : parametersText(project, signature, written ? undefined : /^typeof ([^.[]+)/.exec(typeOf)?.[1]),
       result,
+      holdsThis: form === "method" && !written && /\bthis\b/.test(returnTypeText(project, node)),
       value: isNullable(project, resultType(project, node)) ? `NonNullable<${awaited}>` : awaited,
     };
   });

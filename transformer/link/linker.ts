@@ -176,26 +176,34 @@ export class Linker {
 
   /** What an ES module imports from CommonJS is a snapshot, and so is what JavaScript puts in `module.exports`. */
   #seesChanges(home: TS.SourceFile): boolean {
-    const { ts } = this.project;
-    const crosses =
-      home.impliedNodeFormat === ts.ModuleKind.CommonJS && this.file.impliedNodeFormat === ts.ModuleKind.ESNext;
-    return !isCommonScript(this.project, home) && !crosses;
+    return !isCommonScript(this.project, home) && !this.#crossesTo(home);
   }
 
-  #import(symbol: TS.Symbol, home: TS.SourceFile, isNeeded: boolean): Name | undefined {
+  #crossesTo(file: TS.SourceFile | undefined): boolean {
+    const { CommonJS, ESNext } = this.project.ts.ModuleKind;
+    return file?.impliedNodeFormat === CommonJS && this.file.impliedNodeFormat === ESNext;
+  }
+
+  #import(symbol: TS.Symbol, home: TS.SourceFile, isNeeded: boolean): Expr | undefined {
     const { project } = this;
     const hint = declaredName(project, symbol)?.text ?? symbol.name;
     const loaded = loadedBy(project, this.file);
-    const through = (imports: readonly Import[]): Name | undefined => {
+    const from = (file: TS.SourceFile | undefined, specifier: string, exported: string): Expr => {
+      const name = this.importFrom(specifier, exported, hint);
+      // To Node, the default export of CommonJS is the whole module. To a bundler it is not.
+      const isWhole = exported === "default" && this.#crossesTo(file);
+      return isWhole ? stable("(", name, ".__esModule ? ", name, ".default : ", name, ")") : name;
+    };
+    const through = (imports: readonly Import[]): Expr | undefined => {
       const found = imports.find(({ module }) => exportsOf(project, module).has(symbol));
-      return found && this.importFrom(found.specifier, exportsOf(project, found.module).get(symbol) ?? hint, hint);
+      return found && from(found.file, found.specifier, exportsOf(project, found.module).get(symbol) ?? hint);
     };
     // A module that only passes it on may be half loaded, in a cycle.
     const existing = through(loaded.filter(({ file }) => file === home)) ?? through(loaded);
     if (existing) return existing;
     const exported = exportsOf(project, project.checker.getSymbolAtLocation(home)).get(symbol);
     const specifier = exported === undefined ? undefined : this.#specifierOf(home, isNeeded);
-    if (exported !== undefined && specifier !== undefined) return this.importFrom(specifier, exported, hint);
+    if (exported !== undefined && specifier !== undefined) return from(home, specifier, exported);
     return through(importsOf(project, this.file).filter(({ file }) => file && (isNeeded || this.#canLoad(file))));
   }
 

@@ -183,13 +183,17 @@ export const standsForMany = fact((project, symbol: TS.Symbol): boolean => {
   if (ts.findAncestor(declaration, isPattern)) return true;
   const file = declaration.getSourceFile();
   const isValue = file.isDeclarationFile && (symbol.flags & ts.SymbolFlags.Variable) !== 0;
-  return isValue && exportsOf(project, checker.getSymbolAtLocation(file)).get(symbol) === "default";
+  const module = isValue ? checker.getSymbolAtLocation(file) : undefined;
+  const main = module && checker.tryGetMemberInModuleExports("default", module);
+  return !!main && resolveAlias(project, main) === symbol;
 });
 
 /** The name under which a module exports each value. */
 export const exportsOf = fact((project, module: TS.Symbol | undefined): ReadonlyMap<TS.Symbol, string> => {
   const all = module ? project.checker.getExportsOfModule(module) : [];
   const values = all.filter((symbol) => module && !isExportedAsType(project, module, symbol));
+  // The last name wins, and the default export is the least sure to be found.
+  values.sort((a, b) => Number(b.name === "default") - Number(a.name === "default"));
   return new Map(values.map((symbol) => [resolveAlias(project, symbol), symbol.name]));
 });
 

@@ -16,6 +16,7 @@ import {
 import { argumentsOf } from "../model/intrinsics.js";
 import { isScopedKey } from "../model/keys.js";
 import { type Field, fieldOf, type Layout } from "../model/layouts.js";
+import { isFromLibrary } from "../model/libraries.js";
 import { optionalFieldsBeyond } from "../model/mixed-results.js";
 import { declaredName, isReassigned, valuesOf, variableOf } from "../model/symbols.js";
 import { isInit } from "../model/targets.js";
@@ -46,6 +47,8 @@ export function completed(
   const { project, unit } = scope;
   const own = valueLayout(project, node);
   if (!own || !layout || maySetOtherKeys(project, own)) return filled;
+  const added = isAsyncConstruction(project, node) ? [] : fieldsAddedToLibrary(project, node, own);
+  if (added.length > 0) return clearFields(scope, node, filled, layout, added, () => TRUE);
   const isExact = givesOnly(project, node, own);
   if (slot && own.classNode && !isAsyncConstruction(project, node) && !isExact) {
     const doubtful = [...otherMembersKeys(own, layout), ...unsetFields(own, layout).map(({ key }) => key)];
@@ -62,6 +65,20 @@ export function completed(
     inner.unit.emit({ kind: "exit", keyword: "return", value, node });
   });
   return call(member(filled, ".then"), [clearing]);
+}
+
+/** The optional fields that a `declare module` of the project's gives a library's type. Its init halves know none. */
+function fieldsAddedToLibrary(project: Project, node: TS.Expression, { type, fields }: Layout): Field[] {
+  const { ts } = project;
+  const builder = markedCalled(project, node)?.node ?? classConstructed(project, node);
+  if (!(builder ? isFromLibrary(project, builder) : isPublishedCall(project, node))) return [];
+  const isAdded = (declaration: TS.Node | undefined): boolean => {
+    const block = ts.findAncestor(declaration, ts.isModuleDeclaration);
+    const file = block && ts.isStringLiteral(block.name) ? block.getSourceFile() : undefined;
+    const isElsewhere = type.getSymbol()?.declarations?.some((each) => each.getSourceFile() !== file);
+    return !!file && !!isElsewhere && !project.program.isSourceFileFromExternalLibrary(file);
+  };
+  return fields.filter(({ isOptional, declaration }) => isOptional && isAdded(declaration));
 }
 
 /** For an `Init` that touches no other keys than its layout's. */

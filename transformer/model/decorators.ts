@@ -1,6 +1,7 @@
 // What other people's decorators mean for a class. Their code only runs as part of a real `new`.
 import type { ts as TS } from "ts-morph";
 import type { Project } from "../project.js";
+import { isStatic } from "../syntax.js";
 import { classInfo, lineage } from "./classes.js";
 import { intrinsicOf, isMarker } from "./intrinsics.js";
 
@@ -11,8 +12,11 @@ function foreignDecorators(project: Project, node: TS.ClassLikeDeclaration | TS.
 
 /** Whether a class, an ancestor or one of their fields has one. */
 export function isDecorated(project: Project, node: TS.ClassLikeDeclaration): boolean {
+  const { ts } = project;
+  const isField = (member: TS.Node): member is TS.PropertyDeclaration =>
+    ts.isPropertyDeclaration(member) && !isStatic(ts, member);
   return lineage(classInfo(project, node))
-    .flatMap((ancestor) => [ancestor.node, ...ancestor.properties])
+    .flatMap((ancestor) => [ancestor.node, ...ancestor.node.members.filter(isField)])
     .some((each) => foreignDecorators(project, each).length > 0);
 }
 

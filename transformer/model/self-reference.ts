@@ -15,6 +15,7 @@ import {
   wrapped,
 } from "../syntax.js";
 import { isBuiltIn, isObjectAssign } from "./constants.js";
+import { returnedBy } from "./constructions.js";
 import { escapesFrom, holderAndParts } from "./exposed-parts.js";
 import { keyOfName } from "./keys.js";
 import { holdsReferences, isPrimitive, type Layout, membersOf } from "./layouts.js";
@@ -104,15 +105,8 @@ interface FieldOf {
 function fieldTaking(project: Project, value: TS.Node): FieldOf | undefined {
   const { ts } = project;
   const { parent } = value;
-  const fieldAt = (place: TS.Expression): FieldOf | undefined => {
-    let path = unwrap(ts, place);
-    while (ts.isElementAccessExpression(path)) path = unwrap(ts, path.expression);
-    const alias = ts.isIdentifier(path) ? symbolOf(project, path)?.valueDeclaration : undefined;
-    if (alias && ts.isVariableDeclaration(alias) && alias.initializer) path = unwrap(ts, alias.initializer);
-    return ts.isPropertyAccessExpression(path) ? { object: path.expression, key: path.name.text } : undefined;
-  };
   if (ts.isParameterPropertyDeclaration(value, parent)) return { object: parent.parent, key: value.name.text };
-  if (isAssignment(ts, parent)) return parent.right === value ? fieldAt(parent.left) : undefined;
+  if (isAssignment(ts, parent)) return parent.right === value ? fieldAt(project, parent.left) : undefined;
   if (ts.isArrayLiteralExpression(parent)) return fieldTaking(project, wrapped(ts, parent));
   if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
     const { parent: call } = wrapped(ts, parent.parent);
@@ -120,9 +114,51 @@ function fieldTaking(project: Project, value: TS.Node): FieldOf | undefined {
     return { object: merged ?? parent.parent, key: keyOfName(project, parent.name) ?? "" };
   }
   const method = ts.isCallExpression(parent) ? unwrap(ts, parent.expression) : undefined;
+  if (method && ts.isPropertyAccessExpression(method) && method.name.text === "concat")
+    return fieldTaking(project, wrapped(ts, parent));
   const adds =
     method && ts.isPropertyAccessExpression(method) && /^(push|unshift|splice|add|set)$/.test(method.name.text);
-  return adds && isBuiltIn(project, symbolOf(project, method)) ? fieldAt(method.expression) : undefined;
+  return adds && isBuiltIn(project, symbolOf(project, method)) ? fieldAt(project, method.expression) : undefined;
+}
+
+/** The field that a place is, or whose collection it lies in. */
+function fieldAt(project: Project, place: TS.Expression, seen = new Set<TS.Node>()): FieldOf | undefined {
+  const { ts } = project;
+  const path = unwrap(ts, place);
+  const next = (inner: TS.Expression): FieldOf | undefined =>
+    seen.has(inner) ? undefined : fieldAt(project, inner, seen.add(inner));
+  if (ts.isPropertyAccessExpression(path)) return { object: path.expression, key: path.name.text };
+  if (ts.isElementAccessExpression(path)) {
+    const property = symbolOf(project, path);
+    const isField = property && ts.isStringLiteralLike(path.argumentExpression);
+    return isField ? { object: path.expression, key: property.name } : next(path.expression);
+  }
+  if (isAssignment(ts, path)) return next(path.left);
+  const method = ts.isCallExpression(path) ? unwrap(ts, path.expression) : undefined;
+  if (method && ts.isPropertyAccessExpression(method))
+    return method.name.text === "get" && isBuiltIn(project, symbolOf(project, method))
+      ? next(method.expression)
+      : undefined;
+  const alias = ts.isIdentifier(path) ? symbolOf(project, path)?.valueDeclaration : undefined;
+  if (!alias) return undefined;
+  if (ts.isBindingElement(alias) && ts.isObjectBindingPattern(alias.parent))
+    return { object: alias.parent, key: (alias.propertyName ?? alias.name).getText() };
+  const aliased = ts.isVariableDeclaration(alias) && alias.initializer ? next(alias.initializer) : undefined;
+  return aliased ?? fieldGiven(project, alias);
+}
+
+/** As in `{ id, siblings }`: the field of a local's literal that a variable of the same function is put in. */
+function fieldGiven(project: Project, variable: TS.Declaration): FieldOf | undefined {
+  const { ts } = project;
+  const name = ts.getNameOfDeclaration(variable);
+  const fn = enclosingFunction(ts, variable);
+  if (!name || !ts.isIdentifier(name) || !fn) return undefined;
+  const returned = returnedBy(project, fn).values;
+  const property = referencesTo(project, name)
+    .map((use) => wrapped(ts, use).parent)
+    .filter((each) => ts.isPropertyAssignment(each) || ts.isShorthandPropertyAssignment(each))
+    .find(({ parent }) => returned.includes(parent));
+  return property && { object: property.parent, key: keyOfName(project, property.name) ?? "" };
 }
 
 /** The types of all that a value can refer to, however far away. Its own parts are not among them. */

@@ -25,6 +25,7 @@ import { isFresh, resultLayout } from "./constructions.js";
 import { intrinsicCalled } from "./intrinsics.js";
 import { isObjectAssign } from "./constants.js";
 import { isDefinedAsAccessor } from "./defined-accessors.js";
+import { isHarmlessRead, parameterTaking } from "./harmless-reads.js";
 import { copiesAllParts, ITERATOR, readingsOf, touchesOf, usesOfCopy } from "./key-uses.js";
 import { fieldOf, hasEmbedded, isPrimitive, isUntyped, type Layout, layoutOf } from "./layouts.js";
 import { isFromFirstFormat, isFromLibrary } from "./libraries.js";
@@ -146,6 +147,11 @@ export class Tracer {
     const { ts } = this.project;
     const { parent } = value;
     if (this.mode === "copy" && (isReadWhole(this.project, value) || this.#bindElements(value))) return true;
+    if (
+      this.mode === "copy" &&
+      (isHarmlessRead(this.project, value) || this.#passTo(parameterTaking(this.project, value), undefined))
+    )
+      return true;
     if (isAccess(ts, parent)) return parent.expression === value && this.#access(parent);
     if (ts.isCallOrNewExpression(parent)) return this.#argument(parent, value);
     if (ts.isForOfStatement(parent) || ts.isSpreadElement(parent))
