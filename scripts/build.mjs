@@ -20,6 +20,9 @@ const runtime = fs
   .filter((name) => name.endsWith(".ts"))
   .map((name) => `runtime/${name}`);
 
+// esbuild exports through two getters, which made owners four times slower. No export of the runtime changes.
+const plainExports = 'module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });';
+
 /** @satisfies {import("esbuild").BuildOptions} */
 const bundled = { bundle: true, packages: "external" };
 
@@ -37,7 +40,7 @@ async function compile(format) {
   };
   const results = await Promise.all([
     // The runtime stays one file a module, so that a bundler can drop a whole class with its computed keys.
-    build({ ...common, entryPoints: runtime }),
+    build({ ...common, entryPoints: runtime, footer: format === "cjs" ? { js: plainExports } : {} }),
     build({
       ...common,
       ...bundled,

@@ -149,12 +149,12 @@ export const assign = (target: Variable, value: Expr, node?: TS.Node, isFiller?:
 });
 export const run = (value: Expr, node?: TS.Node): Stmt => ({ kind: "run", value, node });
 
-export const cutTo = (list: Expr, length: Expr, node?: TS.Node): Stmt => ({
+export const cutTo = (cut: Expr, list: Expr, length: Expr, node?: TS.Node): Stmt => ({
   kind: "store",
   object: list,
   key: "length",
   value: length,
-  isCut: true,
+  cut,
   node,
 });
 

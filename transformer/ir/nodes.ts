@@ -136,6 +136,8 @@ export interface Shape {
     readonly giveBack: Expr;
     readonly embedded: readonly string[];
     readonly references: readonly string[];
+    /** What takes a reference's place afterwards. */
+    readonly placeholder: (key: string) => Expr;
   };
 }
 
@@ -173,8 +175,8 @@ export interface Store extends Located {
   readonly key: string;
   readonly value: Expr;
   readonly blame?: TS.Node;
-  /** It cuts a list, which is stable, to the length that it most likely has. */
-  readonly isCut?: boolean;
+  /** The function to do it by, for the length of a stable list, which it most likely has already. */
+  readonly cut?: Expr;
 }
 
 /** Gives the target exactly the keys of the source. Both are variables or stable. */
@@ -184,6 +186,8 @@ export interface Overwrite extends Located {
   readonly source: Expr;
   /** The function that does it for a real object. */
   readonly helper: Expr;
+  /** The one that sets a list's length. */
+  readonly cut: Expr;
   /** The keys that a real source may inherit. */
   readonly named: readonly string[];
   /** A source in the frame that spreads another is taken to have just the keys of its shape. */

@@ -9,7 +9,7 @@ import { valueOfProperty } from "../model/literals.js";
 import { isFixedName } from "../model/fixed-names.js";
 import { symbolOf } from "../model/symbols.js";
 import type { Project } from "../project.js";
-import { isAccess, isAmbient, isAssignment, isFunction, isStatic, unwrap } from "../syntax.js";
+import { containsOwn, isAccess, isClosure, isAmbient, isAssignment, isFunction, isStatic, unwrap } from "../syntax.js";
 
 export function onlyDeclares(project: Project, node: TS.Node): boolean {
   const { ts } = project;
@@ -55,10 +55,10 @@ export function onlyDeclares(project: Project, node: TS.Node): boolean {
 /** Whether a statement is there for its effect, and that may reach beyond what its own module declares. */
 export function actsOutside(project: Project, node: TS.Statement): boolean {
   const { ts } = project;
-  if (!ts.isExpressionStatement(node))
-    return (
-      ts.isIfStatement(node) || ts.isTryStatement(node) || ts.isBlock(node) || ts.isIterationStatement(node, false)
-    );
+  if (!ts.isExpressionStatement(node)) {
+    const acts = (inner: TS.Node): boolean => ts.isExpressionStatement(inner) && actsOutside(project, inner);
+    return !isClosure(ts, node) && containsOwn(ts, node, acts);
+  }
   const { expression: value } = node;
   const isOfObject = ts.isCallExpression(value) && /^Object\.\w+$/.test(value.expression.getText());
   let changed = isOfObject ? value.arguments[0] : isAssignment(ts, value) ? value.left : undefined;

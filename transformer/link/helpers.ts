@@ -10,14 +10,15 @@ import type { Linker } from "./linker.js";
  */
 export function overwriteHelper(linker: Linker): Name {
   return linker.helper("overwrite", "placing$overwrite", (name) => {
-    const [object, array, reflect] = ["Object", "Array", "Reflect"].map((each) => linker.globalName(each));
+    const [object, array] = ["Object", "Array"].map((each) => linker.globalName(each));
+    const cut = cutHelper(linker).resolve();
     return `function ${name}(target, source, named) {
   if (${object}.is(target, source)) return;
   if (source.${COPY_TO}) {
     source.${COPY_TO}(target);
   } else if (${array}.isArray(source)) {
     for (let index = 0; index < source.length; index++) target[index] = source[index];
-    if (target.length !== source.length) target.length = source.length;
+    if (target.length !== source.length) ${cut}(target, source.length);
   } else {
     if (target.${COPY}) {
       target.${COPY}(source);
@@ -26,13 +27,19 @@ export function overwriteHelper(linker: Linker): Name {
       if (!target.${EMBEDDED} || kind !== ${object}.getPrototypeOf(source) || ${object}.prototype.hasOwnProperty.call(kind, "${COPY}")) return;
     }
     const embedded = target.${EMBEDDED}?.();
-    const keysOf = (value) => ${reflect}.ownKeys(value).filter((key) => ${object}.prototype.propertyIsEnumerable.call(value, key) && !embedded?.includes(key));
+    const keysOf = (value) => {
+      const keys = ${object}.keys(value);
+      for (const key of ${object}.getOwnPropertySymbols(value)) if (${object}.prototype.propertyIsEnumerable.call(value, key)) keys.push(key);
+      return embedded ? keys.filter((key) => !embedded.includes(key)) : keys;
+    };
     const inherited = [];
     if (named && ${object}.getPrototypeOf(target) !== ${object}.getPrototypeOf(source)) {
       for (const key of named) if (key in source && !${object}.prototype.propertyIsEnumerable.call(source, key)) inherited.push([key, source[key]]);
     }
-    for (const key of keysOf(target)) if (!${object}.prototype.propertyIsEnumerable.call(source, key)) delete target[key];
-    for (const key of keysOf(source)) {
+    const keys = keysOf(source);
+    let index = 0;
+    for (const key of keysOf(target)) if (key !== keys[index++] && !${object}.prototype.propertyIsEnumerable.call(source, key)) delete target[key];
+    for (const key of keys) {
       if (key !== "__proto__") target[key] = source[key];
       else ${object}.defineProperty(target, key, { value: source[key], writable: true, enumerable: true, configurable: true });
     }
@@ -40,6 +47,34 @@ export function overwriteHelper(linker: Linker): Name {
   }
 }`;
   });
+}
+
+/** A store that has seen lists of objects too would make V8 box the elements of every list of numbers that it is given. */
+export function copyNumbersHelper(linker: Linker): Name {
+  return linker.helper(
+    "copyNumbers",
+    "placing$copyNumbers",
+    (name) => `function ${name}(target, source) {
+  if (!${linker.globalName("Array")}.isArray(source) || source.${COPY_TO}) return ${overwriteHelper(linker).resolve()}(target, source);
+  for (let index = 0; index < source.length; index++) target[index] = source[index];
+  if (target.length !== source.length) ${cutHelper(linker).resolve()}(target, source.length);
+}`,
+  );
+}
+
+/** Setting a list's length may free its storage, which would then be allocated again. */
+export function cutHelper(linker: Linker): Name {
+  // Under `checks`, reading an element that was never filled throws.
+  const popping = linker.project.options.checks
+    ? ""
+    : `\n  if (${linker.globalName("Array")}.isArray(list)) while (list.length > length) list.pop();`;
+  return linker.helper(
+    "cut",
+    "placing$cut",
+    (name) => `function ${name}(list, length) {${popping}
+  if (list.length !== length) list.length = length;
+}`,
+  );
 }
 
 /** Whether disposing a list would run any hook. */

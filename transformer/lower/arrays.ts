@@ -20,7 +20,7 @@ import {
 } from "../ir/build.js";
 import type { Expr, Label, Stmt } from "../ir/nodes.js";
 import { endsAbruptly } from "../ir/traverse.js";
-import { disposesHelper, partsHelper, spareKeptHelper } from "../link/helpers.js";
+import { cutHelper, disposesHelper, partsHelper, spareKeptHelper } from "../link/helpers.js";
 import { functionNamed } from "../model/callees.js";
 import { constantOf } from "../model/constants.js";
 import { elementArrow } from "../model/constructions.js";
@@ -70,7 +70,7 @@ function fillList(
   const { unit } = scope;
   const { target } = destination;
   const built = read({ hint: "index", isPinned: true });
-  const cut = cutTo(target, built);
+  const cut = cutTo(cutHelper(unit.module.linker), target, built);
   const build = (): void => (fill(built), unit.emit(cut));
   unit.emit(statement("none", "let ", built, " = 0;"));
   if (!isOwning) build();

@@ -4,6 +4,7 @@ import {
   branch,
   call,
   constant,
+  cutTo,
   load,
   member,
   not,
@@ -16,6 +17,7 @@ import {
   ZERO,
 } from "../ir/build.js";
 import type { Expr, Part, Stmt } from "../ir/nodes.js";
+import { cutHelper } from "../link/helpers.js";
 import type { Linker } from "../link/linker.js";
 import { callCheck, callRuntime } from "../link/runtime.js";
 import {
@@ -129,7 +131,7 @@ export function clearReferences(
       unit.emit(
         statement("any", "for (const ", each, " of ", ...parts, ") if (", each, ") ", call(clear, [each]), ";"),
       );
-    if (layout.kind === "array") unit.emit({ kind: "store", object, key: "length", value: ZERO });
+    if (layout.kind === "array") unit.emit(cutTo(cutHelper(unit.module.linker), object, ZERO));
     return;
   }
   if (!fields && isSealed(layout)) return unit.emit(run(call(member(object, `.${CLEAR}?.`), [])));

@@ -15,10 +15,20 @@ import {
   text,
 } from "../ir/build.js";
 import type { Expr, Overwrite, Shape, Stmt, Variable } from "../ir/nodes.js";
-import { overwriteHelper } from "../link/helpers.js";
+import { copyNumbersHelper, cutHelper, overwriteHelper } from "../link/helpers.js";
 import { classInfo, lineage } from "../model/classes.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
-import { classLayout, type Field, fieldOf, isPrimitive, type Layout, nameOf, tellsVariant } from "../model/layouts.js";
+import {
+  elementType,
+  classLayout,
+  type Field,
+  fieldOf,
+  isNumber,
+  isPrimitive,
+  type Layout,
+  nameOf,
+  tellsVariant,
+} from "../model/layouts.js";
 import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
 import { hasVaryingSymbols, namedKeys } from "../model/open-keys.js";
@@ -145,10 +155,13 @@ export const deleting = (target: Expr, key: string, node: TS.Node): Stmt[] =>
 
 /** Gives the target exactly the keys of the source. Only the helper, which needs a real source, sees symbols. */
 export function overwriting(scope: Scope, target: Expr, source: Expr, layout: Layout | undefined, node: TS.Node): Stmt {
-  const helper = overwriteHelper(scope.unit.module.linker);
-  const named = layout ? namedKeys(scope.project, layout) : [];
-  const overwrite: Overwrite = { kind: "overwrite", target, source, helper, named, node };
-  const needsHelper = hasVaryingSymbols(scope.project, layout);
+  const { project } = scope;
+  const { linker } = scope.unit.module;
+  const isNumbers = layout?.kind === "array" && isNumber(project, elementType(project, layout.type));
+  const helper = isNumbers ? copyNumbersHelper(linker) : overwriteHelper(linker);
+  const named = layout ? namedKeys(project, layout) : [];
+  const overwrite: Overwrite = { kind: "overwrite", target, source, helper, cut: cutHelper(linker), named, node };
+  const needsHelper = hasVaryingSymbols(project, layout);
   return needsHelper ? overwriteByHelper(overwrite) : overwrite;
 }
 

@@ -22,13 +22,12 @@ import { prepare } from "./prepare.js";
 export function affords(scope: Scope, call: TS.Node, owners: readonly TS.Node[]): boolean {
   const { unit, project } = scope;
   const size = owners.reduce((sum, owner) => sum + sizeOf(project, owner), 0);
-  const overdraft = project.ts.isNewExpression(call) && size <= BUDGET.smallCallee ? BUDGET.overdraft : 0;
+  const mayOverdraw = project.ts.isNewExpression(call) && size <= BUDGET.smallCallee;
   if (size > unit.fuel && scope.parent) unit.starved.add(siteOf(scope, call));
-  if (unit.blocked.has(call) || size > unit.fuel + overdraft || scope.trail.length >= BUDGET.depth) return false;
+  if (unit.blocked.has(call) || scope.trail.length >= BUDGET.depth) return false;
   for (let outer: Scope | undefined = scope; outer; outer = outer.parent)
     if (owners.includes(outer.owner)) return false;
-  unit.fuel -= size;
-  return true;
+  return unit.spend(size, mayOverdraw);
 }
 
 /** Keeps what `lowerInlined` emits, unless it needs something that is out of reach. */

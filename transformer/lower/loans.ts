@@ -3,7 +3,7 @@
 // An argument that it only reads is lent: a spare object holds the fields for the length of the call.
 // A marked function's result is built in a spare slot, and read into the frame before any other code can run.
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, load, primary, read, run, text, TRUE, UNDEFINED } from "../ir/build.js";
+import { assign, branch, call, constant, load, primary, read, run, text, TRUE, UNDEFINED } from "../ir/build.js";
 import type { Expr, Loan, Shape, Stmt, Variable } from "../ir/nodes.js";
 import type { Callee } from "../model/callees.js";
 import { alwaysBuilds, resultLayout, returnsFresh, traitsOf } from "../model/constructions.js";
@@ -11,7 +11,7 @@ import { gettersAllowLoan, keysNotOnlyRead } from "../model/exposed-parts.js";
 import { exposesResult } from "../model/exposure.js";
 import { hasPassingHalf } from "../model/halves.js";
 import { BUDGET } from "../model/inlinable.js";
-import { classLayout, hasEmbedded, isPrimitive, isSealed, type Layout } from "../model/layouts.js";
+import { classLayout, hasEmbedded, isPrimitive, isSealed, type Layout, placeholderOf } from "../model/layouts.js";
 import { hasLayoutKeys } from "../model/literals.js";
 import { INIT, INTO } from "../model/names.js";
 import { typeAt } from "../model/symbols.js";
@@ -98,19 +98,14 @@ export function callForFrame(
 ): Expr | undefined {
   const { project, unit } = scope;
   const layout = resultLayout(project, callee.node);
-  const isAllowed =
-    layout &&
-    isExact(project, layout) &&
-    !unit.blocked.has(node.expression) &&
-    unit.fuel + BUDGET.overdraft >= BUDGET.borrowing;
+  const isAllowed = layout && isExact(project, layout) && !unit.blocked.has(node.expression);
   const spares =
     isAllowed && isLikeItsCopy(project, callee.node, layout) ? resultSpares(unit.module, layout) : undefined;
   const suffix = returnsFresh(project, callee.node) ? INIT : INTO;
   const half = (self: Expr | undefined): Expr | undefined =>
     halfOf(scope, unwrap(project.ts, node.expression), suffix, () => self ?? UNDEFINED);
   const hasHalf = callee.marked && (suffix === INIT || hasPassingHalf(project, callee.marked));
-  if (!layout || !spares || !hasHalf || !half(inputs.self)) return undefined;
-  unit.fuel -= BUDGET.borrowing;
+  if (!layout || !spares || !hasHalf || !half(inputs.self) || !unit.spend(BUDGET.borrowing, true)) return undefined;
   record(scope, node, "borrowed");
 
   const spare = unit.keep(call(spares.borrow, []), "spare", node);
@@ -134,8 +129,11 @@ export function callForFrame(
 }
 
 function forgetReferences(scope: Scope, object: Expr, layout: Layout): void {
-  for (const { key, type, embedded } of layout.fields) {
+  const { project, unit } = scope;
+  for (const field of layout.fields) {
+    const { key, type, embedded } = field;
     if (embedded) forgetReferences(scope, load(object, key), embedded);
-    else if (!isPrimitive(scope.project, type)) scope.unit.emit({ kind: "store", object, key, value: UNDEFINED });
+    else if (!isPrimitive(project, type))
+      unit.emit({ kind: "store", object, key, value: constant(placeholderOf(project, field)) });
   }
 }

@@ -16,7 +16,7 @@ import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { typeAt } from "../model/symbols.js";
-import { isOnlyRead } from "../model/usage.js";
+import { isOnlyRead, usesOf } from "../model/usage.js";
 import type { Project } from "../project.js";
 import { containsOwn, type FunctionNode, hasPrivateNames, isAsync, thisUses, valueParameters } from "../syntax.js";
 import { canName, copyFields, siteFor } from "./copies.js";
@@ -32,7 +32,7 @@ interface Place {
 /** `names` are those of the init half's own parameters, which stand for the ones that `fn` declares. */
 export function detachArguments(scope: Scope, target: Place, fn: FunctionNode, names: readonly string[]): void {
   const { project, unit } = scope;
-  if (!canDetach(project, target, fn)) return;
+  if (!canDetach(scope, target, fn)) return;
   for (const [index, parameter] of valueParameters(project.ts, fn).entries()) {
     const name = names[index];
     if (!name || !project.ts.isIdentifier(parameter.name)) continue;
@@ -51,17 +51,24 @@ export function detachInputs(scope: Scope, target: Place, { node, form, name }: 
   detachArguments(scope, target, node, names);
   // A default that gave `undefined` would run twice.
   const canRepeat = parameters.every((each) => ts.isIdentifier(each.name) && !each.initializer && !each.dotDotDotToken);
-  if (!self || !canRepeat || !canDetach(project, target, node)) return;
+  if (!self || !canRepeat || !canDetach(scope, target, node)) return;
   whenOverlapping(scope, target, stable("this"), self, (copy) => {
     const again = call(member(copy, accessText(name + INIT)), [target.object, ...names]);
     unit.emit({ kind: "exit", keyword: "return", value: again, node });
   });
 }
 
-/** An owner's target is empty. A copy would miss what the call changes through any of its inputs. */
-function canDetach(project: Project, target: Place, fn: FunctionNode): boolean {
-  const isHarmless = (parameter: TS.ParameterDeclaration): boolean =>
-    isPrimitive(project, typeAt(project, parameter)) || isOnlyRead(project, parameter);
+/**
+ * An owner's target is empty. A copy would miss what the call changes in the target through any of its inputs, but it
+ * shares the objects that the target only refers to.
+ */
+function canDetach(scope: Scope, target: Place, fn: FunctionNode): boolean {
+  const { project } = scope;
+  const isHarmless = (parameter: TS.ParameterDeclaration): boolean => {
+    if (isPrimitive(project, typeAt(project, parameter)) || isOnlyRead(project, parameter)) return true;
+    const uses = usesOf(project, parameter);
+    return !(uses.has("escapes") || uses.has("writes")) || placesFitting(scope, target, parameter).length === 0;
+  };
   return !owns(project, target.layout) && valueParameters(project.ts, fn).every(isHarmless);
 }
 
@@ -78,15 +85,20 @@ function writesAtOnce(project: Project, fn: FunctionNode): boolean {
   return early.length > 0 && !containsOwn(project.ts, fn, mayChange);
 }
 
-function whenOverlapping(scope: Scope, target: Place, input: Expr, typed: TS.Node, use: (copy: Expr) => void): void {
-  const { project, unit } = scope;
+/** The target and those of its parts that an input may be, by its type. */
+function placesFitting(scope: Scope, target: Place, typed: TS.Node): Place[] {
+  const { project } = scope;
   const { checker } = project;
   const type = typeAt(project, typed);
-  if (isPrimitive(project, type)) return;
   const accepted = checker.getBaseConstraintOfType(type) ?? type;
-  const mayBe = ({ type: own, classNode }: Layout): boolean =>
-    checker.isTypeAssignableTo(own, accepted) || classNode?.typeParameters !== undefined;
-  const places = placesIn(scope, target).filter(({ layout }) => mayBe(layout) && isCopyable(project, layout));
+  const mayBe = ({ layout }: Place): boolean =>
+    checker.isTypeAssignableTo(layout.type, accepted) || layout.classNode?.typeParameters !== undefined;
+  return isPrimitive(project, type) ? [] : placesIn(scope, target).filter(mayBe);
+}
+
+function whenOverlapping(scope: Scope, target: Place, input: Expr, typed: TS.Node, use: (copy: Expr) => void): void {
+  const { project, unit } = scope;
+  const places = placesFitting(scope, target, typed).filter(({ layout }) => isCopyable(project, layout));
   for (const layout of new Set(places.map((place) => place.layout))) {
     const overlaps = isOneOf(
       input,

@@ -57,7 +57,9 @@ export function plainCall(scope: Scope, node: TS.CallExpression): Expr {
   // V8 only inlines a function that is called as it is read. Any other call boxes the fractions that it is given.
   const flags = symbolOf(project, name)?.flags ?? 0;
   const isMethod = (flags & ts.SymbolFlags.Method) !== 0;
-  if ((isMethod && !node.questionDotToken) || ((isMethod || holdsData(scope, name)) && isCalm(stmts))) {
+  // An optional call reads it twice, which a getter behind an interface could tell.
+  const isData = node.questionDotToken ? isMethod || isClassField(scope, name) : holdsData(scope, name);
+  if ((isMethod && !node.questionDotToken) || (isData && isCalm(stmts))) {
     if (node.questionDotToken) unlessNullish(scope, method, name);
     // A declared method is taken to stay what it is, so looking it up again later gives the same one.
     else if (!isCalm(stmts) && !isMathCall(project, node) && name.expression.getText() !== "console")

@@ -53,6 +53,7 @@ export class Unit {
   /** False while the lowered code is only the original in other words. */
   isChanged = false;
   fuel: number;
+  #overdraft: number = BUDGET.overdraft;
   #body: Stmt[] = [];
 
   constructor(
@@ -65,6 +66,14 @@ export class Unit {
   ) {
     this.project = module.project;
     this.fuel = Math.min(BUDGET.most, BUDGET.base + BUDGET.perNode * sizeOf(this.project, node));
+  }
+
+  /** False if there isn't that much left. */
+  spend(size: number, mayOverdraw: boolean): boolean {
+    if (size <= this.fuel) this.fuel -= size;
+    else if (mayOverdraw && size <= this.#overdraft) this.#overdraft -= size;
+    else return false;
+    return true;
   }
 
   emit(...stmts: readonly Stmt[]): void {

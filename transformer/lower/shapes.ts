@@ -1,6 +1,6 @@
 // Writes the expressions that make objects without running the user's code: slots, and frame values that escape.
 import type { ts as TS } from "ts-morph";
-import { call, choice, constant, FALSE, logic, member, primary, test } from "../ir/build.js";
+import { call, choice, constant, FALSE, logic, member, primary, test, UNDEFINED } from "../ir/build.js";
 import type { Expr, Part, Shape } from "../ir/nodes.js";
 import { spareHelpers } from "../link/helpers.js";
 import { callCheck, callRuntime, description } from "../link/runtime.js";
@@ -284,6 +284,7 @@ function sparesFor(
     ...spareHelpers(linker, key, layoutHint(layout), () => module.print(spare)),
     embedded: references.filter((field) => field.embedded).map((field) => field.key),
     references: references.map((field) => field.key),
+    placeholder: (each) => placeholders([each])[0] ?? UNDEFINED,
   };
 }
 

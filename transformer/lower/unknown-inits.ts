@@ -19,6 +19,7 @@ import {
   UNDEFINED,
 } from "../ir/build.js";
 import type { Expr } from "../ir/nodes.js";
+import { cutHelper } from "../link/helpers.js";
 import { accessText, isScopedKey } from "../model/keys.js";
 import { type Field, fieldOf, hasAnyKeys, type Layout, tellsVariant } from "../model/layouts.js";
 import { KEYS } from "../model/names.js";
@@ -62,7 +63,7 @@ function trimToKeys(scope: Scope, node: TS.Node, filled: Expr, init: Expr, layou
     key,
     "];",
   );
-  const cut = cutTo(placed, load(keys, "length"), node);
+  const cut = cutTo(cutHelper(unit.module.linker), placed, load(keys, "length"), node);
   const isArray = call(member(unit.module.linker.global("Array", siteOf(scope, node)), ".isArray"), [placed]);
   const isGeneric =
     layout.type.getProperties().length === 0 || (layout.type.flags & project.ts.TypeFlags.Instantiable) !== 0;

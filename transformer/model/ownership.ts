@@ -24,9 +24,10 @@ import {
 } from "./layouts.js";
 import { keyOfElement, plansIn, valueOfProperty } from "./literals.js";
 import { isManaged, managedIn } from "./managed.js";
+import { isMarkedField } from "./marks.js";
 import { OWNED } from "./names.js";
 import { sitesIn } from "./sites.js";
-import { typeAt } from "./symbols.js";
+import { symbolOf, typeAt } from "./symbols.js";
 
 export function hooksOf(project: Project, type: TS.Type): HookKind[] {
   const { ts, checker } = project;
@@ -137,7 +138,8 @@ export const owningListsIn = fact((project, file: TS.SourceFile): ReadonlySet<TS
   for (const access of embeddedWrites) {
     const writer = writerOf(ts, access);
     const isOwning = owns(project, layoutOf(project, typeAt(project, access)));
-    if (writer && ts.isBinaryExpression(writer) && isOwning) add(writer.right, false);
+    if (writer && ts.isBinaryExpression(writer) && isOwning)
+      add(writer.right, isMarkedField(project, symbolOf(project, access), "owned"));
   }
   return lists;
 });

@@ -114,8 +114,6 @@ function fieldTaking(project: Project, value: TS.Node): FieldOf | undefined {
     return { object: merged ?? parent.parent, key: keyOfName(project, parent.name) ?? "" };
   }
   const method = ts.isCallExpression(parent) ? unwrap(ts, parent.expression) : undefined;
-  if (method && ts.isPropertyAccessExpression(method) && method.name.text === "concat")
-    return fieldTaking(project, wrapped(ts, parent));
   const adds =
     method && ts.isPropertyAccessExpression(method) && /^(push|unshift|splice|add|set)$/.test(method.name.text);
   return adds && isBuiltIn(project, symbolOf(project, method)) ? fieldAt(project, method.expression) : undefined;

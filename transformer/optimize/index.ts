@@ -1,5 +1,5 @@
 // Keeps objects in the frame for as long as nothing needs the real thing.
-import { assign, branch, FALSE, load, overwriteByHelper, text } from "../ir/build.js";
+import { assign, branch, call, FALSE, load, overwriteByHelper, run, text } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { mapExprs, mapOperands, rewrite } from "../ir/traverse.js";
 import { foldTests } from "./fold-tests.js";
@@ -58,8 +58,10 @@ function settle(stmt: Stmt): Stmt[] {
   if (stmt.kind === "overwrite") return [overwriteByHelper(stmt)];
   if (stmt.kind === "loan") return [assign(stmt.target, stmt.source, stmt.node), ...stmt.body];
   // V8 takes some 35 ns to set a length, even to what it is.
-  if (stmt.kind === "store" && stmt.isCut)
-    return branch(text("read", load(stmt.object, stmt.key), " !== ", stmt.value), [{ ...stmt, isCut: false }]);
+  if (stmt.kind === "store" && stmt.cut)
+    return branch(text("read", load(stmt.object, stmt.key), " !== ", stmt.value), [
+      run(call(stmt.cut, [stmt.object, stmt.value]), stmt.node),
+    ]);
   const fold = (expr: Expr): Expr =>
     expr.kind === "test" && outcomeOf(expr.test, "heap") === false ? FALSE : mapOperands(expr, fold);
   return [mapExprs(stmt, fold)];

@@ -258,7 +258,8 @@ class Replacer {
         value: read(held.value.field(key)),
         node,
       }));
-      if (shape.kind === "array") return [...stores, cutTo(target, constant(String(shape.keys.length)), node)];
+      if (shape.kind === "array")
+        return [...stores, cutTo(stmt.cut, target, constant(String(shape.keys.length)), node)];
       const key = read({ hint: "key", isPinned: true });
       const isStale = shape.keys.flatMap((own, index) => [index > 0 ? " && " : "if (", key, ` !== ${quoted(own)}`]);
       const sweep = statement(
@@ -285,7 +286,7 @@ class Replacer {
     const held = this.#held(stmt.source, state);
     const [shape] = held ? shapesIn(held.facts) : [];
     if (!held || !shape?.spares) return [stmt];
-    const { borrow, giveBack, embedded, references } = shape.spares;
+    const { borrow, giveBack, embedded, references, placeholder } = shape.spares;
     const isInFrame = held.value.is([shape], held.facts);
     const spare = read(stmt.target);
     const parts = embedded.filter((key) => !stmt.exposed.has(key) && !stmt.exposed.has(undefined));
@@ -303,7 +304,7 @@ class Replacer {
       ...stmt.body,
       // A spare must keep nothing alive.
       ...branch(isInFrame, [
-        ...references.map((key) => store(key, UNDEFINED)),
+        ...references.map((key) => store(key, placeholder(key))),
         run(call(giveBack, [spare]), stmt.node),
       ]),
     ];

@@ -90,9 +90,13 @@ export function compileClassInit(
       const clearing = copyingUnnamedKeys(scope, target, layout, node);
       // The constructor may be about to read those keys from an argument.
       if (clearing.length > 0) unit.emit(...branch(isNoneOf(target, parameters), clearing));
-      // The slot may be a subclass's instance, whose own constructor takes other arguments.
-      const constructing = call(member(owner(), `.prototype.${CONSTRUCT}.call`), [target, ...args]);
-      unit.emit(...copyingLooseKeys(scope, target, layout, node), run(constructing));
+      // The slot may be a subclass's instance, whose own constructor takes other arguments. V8 only inlines the plain call.
+      const [own, wanted] = [member(target, `.${CONSTRUCT}`), member(owner(), `.prototype.${CONSTRUCT}`)];
+      const borrowing = run(call(member(wanted, ".call"), [target, ...args]));
+      unit.emit(
+        ...copyingLooseKeys(scope, target, layout, node),
+        ...branch(text("read", own, " === ", wanted), [run(call(own, args))], [borrowing]),
+      );
     };
     if (owns(project, layout)) {
       expectOwnClass(scope, { target, layout }, layout, node);

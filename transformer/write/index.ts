@@ -13,6 +13,7 @@ import { rewriteClass } from "./classes.js";
 import { keepComparisons } from "./comparisons.js";
 import { writeHalves } from "./halves.js";
 import { keepModulesLoading, removeCompileTimeImports, withImportsAndHelpers } from "./imports.js";
+import { shareHiddenClasses } from "./leading-spreads.js";
 import { removeMarkers, removeStubs } from "./markers.js";
 import { printExpr } from "./print-expression.js";
 import { printFunction } from "./units.js";
@@ -39,6 +40,7 @@ export function writeFile(module: Module, stubs: readonly { start: number; end: 
   for (const node of new Set([...managedIn(project, edits.file), ...guardedIn(project, edits.file)]))
     rewriteClass(module, node);
   rewriteBodies(module);
+  shareHiddenClasses(module);
   removeCompileTimeImports(module);
   if (edits.isEmpty) return undefined;
   const addBareImports = keepModulesLoading(module);

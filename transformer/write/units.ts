@@ -4,6 +4,8 @@ import { stable } from "../ir/build.js";
 import type { Stmt } from "../ir/nodes.js";
 import { exprsOf, visitExpr, visitStmts } from "../ir/traverse.js";
 import { createScope, type Module, type Scope, Unit, Unreachable } from "../lower/scope.js";
+import { markedCalled } from "../model/callees.js";
+import { isInert } from "../model/classes.js";
 import { BUDGET } from "../model/inlinable.js";
 import { isOnThrowingPath } from "../model/throwing.js";
 import { optimize, type Optimized } from "../optimize/index.js";
@@ -19,13 +21,20 @@ export interface Compiled extends Optimized {
 /** `lower` may run more than once, each time with more calls or loops left as they are. */
 export function compile(module: Module, node: TS.Node, lower: (scope: Scope) => void): Compiled {
   const first = compileAvoiding(module, node, lower, new Set());
-  const { starved } = first.scope.unit;
-  if (starved.size === 0) return first;
+  const starved = [...first.scope.unit.starved].filter((call) => hasFrugalHalf(module, call));
+  if (starved.length === 0) return first;
   // A callee that only fits in part is slower than its init half, which has a budget of its own.
   const second = compileAvoiding(module, node, lower, new Set(starved));
   const usesHalf = (call: TS.Node): boolean => /placed|borrowed/.test(second.scope.outcomes.get(call) ?? "");
-  const isBetter = [...starved].every(usesHalf) && second.escapes.length <= first.escapes.length;
+  const isBetter = starved.every(usesHalf) && second.escapes.length <= first.escapes.length;
   return isBetter ? second : compileAvoiding(module, node, lower, new Set());
+}
+
+/** A parameter's default and a rest parameter only stay in the frame where their function is inlined. */
+function hasFrugalHalf({ project }: Module, call: TS.Node): boolean {
+  const isPlain = ({ initializer, dotDotDotToken }: TS.ParameterDeclaration): boolean =>
+    !dotDotDotToken && (!initializer || isInert(project, initializer));
+  return markedCalled(project, call)?.node.parameters.every(isPlain) ?? false;
 }
 
 function compileAvoiding(
