@@ -26,6 +26,7 @@ export function overwriteHelper(linker: Linker): Name {
       const kind = ${object}.getPrototypeOf(target);
       if (!target.${EMBEDDED} || kind !== ${object}.getPrototypeOf(source) || ${object}.prototype.hasOwnProperty.call(kind, "${COPY}")) return;
     }
+    if (${object}(source) !== source) throw new ${linker.globalName("TypeError")}("Only an object can be placed.");
     const embedded = target.${EMBEDDED}?.();
     const keysOf = (value) => {
       const keys = ${object}.keys(value);
@@ -56,6 +57,7 @@ export function copyNumbersHelper(linker: Linker): Name {
     "placing$copyNumbers",
     (name) => `function ${name}(target, source) {
   if (!${linker.globalName("Array")}.isArray(source) || source.${COPY_TO}) return ${overwriteHelper(linker).resolve()}(target, source);
+  if (target === source) return;
   for (let index = 0; index < source.length; index++) target[index] = source[index];
   if (target.length !== source.length) ${cutHelper(linker).resolve()}(target, source.length);
 }`,
@@ -67,7 +69,7 @@ export function cutHelper(linker: Linker): Name {
   // Under `checks`, reading an element that was never filled throws.
   const popping = linker.project.options.checks
     ? ""
-    : `\n  if (${linker.globalName("Array")}.isArray(list)) while (list.length > length) list.pop();`;
+    : `\n  if (list.pop === ${linker.globalName("Array")}.prototype.pop && list.length - length < 256) while (list.length > length) list.pop();`;
   return linker.helper(
     "cut",
     "placing$cut",

@@ -15,6 +15,7 @@ import { isList, isPrimitive, type Layout } from "../model/layouts.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
+import { onlyLinksResult } from "../model/harmless-reads.js";
 import { typeAt } from "../model/symbols.js";
 import { isOnlyRead, usesOf } from "../model/usage.js";
 import type { Project } from "../project.js";
@@ -58,14 +59,12 @@ export function detachInputs(scope: Scope, target: Place, { node, form, name }: 
   });
 }
 
-/**
- * An owner's target is empty. A copy would miss what the call changes in the target through any of its inputs, but it
- * shares the objects that the target only refers to.
- */
+/** An owner's target is empty. A copy would miss what the call changes in the target, through any of its inputs. */
 function canDetach(scope: Scope, target: Place, fn: FunctionNode): boolean {
   const { project } = scope;
   const isHarmless = (parameter: TS.ParameterDeclaration): boolean => {
     if (isPrimitive(project, typeAt(project, parameter)) || isOnlyRead(project, parameter)) return true;
+    if (!onlyLinksResult(project, fn)) return false;
     const uses = usesOf(project, parameter);
     return !(uses.has("escapes") || uses.has("writes")) || placesFitting(scope, target, parameter).length === 0;
   };

@@ -1,9 +1,18 @@
-// Uses of an object that a real copy of it would answer in the same way.
+// Says where a real copy of an input would serve a call just as the input itself does.
 import type { ts as TS } from "ts-morph";
-import type { Project } from "../project.js";
-import { isBinary, isSuperCall, valueParameters } from "../syntax.js";
+import { fact, type Project } from "../project.js";
+import {
+  containsOwn,
+  type FunctionNode,
+  isAccess,
+  isBinary,
+  isSuperCall,
+  valueParameters,
+  writerOf,
+} from "../syntax.js";
 import { classInfo, effectiveConstructor } from "./classes.js";
-import { isBuiltIn } from "./constants.js";
+import { isBuiltIn, isMath } from "./constants.js";
+import { returnedBy } from "./constructions.js";
 import { isPrimitive } from "./layouts.js";
 import { symbolOf, typeAt } from "./symbols.js";
 
@@ -35,3 +44,25 @@ export function parameterTaking(project: Project, value: TS.Node): TS.ParameterD
   const callee = base && effectiveConstructor(base);
   return callee && valueParameters(ts, callee)[parent.arguments.findIndex((each) => each === value)];
 }
+
+/** Whether all that a function changes is the local that it returns, and the collections and fields that it puts that in. */
+export const onlyLinksResult = fact((project, fn: FunctionNode): boolean => {
+  const { ts } = project;
+  const locals = returnedBy(project, fn).locals.map((local) => symbolOf(project, local));
+  const isResult = (node: TS.Expression): boolean => ts.isIdentifier(node) && locals.includes(symbolOf(project, node));
+  const changesMore = (node: TS.Node): boolean => {
+    if (ts.isCallOrNewExpression(node)) {
+      const symbol = symbolOf(project, node.expression);
+      const isFrugal =
+        /^(push|unshift|add|set|get|has|Map|Set)$/.test(symbol?.name ?? "") && isBuiltIn(project, symbol);
+      return !isFrugal && !(isAccess(ts, node.expression) && isMath(project, node.expression.expression));
+    }
+    if (!isAccess(ts, node)) return ts.isTaggedTemplateExpression(node);
+    const writer = writerOf(ts, node);
+    const value = writer && ts.isBinaryExpression(writer) ? writer.right : undefined;
+    const links = !!value && (isResult(value) || (ts.isArrayLiteralExpression(value) && value.elements.length === 0));
+    const isAccessor = ((symbolOf(project, node)?.flags ?? 0) & ts.SymbolFlags.Accessor) !== 0;
+    return isAccessor || (!!writer && !isResult(node.expression) && !links);
+  };
+  return locals.length > 0 && !containsOwn(ts, fn, changesMore);
+});
