@@ -4,7 +4,7 @@ import { visitStmts } from "../ir/traverse.js";
 import { overwriteHelper } from "../link/helpers.js";
 import type { Scope } from "../lower/scope.js";
 import { classConstructed, markedCalled } from "../model/callees.js";
-import { classInfo, constructionCode } from "../model/classes.js";
+import { baseCalledBy, constructionCode } from "../model/classes.js";
 import { isBuiltIn } from "../model/constants.js";
 import { isLiteral, returnedBy, returnsFresh } from "../model/constructions.js";
 import { argumentsOf, type Intrinsic, intrinsicCalled } from "../model/intrinsics.js";
@@ -228,8 +228,7 @@ const runsAll = (project: Project, parts: readonly TS.Node[]): Detail[] =>
 
 function callsOfBase(scope: Scope, call: TS.SuperCall): Detail[] {
   const { project } = scope;
-  const owner = project.ts.findAncestor(call, project.ts.isClassLike);
-  const base = owner && classInfo(project, owner).base?.node;
+  const base = baseCalledBy(project, call)?.node;
   return base && isMarkedClass(project, base)
     ? runsAll(project, constructionCode(project, base))
     : callsOf(scope, call.expression);

@@ -3,8 +3,7 @@ import type { ts as TS } from "ts-morph";
 import { classConstructed } from "../model/callees.js";
 import { classInfo, isInert, plainParameterKeys } from "../model/classes.js";
 import { constantOf, isBuiltIn } from "../model/constants.js";
-import { isDecorated } from "../model/decorators.js";
-import { intrinsicOf, isMarker } from "../model/intrinsics.js";
+import { foreignDecorators, isDecorated } from "../model/decorators.js";
 import { valueOfProperty } from "../model/literals.js";
 import { isFixedName } from "../model/fixed-names.js";
 import { symbolOf } from "../model/symbols.js";
@@ -18,19 +17,14 @@ export function onlyDeclares(project: Project, node: TS.Node): boolean {
     return node.declarationList.declarations.every(({ initializer }) => isCalm(initializer));
   if (ts.isExportAssignment(node)) return isCalm(node.expression);
   if (ts.isClassDeclaration(node)) {
-    const isForeign = (modifier: TS.ModifierLike): boolean =>
-      ts.isDecorator(modifier) && !isMarker(intrinsicOf(project, modifier.expression));
     const isPath = (value: TS.Expression): boolean =>
       ts.isPropertyAccessExpression(value) ? isPath(value.expression) : isCalm(value);
     const { extended } = classInfo(project, node);
     if (extended && !isPath(extended)) return false;
     return [node, ...node.members].every((member) => {
       if (member.name && ts.isComputedPropertyName(member.name) && !isPath(member.name.expression)) return false;
-      if (
-        ts.isClassStaticBlockDeclaration(member) ||
-        (ts.canHaveModifiers(member) && member.modifiers?.some(isForeign))
-      )
-        return false;
+      if (ts.isClassStaticBlockDeclaration(member)) return false;
+      if (ts.canHaveDecorators(member) && foreignDecorators(project, member).length > 0) return false;
       return !ts.isPropertyDeclaration(member) || !isStatic(ts, member) || isCalm(member.initializer);
     });
   }

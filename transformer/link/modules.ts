@@ -5,7 +5,7 @@ import { intrinsicNamed, intrinsicOf } from "../model/intrinsics.js";
 import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { referencesTo, resolveAlias, symbolOf, variableOf } from "../model/symbols.js";
-import { fact, gathered, type Project } from "../project.js";
+import { type Fact, fact, gathered, type Project } from "../project.js";
 import { boundNames, containsOwn, isAccess, isAmbient } from "../syntax.js";
 import { actsOutside, onlyDeclares } from "./declarations.js";
 
@@ -118,28 +118,27 @@ export function closureAvoiding(
   return files;
 }
 
-const noisesOf = gathered<TS.SourceFile, true>((project, file) => {
-  if (isRuntime(project, file)) return { items: [], edges: [] };
-  const imports = file.isDeclarationFile ? [] : loadedBy(project, file);
-  const isInCycle = (): boolean => imports.some((each) => each.file && closureOf(project, each.file).has(file));
-  const isQuietItself =
-    !file.isDeclarationFile &&
-    file.statements.every((node) => onlyDeclares(project, node)) &&
-    !(readsImportOnLoad(project, file) && isInCycle());
-  return {
-    items: isQuietItself && imports.every((each) => each.file) ? [] : [true],
-    edges: imports.flatMap((each) => each.file ?? []),
-  };
-});
+/** Whether a file, or any that it loads, passes a test or needs another of its cycle to have run. */
+const loadsAny = (
+  isFound: (project: Project, file: TS.SourceFile) => boolean,
+): Fact<TS.SourceFile, ReadonlySet<true>> =>
+  gathered<TS.SourceFile, true>((project, file) => {
+    const edges = file.isDeclarationFile ? [] : loadedBy(project, file).flatMap((each) => each.file ?? []);
+    const needsItsCycle = (): boolean =>
+      edges.length > 0 && readsImportOnLoad(project, file) && edges.some((each) => closureOf(project, each).has(file));
+    return { items: isFound(project, file) || needsItsCycle() ? [true] : [], edges };
+  });
 
-const effectsOf = gathered<TS.SourceFile, true>((project, file) => {
-  const imports = file.isDeclarationFile ? [] : loadedBy(project, file);
-  const isInCycle = (): boolean => imports.some((each) => each.file && closureOf(project, each.file).has(file));
-  const hasOwn =
-    !file.isDeclarationFile &&
-    (file.statements.some((node) => actsOutside(project, node)) || (readsImportOnLoad(project, file) && isInCycle()));
-  return { items: hasOwn ? [true] : [], edges: imports.flatMap((each) => each.file ?? []) };
-});
+const noisesOf = loadsAny((project, file) =>
+  file.isDeclarationFile
+    ? !isRuntime(project, file)
+    : !file.statements.every((node) => onlyDeclares(project, node)) ||
+      loadedBy(project, file).some((each) => !each.file),
+);
+
+const effectsOf = loadsAny(
+  (project, file) => !file.isDeclarationFile && file.statements.some((node) => actsOutside(project, node)),
+);
 
 /** Whether loading a file early plainly shows. It is a looser test than `isQuiet`, which needs proof that it doesn't. */
 export function showsWhenLoaded(project: Project, file: TS.SourceFile, importer: TS.SourceFile): boolean {

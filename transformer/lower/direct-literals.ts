@@ -68,6 +68,10 @@ class Filler {
     this.#isSeenEarly = isSeenEarly(scope.project, node);
   }
 
+  get #hooks(): TS.ObjectLiteralElementLike[] {
+    return this.node.properties.filter(({ name }) => hookKindOfName(name));
+  }
+
   fill(): void {
     const { scope, node, layout, object } = this;
     const { project } = scope;
@@ -89,9 +93,7 @@ class Filler {
     for (const store of this.#later) store();
     if (layout.kind === "open" && isAllPlain) this.#keepOnly([...this.#given]);
     leftOut.filter((field) => !first.includes(field)).forEach(init);
-    const hasHook =
-      hooksOf(project, layout.type).length > 0 ||
-      (isOwner(project, layout) && node.properties.some(({ name }) => hookKindOfName(name)));
+    const hasHook = hooksOf(project, layout.type).length > 0 || (isOwner(project, layout) && this.#hooks.length > 0);
     if (!layout.classNode && hasHook) this.#installHooks();
   }
 
@@ -185,8 +187,7 @@ class Filler {
   #refuseOwner(property: TS.SpreadAssignment, taken?: readonly Field[]): void {
     const { project, unit } = this.scope;
     const type = typeAt(project, property.expression);
-    const hasOwnHook = this.node.properties.some(({ name }) => hookKindOfName(name));
-    const takesHook = hooksOf(project, type).length > 0 && !hasOwnHook && !this.layout.classNode;
+    const takesHook = hooksOf(project, type).length > 0 && this.#hooks.length === 0 && !this.layout.classNode;
     const takesField = (taken ?? layoutOf(project, type)?.fields ?? []).some(
       (field) => field.isOwned && anyFieldOf(this.layout, field.key)?.isOwned,
     );
@@ -254,9 +255,7 @@ class Filler {
 
   #installHooks(): void {
     const { scope, object, node } = this;
-    const hooks = node.properties
-      .filter(({ name }) => hookKindOfName(name))
-      .map((property) => literalElement(scope, property));
+    const hooks = this.#hooks.map((property) => literalElement(scope, property));
     scope.unit.emit(run(runtime(scope, "owner", object, primary("none", "{ ", ...joined(hooks, ", "), " }")), node));
   }
 }

@@ -143,6 +143,11 @@ export function lineage(info: ClassInfo): ClassInfo[] {
   return info.base ? [...lineage(info.base), info] : [info];
 }
 
+export function baseCalledBy(project: Project, call: TS.SuperCall): ClassInfo | undefined {
+  const owner = project.ts.findAncestor(call, project.ts.isClassLike);
+  return owner && classInfo(project, owner).base;
+}
+
 /** The constructor that takes the arguments of `new`, which may be inherited. */
 export function effectiveConstructor(info: ClassInfo): TS.ConstructorDeclaration | undefined {
   return lineage(info).findLast((ancestor) => ancestor.constructorNode)?.constructorNode;

@@ -5,7 +5,7 @@ import { isStatic } from "../syntax.js";
 import { classInfo, lineage } from "./classes.js";
 import { intrinsicOf, isMarker } from "./intrinsics.js";
 
-function foreignDecorators(project: Project, node: TS.ClassLikeDeclaration | TS.PropertyDeclaration): TS.Decorator[] {
+export function foreignDecorators(project: Project, node: TS.HasDecorators): TS.Decorator[] {
   const all = project.ts.getDecorators(node) ?? [];
   return all.filter(({ expression }) => !isMarker(intrinsicOf(project, expression)));
 }

@@ -10,7 +10,7 @@ import {
   valueParameters,
   writerOf,
 } from "../syntax.js";
-import { classInfo, effectiveConstructor } from "./classes.js";
+import { baseCalledBy, effectiveConstructor } from "./classes.js";
 import { isBuiltIn, isMath } from "./constants.js";
 import { returnedBy } from "./constructions.js";
 import { isPrimitive } from "./layouts.js";
@@ -39,8 +39,7 @@ export function parameterTaking(project: Project, value: TS.Node): TS.ParameterD
   const { parent } = value;
   if (ts.isParameter(parent)) return parent;
   if (!isSuperCall(ts, parent) || parent.arguments.some(ts.isSpreadElement)) return undefined;
-  const owner = ts.findAncestor(parent, ts.isClassLike);
-  const base = owner && classInfo(project, owner).base;
+  const base = baseCalledBy(project, parent);
   const callee = base && effectiveConstructor(base);
   return callee && valueParameters(ts, callee)[parent.arguments.findIndex((each) => each === value)];
 }

@@ -163,6 +163,9 @@ export function isRewrittenLiteral(project: Project, node: TS.Node): boolean {
 const mayGiveNothing = (project: Project, property: TS.ObjectLiteralElementLike): boolean =>
   project.ts.isSpreadAssignment(property) && isNullable(project, typeAt(project, property.expression));
 
+export const hasOneShape = (layout: Layout | undefined): boolean =>
+  (layout?.kind === "object" || layout?.kind === "class") && !layout.variants;
+
 /** The keys that a spread is sure to give. No spread has a `#private` one. */
 export function keysSpread(project: Project, property: TS.ObjectLiteralElementLike): string[] {
   if (!project.ts.isSpreadAssignment(property) || mayGiveNothing(project, property)) return [];
@@ -182,9 +185,8 @@ export function keysGiven(project: Project, node: TS.ObjectLiteralExpression): {
       ? (zeros ?? layoutOf(project, typeAt(project, property.expression)))
       : undefined;
     const key = keyOfElement(project, property);
-    const isFixed = (spread?.kind === "object" || spread?.kind === "class") && !spread.variants;
     if (key !== undefined) keys.add(key);
-    else if (!isFixed || (!zeros && mayGiveNothing(project, property))) isOpen = true;
+    else if (!hasOneShape(spread) || (!zeros && mayGiveNothing(project, property))) isOpen = true;
     for (const each of zeros?.fields.map((field) => field.key) ?? keysSpread(project, property)) keys.add(each);
   }
   return { keys, isOpen };

@@ -16,7 +16,7 @@ import {
   membersOf,
   shortestTuple,
 } from "./layouts.js";
-import { keyOfElement, keysSpread, plannedLayout } from "./literals.js";
+import { hasOneShape, keyOfElement, keysSpread, plannedLayout } from "./literals.js";
 import { canMake } from "./managed.js";
 import { isOwner } from "./ownership.js";
 import { symbolOf, typeAt } from "./symbols.js";
@@ -117,8 +117,8 @@ export function lateZeros(project: Project, { properties }: TS.ObjectLiteralExpr
   const isUnsure = (property: TS.ObjectLiteralElementLike): boolean => {
     if (!project.ts.isSpreadAssignment(property)) return keyOfElement(project, property) === undefined;
     const layout = layoutOf(project, typeAt(project, property.expression));
-    const isFixed = (layout?.kind === "object" || layout?.kind === "class") && !layout.variants;
-    return !isFixed || mayBeLeftOut(project, property) || keysSpread(project, property).length < layout.fields.length;
+    if (!layout || !hasOneShape(layout)) return true;
+    return mayBeLeftOut(project, property) || keysSpread(project, property).length < layout.fields.length;
   };
   const earlier = properties.filter((property) => property.pos < (zeros.at(-1)?.pos ?? 0) && !zeros.includes(property));
   return earlier.some(isUnsure) ? zeros : [];

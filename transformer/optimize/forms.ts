@@ -30,6 +30,8 @@ export function shapesIn(facts: Facts): Shape[] {
   for (const fact of facts) if (isShape(fact)) shapes.push(fact);
   return shapes;
 }
+export const originsIn = (facts: Facts): Allocate[] =>
+  [...facts].filter((fact) => typeof fact === "object" && fact.kind === "allocate");
 export const mayBeReal = (facts: Facts): boolean => facts.has("heap") || facts.has("null") || facts.has("undefined");
 
 export interface Step {
@@ -170,7 +172,7 @@ function refineByTag(state: State, { variable, allows }: TagTest, when: boolean)
   const facts = factsOf(state, variable);
   const shapes = shapesIn(facts);
   if (shapes.length < 2 || facts.has(WRITTEN)) return state;
-  const origins = [...facts].filter((fact) => typeof fact === "object" && fact.kind === "allocate");
+  const origins = originsIn(facts);
   const ruledOut: readonly Fact[] = shapes.filter((shape) => !allows(shape, origins, when));
   if (ruledOut.length === 0 || ruledOut.length === shapes.length) return state;
   return new Map(state).set(variable, new Set([...facts].filter((fact) => !ruledOut.includes(fact))));

@@ -44,6 +44,7 @@ import {
   type Facts,
   factsOf,
   mayBeReal,
+  originsIn,
   outcomeOf,
   shapesIn,
   type State,
@@ -118,7 +119,7 @@ class Replacer {
   materialise(use: Read, facts: Facts, stmt: Stmt): Stmt[] {
     const value = this.#values.get(use.variable);
     if (!value) return [];
-    const origins = [...facts].filter((fact) => typeof fact === "object" && fact.kind === "allocate");
+    const origins = originsIn(facts);
     const make = (shape: Shape): Stmt[] => {
       const made = shape.make(shape.keys.map((key) => read(value.field(key), use.node)));
       if (shape.kind === "array") this.record.listCases++;
