@@ -130,6 +130,8 @@ export interface Shape {
   readonly adding?: (key: string) => Shape | undefined;
   /** The real object may have more keys than these. */
   readonly isPartial?: boolean;
+  /** It is partial, but is only built where a test has found no other string key. */
+  readonly isChecked?: boolean;
   /** Spare objects to lend, and the keys whose values are lent with them. */
   readonly spares?: {
     readonly borrow: Expr;

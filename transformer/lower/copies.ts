@@ -16,6 +16,7 @@ import {
 } from "../ir/build.js";
 import type { Expr, Overwrite, Shape, Stmt, Variable } from "../ir/nodes.js";
 import { copyNumbersHelper, cutHelper, overwriteHelper } from "../link/helpers.js";
+import { copyVariantHelper } from "../link/variant-helpers.js";
 import { classInfo, lineage } from "../model/classes.js";
 import { accessText, isScopedKey, keyLabel } from "../model/keys.js";
 import {
@@ -31,7 +32,7 @@ import {
 } from "../model/layouts.js";
 import { isManaged } from "../model/managed.js";
 import { COPY, MAKE } from "../model/names.js";
-import { hasVaryingSymbols, namedKeys } from "../model/open-keys.js";
+import { hasVaryingSymbols, namedKeys, variantKeys } from "../model/open-keys.js";
 import { isOwner, owns } from "../model/ownership.js";
 import { isGetterOfAClass, isMethodOfAClass, isPolymorphic, plainLayout } from "../model/polymorphism.js";
 import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
@@ -158,8 +159,13 @@ export function overwriting(scope: Scope, target: Expr, source: Expr, layout: La
   const { project } = scope;
   const { linker } = scope.unit.module;
   const isNumbers = layout?.kind === "array" && isNumber(project, elementType(project, layout.type));
-  const helper = isNumbers ? copyNumbersHelper(linker) : overwriteHelper(linker);
-  const named = layout ? namedKeys(project, layout) : [];
+  const keys = layout && variantKeys(project, layout);
+  const helper = keys
+    ? copyVariantHelper(linker, keys)
+    : isNumbers
+      ? copyNumbersHelper(linker)
+      : overwriteHelper(linker);
+  const named = layout && !keys ? namedKeys(project, layout) : [];
   const overwrite: Overwrite = { kind: "overwrite", target, source, helper, cut: cutHelper(linker), named, node };
   const needsHelper = hasVaryingSymbols(project, layout);
   return needsHelper ? overwriteByHelper(overwrite) : overwrite;

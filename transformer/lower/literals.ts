@@ -16,7 +16,6 @@ import {
   plannedLayout,
   valueOfProperty,
 } from "../model/literals.js";
-import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
 import { lateZeros, propertiesInOrder } from "../model/zeros.js";
 import { contains, isClosure, unwrap } from "../syntax.js";
@@ -29,7 +28,15 @@ import { lower } from "./expressions.js";
 import { inOrder, lowerOperands, type Operand, operandFor, withOperands } from "./operands.js";
 import { record, type Scope, Unreachable, type Want } from "./scope.js";
 import { arrayShape, makeInstance, objectShape, shapeOf, uninit } from "./shapes.js";
-import { allocateWithSpreads, framedSpreadLayout, lowerSpread, type Properties, spreadLayout } from "./spreads.js";
+import {
+  allocateWithSpreads,
+  framedSpreadLayout,
+  lowerSpread,
+  type Properties,
+  type Search,
+  searchFor,
+  spreadLayout,
+} from "./spreads.js";
 import { yields } from "./tracking.js";
 import { verbatim, verbatimParts } from "./verbatim.js";
 
@@ -135,7 +142,7 @@ function lowerProperties(
   scope: Scope,
   node: TS.ObjectLiteralExpression,
   layout: Layout | undefined,
-  needsHidden = false,
+  search: Search = "none",
 ): Properties {
   const { project, unit } = scope;
   const keyOf = (property: TS.ObjectLiteralElementLike): string => keyOfElement(project, property) ?? "";
@@ -151,7 +158,7 @@ function lowerProperties(
     return { ...found, given: new Map(keys.map((key, index) => [key, values[index] as Expr])) };
   }
   for (const property of propertiesInOrder(project, node)) {
-    if (project.ts.isSpreadAssignment(property)) lowerSpread(scope, property, found, layout, needsHidden);
+    if (project.ts.isSpreadAssignment(property)) lowerSpread(scope, property, found, layout, search);
     else {
       const { lower: make, save } = operandOf(property);
       found.given.set(keyOf(property), save(make()));
@@ -179,9 +186,11 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
   const isKnown = (property: TS.ObjectLiteralElementLike): boolean =>
     ts.isSpreadAssignment(property) ? !!framedSpreadLayout(scope, property) : isPlainProperty(scope, property);
   if (!node.properties.every(isKnown)) return undefined;
-  const { given, hidden } = lowerProperties(scope, node, undefined, isPolymorphic(project, layout));
+  const search = searchFor(scope, node, layout);
+  const properties = lowerProperties(scope, node, undefined, search);
   record(scope, node, "framed");
-  if (node.properties.some(ts.isSpreadAssignment)) return allocateWithSpreads(scope, node, given, hidden, hint);
+  if (node.properties.some(ts.isSpreadAssignment)) return allocateWithSpreads(scope, node, properties, search, hint);
+  const { given } = properties;
   return allocate(scope, objectShape(unit, [...given.keys()], layout), [...given.values()], node, hint, node);
 }
 

@@ -21,6 +21,7 @@ import { mayLackKeys } from "../model/classes.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
 import { type Field, fieldOf, isNullable, isPrimitive, type Layout, layoutOf } from "../model/layouts.js";
 import { keyOfElement, keysAfter, plannedLayout } from "../model/literals.js";
+import { variantKeys } from "../model/open-keys.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
 import { propertiesInOrder, zeroedLayout } from "../model/zeros.js";
@@ -43,16 +44,16 @@ export function spreadLayout({ project }: Scope, node: TS.SpreadAssignment): Lay
 }
 
 /**
- * The same for a variable with optional fields, at the start of a literal in marked code. A missing field is read as
- * `undefined`, which serves a value that is only read from.
+ * The same for a value with optional fields, at the start of a literal. A missing field is read as `undefined`, which
+ * serves a value that is only read from.
  */
 function looseSpreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layout | undefined {
   const type = typeAt(project, node.expression);
-  const isFirst = propertiesInOrder(project, node.parent)[0] === node && project.ts.isIdentifier(node.expression);
+  const isFirst = propertiesInOrder(project, node.parent)[0] === node;
   const layout = isFirst && !isNullable(project, type) ? layoutOf(project, type) : undefined;
-  if (layout?.kind !== "object" || layout.variants || !plannedLayout(project, node.parent)) return undefined;
+  if (layout?.kind !== "object" || layout.variants) return undefined;
   const optional = layout.fields.filter((field) => field.isOptional);
-  const isData = (field: Field): boolean => isPrimitive(project, field.type) && !(field.key in Object.prototype);
+  const isData = ({ key }: Field): boolean => !isScopedKey(key) && !(key in Object.prototype);
   // Where every field is optional, code often spreads `undefined` too.
   return optional.length < layout.fields.length && optional.every(isData) ? layout : undefined;
 }
@@ -61,13 +62,25 @@ function looseSpreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layou
 export const framedSpreadLayout = (scope: Scope, node: TS.SpreadAssignment): Layout | undefined =>
   spreadLayout(scope, node) ?? looseSpreadLayout(scope, node);
 
+/** Which spreads are searched for keys that their types don't name. */
+export type Search = "none" | "polymorphic" | "all";
+
+/** A union's target gets exactly its value's keys, so a member can only be stored from the frame if it has no others. */
+export function searchFor(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout | undefined): Search {
+  const { project } = scope;
+  if (isPolymorphic(project, layout)) return "polymorphic";
+  const isPlain = (spread: TS.SpreadAssignment): boolean => spreadLayout(scope, spread)?.kind === "object";
+  const isMember = layout && variantKeys(project, layout);
+  return isMember && node.properties.filter(project.ts.isSpreadAssignment).every(isPlain) ? "all" : "none";
+}
+
 /** What a literal's properties have come to so far. */
 export interface Properties {
   /** The keys in the order of their first mention, each with its last value. */
   readonly given: Map<string, Expr>;
   /** For a key that only spreads give: whether any of them had an object. */
   readonly doubts: Map<string, Expr>;
-  /** What else the spreads of polymorphic values give. */
+  /** What else the spreads that are searched give. */
   readonly hidden: Expr[];
 }
 
@@ -89,12 +102,13 @@ export function lowerSpread(
   node: TS.SpreadAssignment,
   { given, doubts, hidden }: Properties,
   layout: Layout | undefined,
-  needsHidden: boolean,
+  search: Search,
 ): void {
   const { project, unit } = scope;
   const spread = framedSpreadLayout(scope, node);
   const { source, isThere } = lowerSpreadSource(scope, node);
-  if (needsHidden && isPolymorphic(project, spread)) hidden.push(hiddenKeysOf(scope, source, node));
+  if (search === "all" || (search === "polymorphic" && isPolymorphic(project, spread)))
+    hidden.push(hiddenKeysOf(scope, source, node, search));
   // Only marked code may go by types. Elsewhere an earlier key is replaced if the object turns out to have it.
   const isExact = !plannedLayout(project, node.parent) && !zeroedLayout(project, node.expression);
   const mayLack = spread?.classNode !== undefined && mayLackKeys(project, spread, spread.classNode);
@@ -108,22 +122,43 @@ export function lowerSpread(
     const earlier = given.get(key);
     const doubt = earlier ? doubts.get(key) : FALSE;
     if (doubt) doubts.set(key, logic("||", doubt, isThere));
-    const isAsked = isExact && (mayLack || !(spread && fieldOf(spread, key)));
+    const field = spread && fieldOf(spread, key);
+    const isAsked = isExact && (mayLack || !field);
     const hasIt = isAsked ? logic("&&", isThere, hasOwn(scope, source, key, node)) : isThere;
-    const pick = (otherwise: Expr): Expr =>
-      lowerEitherWay(scope, node, keyLabel(key), hasIt, [{ lower: take }, { lower: () => otherwise }], true);
-    given.set(key, replaced.includes(key) ? UNDEFINED : earlier && hasIt !== TRUE ? pick(earlier) : take());
+    const pick = (condition: Expr, otherwise: Expr): Expr =>
+      lowerEitherWay(scope, node, keyLabel(key), condition, [{ lower: take }, { lower: () => otherwise }], true);
+    const mayInherit = field?.isOptional && (isExact || !isPrimitive(project, field.type));
+    if (replaced.includes(key)) given.set(key, UNDEFINED);
+    else if (mayInherit) given.set(key, pick(isNotInherited(scope, source, key, node), UNDEFINED));
+    else given.set(key, earlier && hasIt !== TRUE ? pick(hasIt, earlier) : take());
   }
 }
+
+/** A spread leaves out an optional member that the value has by its class. */
+function isNotInherited(scope: Scope, source: Expr, key: string, node: TS.Node): Expr {
+  const object = scope.unit.module.linker.global("Object", siteOf(scope, node));
+  const question: Question = {
+    answer: ({ keys, isPartial }) => keys.includes(key) || (isPartial ? undefined : false),
+    ask(real, isNegated) {
+      const isPlain = text("read", member(real, ".constructor"), " === ", object);
+      const holds = operand(logic("||", isPlain, isEnumerable(object, real, key)));
+      return isNegated ? not(holds) : holds;
+    },
+    effect: "none",
+  };
+  return test(question, source);
+}
+
+const isEnumerable = (object: Expr, value: Expr, key: string): Expr =>
+  call(member(object, ".prototype.propertyIsEnumerable.call"), [value, quoted(key)]);
 
 function hasOwn(scope: Scope, source: Expr, key: string, node: TS.Node): Expr {
   const object = scope.unit.module.linker.global("Object", siteOf(scope, node));
   const question: Question = {
     answer: ({ keys, isPartial, mayAddKeys }) => (isPartial || mayAddKeys ? undefined : keys.includes(key)),
     ask(real, isNegated) {
-      const isOwn = call(member(object, ".prototype.propertyIsEnumerable.call"), [real, quoted(key)]);
       // The first test is far cheaper, and usually fails.
-      const holds = operand(logic("&&", hasKey(real, key), isOwn));
+      const holds = operand(logic("&&", hasKey(real, key), isEnumerable(object, real, key)));
       return isNegated ? not(holds) : holds;
     },
     effect: "none",
@@ -132,28 +167,31 @@ function hasOwn(scope: Scope, source: Expr, key: string, node: TS.Node): Expr {
 }
 
 /** The keys that a spread's stable source has beyond its type, and that no later property replaces, or `undefined`. */
-function hiddenKeysOf(scope: Scope, source: Expr, node: TS.SpreadAssignment): Expr {
+function hiddenKeysOf(scope: Scope, source: Expr, node: TS.SpreadAssignment, search: Search): Expr {
   const { project, unit } = scope;
   const keysOf = (property: TS.ObjectLiteralElementLike): string[] =>
     project.ts.isSpreadAssignment(property)
       ? (framedSpreadLayout(scope, property)?.fields.map(({ key }) => key) ?? [])
       : [keyOfElement(project, property) ?? ""];
   const named = [...new Set(node.parent.properties.filter(({ pos }) => pos >= node.pos).flatMap(keysOf))];
-  const hasNone = test({ answer: ({ keys }) => keys.every((key) => named.includes(key)), effect: "none" }, source);
+  const answer = ({ keys, isPartial, isChecked }: Shape): boolean | undefined =>
+    search === "all" && isPartial && !isChecked ? undefined : keys.every((key) => named.includes(key));
+  const hasNone = test({ answer, effect: "none" }, source);
   const found = call(otherKeysHelper(unit.module.linker, named), [source]);
   return lowerEitherWay(scope, node, "hidden", hasNone, [{ lower: () => UNDEFINED }, { lower: () => found }]);
 }
 
-/** A polymorphic value's methods may need the keys that its type hides. If there are any, the literal is real. */
+/** If the search has found any hidden keys, the literal is real. */
 export function allocateWithSpreads(
   scope: Scope,
   node: TS.Node,
-  given: ReadonlyMap<string, Expr>,
-  hidden: readonly Expr[],
+  { given, hidden }: Properties,
+  search: Search,
   hint: string,
 ): Expr {
   const { unit } = scope;
-  const partial: Shape = { kind: "object", keys: [...given.keys()], isPartial: true, make: () => undefined };
+  const isChecked = search === "all";
+  const partial: Shape = { kind: "object", keys: [...given.keys()], isPartial: true, isChecked, make: () => undefined };
   if (hidden.length === 0) return allocate(scope, partial, [...given.values()], node, hint, node);
   const values = [...given].map(([key, value]) => unit.keep(value, keyLabel(key), node));
   const inFrame = (): Expr => allocate(scope, partial, values, node, hint, node);

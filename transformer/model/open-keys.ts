@@ -6,6 +6,7 @@ import { isBuiltIn } from "./constants.js";
 import { hookKindOf } from "./hooks.js";
 import { hasSymbolKey, isScopedKey, keyOfProperty } from "./keys.js";
 import { fieldOf, type Layout, membersOf } from "./layouts.js";
+import { isPolymorphic } from "./polymorphism.js";
 import { orderedMembersOf } from "./stable-order.js";
 import { symbolOf } from "./symbols.js";
 
@@ -19,6 +20,17 @@ export const namedKeys = fact((project, layout: Layout): readonly string[] => {
   return [...new Set(keys)].filter(
     (key) => !isScopedKey(key) && key !== "__proto__" && !fieldOf(layout, key)?.embedded,
   );
+});
+
+/** One bit of a small integer stands for each. */
+const MOST_VARIANT_KEYS = 30;
+
+/** All the keys of a union of plain shapes, if a copy can go by their names. */
+export const variantKeys = fact((project, layout: Layout): readonly string[] | undefined => {
+  const isPlain = ({ kind, type }: Layout): boolean => kind === "object" && !type.getProperties().some(hasSymbolKey);
+  if (layout.kind !== "open" || !layout.variants?.every(isPlain) || isPolymorphic(project, layout)) return undefined;
+  const keys = namedKeys(project, layout);
+  return keys.length <= MOST_VARIANT_KEYS && !keys.some((key) => key in Object.prototype) ? keys : undefined;
 });
 
 /** Whether one value of a layout may have a symbol key that the next lacks. */

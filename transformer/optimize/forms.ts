@@ -233,7 +233,10 @@ function escapingReads(
     visit(stmt.value);
   } else if (stmt.kind === "overwrite") {
     visit(stmt.target);
-    use(stmt.source, (shape) => shape.kind !== "class" && (!shape.isPartial || !!stmt.trustsSpreads));
+    use(
+      stmt.source,
+      (shape) => shape.kind !== "class" && (!shape.isPartial || !!shape.isChecked || !!stmt.trustsSpreads),
+    );
   } else for (const expr of exprsOf(stmt)) visit(expr);
   return [...escapes.values()];
 }
