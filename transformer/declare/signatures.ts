@@ -10,6 +10,7 @@ import { STUB_BODY } from "../model/names.js";
 import { typeAt } from "../model/symbols.js";
 import type { Project } from "../project.js";
 import {
+  boundNames,
   contains,
   type FunctionNode,
   hasModifier,
@@ -149,6 +150,15 @@ const typeParametersText = (nodes: readonly TS.TypeParameterDeclaration[] | unde
 const typeArgumentsText = (nodes: readonly TS.TypeParameterDeclaration[] | undefined): string =>
   listText(nodes, (node) => (node as TS.TypeParameterDeclaration).name.text);
 
+/** Whether a type has a `typeof` of a name that one of these binds. */
+function queriesAny({ ts }: Project, type: TS.TypeNode, parameters: readonly TS.ParameterDeclaration[]): boolean {
+  const names = parameters.flatMap(({ name }) => boundNames(ts, name)).map(({ text }) => text);
+  return contains(
+    type,
+    (part) => ts.isTypeQueryNode(part) && names.includes(part.exprName.getText().split(".")[0] ?? ""),
+  );
+}
+
 /**
  * An overload signature can't have a default, so the parameter becomes optional and its type is written out.
  * `needed` is a name that the signature uses, and that no parameter may hide.
@@ -157,6 +167,8 @@ function parametersText(project: Project, fn: TS.SignatureDeclaration, needed?: 
   const { ts } = project;
   const parameters = valueParameters(ts, fn);
   const taken = identifiersIn(ts, fn);
+  // A stub has a plain name in a pattern's place.
+  const patterns = parameters.filter(({ name }) => !ts.isIdentifier(name));
   return parameters.map((parameter, index) => {
     const { name, type, initializer, dotDotDotToken, questionToken } = parameter;
     const isOptional = parameters
@@ -164,7 +176,8 @@ function parametersText(project: Project, fn: TS.SignatureDeclaration, needed?: 
       .every((each) => each.initializer ?? each.questionToken ?? each.dotDotDotToken);
     const own = ts.isIdentifier(name) ? name.text : undefined;
     const label = own && own !== needed ? own : unusedName(own ?? `argument${index + 1}`, (each) => taken.has(each));
-    const text = type?.getText() ?? typeText(project, typeAt(project, parameter), fn);
+    const written = type && !queriesAny(project, type, patterns) ? type.getText() : undefined;
+    const text = written ?? typeText(project, typeAt(project, parameter), fn);
     if (dotDotDotToken) return `...${label}: ${text}`;
     return isOptional || questionToken
       ? `${label}?: ${text}`
@@ -212,13 +225,12 @@ function functionSignatures(project: Project, marked: MarkedFunction, half: Gene
     const typeOf = originalTypeText(project, marked, own);
     const instantiated = typeOf + typeArgumentsText(typeParameters);
     // The uninit half has no parameters for a `typeof` to name.
-    const namesParameter = (part: TS.Node): boolean =>
-      ts.isTypeQueryNode(part) &&
-      valueParameters(ts, signature).some(({ name }) => name.getText() === part.exprName.getText().split(".")[0]);
     const { type } = signature;
     // A predicate is no type. Its mark is an error, which can only be reported if the stubs parse.
     const isUnusable =
-      type && (ts.isTypePredicateNode(type) || (overloads.length === 0 && contains(type, namesParameter)));
+      type &&
+      (ts.isTypePredicateNode(type) ||
+        (overloads.length === 0 && queriesAny(project, type, valueParameters(ts, signature))));
     const written = isTypedByContext || isUnusable ? undefined : type;
     // A `typeof` can't name a `#private` method. In an instance half it would make the class's type depend on a static
     // method's, which may in turn need the class's.

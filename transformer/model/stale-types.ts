@@ -33,35 +33,54 @@ export function mayHaveOtherReceiver(project: Project, { node, receiver }: Calle
         !isPrimitive(project, each) && !checker.getApparentType(each).getProperty(name)?.declarations?.includes(node),
     );
   const use = referenceBehind(project, receiver);
-  const declared = use && declaredType(project, use);
-  return !!declared && lacksIt(declared) && changesBefore(project, use, node.parent, lacksIt);
+  return !!use?.declared && lacksIt(use.declared) && changesBefore(project, use, node.parent, lacksIt);
+}
+
+/** A read of a variable or a field, which a pattern may do too. */
+interface Use {
+  readonly node: TS.Node;
+  /** How a test of it is spelt. */
+  readonly text: string;
+  readonly symbol: TS.Symbol | undefined;
+  readonly declared: TS.Type | undefined;
+  readonly isField: boolean;
 }
 
 /** Looks through a `const` that only copies a name or a field. A cast is the user's own word. */
-function referenceBehind(project: Project, outer: TS.Expression): TS.Expression | undefined {
+function referenceBehind(project: Project, node: TS.Expression): Use | undefined {
   const { ts } = project;
-  if (ts.isParenthesizedExpression(outer) || ts.isNonNullExpression(outer))
-    return referenceBehind(project, outer.expression);
-  if (!ts.isIdentifier(outer)) return isAccess(ts, outer) ? outer : undefined;
-  const local = symbolOf(project, outer)?.valueDeclaration;
-  const isCopy = local && ts.isVariableDeclaration(local) && !local.type && local.parent.flags & ts.NodeFlags.Const;
-  const value = isCopy ? local.initializer : undefined;
-  const isStale = value && isAccess(ts, value) && typeAt(project, value) === typeAt(project, outer);
-  return isStale ? value : outer;
+  if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node))
+    return referenceBehind(project, node.expression);
+  const isField = isAccess(ts, node);
+  if (!isField && !ts.isIdentifier(node)) return undefined;
+  const symbol = symbolOf(project, node);
+  const declared = declaredType(project, node);
+  const local = isField || declared !== typeAt(project, node) ? undefined : symbol?.valueDeclaration;
+  return (local && copiedBy(project, local)) ?? { node, text: node.getText(), symbol, declared, isField };
 }
 
-function changesBefore(
-  project: Project,
-  use: TS.Expression,
-  classNode: TS.Node,
-  lacksIt: (type: TS.Type) => boolean,
-): boolean {
+function copiedBy(project: Project, local: TS.Node): Use | undefined {
+  const { ts, checker } = project;
+  const declaration = ts.isBindingElement(local) ? local.parent.parent : local;
+  const isCopy =
+    ts.isVariableDeclaration(declaration) && !declaration.type && declaration.parent.flags & ts.NodeFlags.Const;
+  const value = isCopy ? declaration.initializer : undefined;
+  if (!value || typeAt(project, local).flags & ts.TypeFlags.Any) return undefined;
+  if (!ts.isBindingElement(local)) return referenceBehind(project, value);
+  const key = local.propertyName ?? local.name;
+  if (!ts.isObjectBindingPattern(local.parent) || !ts.isIdentifier(key) || local.dotDotDotToken) return undefined;
+  const symbol = checker.getApparentType(typeAt(project, value)).getProperty(key.text);
+  const declared = symbol && checker.getTypeOfSymbol(symbol);
+  return { node: declaration, text: `${value.getText()}.${key.text}`, symbol, declared, isField: true };
+}
+
+function changesBefore(project: Project, use: Use, classNode: TS.Node, lacksIt: (type: TS.Type) => boolean): boolean {
   const { ts } = project;
-  const text = use.getText();
-  const home = enclosingFunction(ts, use) ?? use.getSourceFile();
+  const { text } = use;
+  const home = enclosingFunction(ts, use.node) ?? use.node.getSourceFile();
   const writers = writersOf(project, use, lacksIt).filter((writer) => enclosingFunction(ts, writer) !== home);
   const leading = namesLeadingTo(project, writers);
-  const declaration = symbolOf(project, use)?.valueDeclaration;
+  const declaration = use.symbol?.valueDeclaration;
   const isExposed = writers.length > 0 || isOpenField(project, use);
   const changesIt = (write: Write): boolean =>
     write === "unseen" ? isExposed : !write.value || lacksIt(typeAt(project, write.value));
@@ -75,17 +94,16 @@ function changesBefore(
   let first: TS.Node | undefined;
   let isChanged = false;
   walk(home, (node) => {
-    if (!first && node.kind === use.kind && node.getText() === text) first = node;
-    else if (first && !isChanged && changes(node)) isChanged = mayRunBetween(project, first, node, use);
+    if (!first && (use.isField ? isAccess(ts, node) : ts.isIdentifier(node)) && node.getText() === text) first = node;
+    else if (first && !isChanged && changes(node)) isChanged = mayRunBetween(project, first, node, use.node);
   });
   return isChanged;
 }
 
 /** Whether code in any file may assign it. */
-function isOpenField(project: Project, use: TS.Expression): boolean {
-  const { ts } = project;
-  if (!isAccess(ts, use)) return false;
-  const declaration = symbolOf(project, use)?.valueDeclaration;
+function isOpenField({ ts }: Project, { symbol, isField }: Use): boolean {
+  if (!isField) return false;
+  const declaration = symbol?.valueDeclaration;
   return !declaration || !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
 }
 
@@ -96,13 +114,12 @@ const mentionsIn = fact(({ ts }, file: TS.SourceFile): ReadonlyMap<string, reado
 });
 
 /** The assignments, in its own file or the use's, that may give a variable or a field another class once it is built. */
-function writersOf(project: Project, use: TS.Expression, lacksIt: (type: TS.Type) => boolean): TS.Node[] {
+function writersOf(project: Project, { node, symbol }: Use, lacksIt: (type: TS.Type) => boolean): TS.Node[] {
   const { ts } = project;
-  const symbol = symbolOf(project, use);
   const declaration = symbol?.valueDeclaration;
-  const name = ts.isPropertyAccessExpression(use) ? use.name.text : symbol?.name;
+  const name = ts.isPropertyAccessExpression(node) ? node.name.text : symbol?.name;
   if (!declaration || !name) return [];
-  return [...new Set([declaration.getSourceFile(), use.getSourceFile()])]
+  return [...new Set([declaration.getSourceFile(), node.getSourceFile()])]
     .flatMap((file) => mentionsIn(project, file).get(name) ?? [])
     .flatMap((mention) => {
       const isKey = ts.isPropertyAccessExpression(mention.parent) && mention.parent.name === mention;
