@@ -35,7 +35,7 @@ import { COPY, MAKE } from "../model/names.js";
 import { hasVaryingSymbols, namedKeys, variantKeys } from "../model/open-keys.js";
 import { isOwner, owns } from "../model/ownership.js";
 import { isGetterOfAClass, isMethodOfAClass, isPolymorphic, plainLayout } from "../model/polymorphism.js";
-import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
+import { hasLooseKeys, isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { mayHideFalsy } from "../model/mistyping.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
@@ -200,7 +200,7 @@ function readFields(
     writes.push(...copyingWithClass(scope, target, source, layout, node));
     return;
   }
-  if (layout && (layout.looseKeys?.length || mayHaveUnnamedKeys(project, layout))) {
+  if (layout && (hasLooseKeys(project, layout) || mayHaveUnnamedKeys(project, layout))) {
     const [clearing, copying] = [undefined, source].map((from) => copyingOtherKeys(scope, target, layout, node, from));
     writes.push(...branch(test("inFrame", source), clearing ?? [], copying));
   }

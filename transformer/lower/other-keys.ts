@@ -4,7 +4,8 @@
 import type { ts as TS } from "ts-morph";
 import { branch, call, member, run, text } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
-import { looseKeyHelper, unnamedKeysHelper } from "../link/helpers.js";
+import { boundKeyHelper, looseKeyHelper, unnamedKeysHelper } from "../link/helpers.js";
+import { boundKeys } from "../model/bound-keys.js";
 import { isScopedKey } from "../model/keys.js";
 import { classLayout, type Layout } from "../model/layouts.js";
 import { mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
@@ -21,10 +22,13 @@ export function copyingOtherKeys(scope: Scope, target: Expr, layout: Layout, nod
 }
 
 export function copyingLooseKeys(scope: Scope, target: Expr, layout: Layout, node: TS.Node, source?: Expr): Stmt[] {
-  const helper = looseKeyHelper(scope.unit.module.linker);
-  return (layout.looseKeys ?? []).map((key) =>
-    run(call(helper, [target, quoted(key), ...(source ? [source] : [])]), node),
-  );
+  const { linker } = scope.unit.module;
+  const copying = (helper: Expr, keys: readonly string[] = []): Stmt[] =>
+    keys.map((key) => run(call(helper, [target, quoted(key), ...(source ? [source] : [])]), node));
+  return [
+    ...copying(looseKeyHelper(linker), layout.looseKeys),
+    ...copying(boundKeyHelper(linker), boundKeys(scope.project, layout)),
+  ];
 }
 
 export function copyingUnnamedKeys(scope: Scope, target: Expr, layout: Layout, node: TS.Node, source?: Expr): Stmt[] {
