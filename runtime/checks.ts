@@ -2,7 +2,7 @@
 // A field that must not be read is replaced by an accessor that throws.
 import { drop, type Hooks } from "./drop.js";
 import { fail } from "./error.js";
-import { BUILDING, lifeOf, lives, type State, VACANT } from "./life.js";
+import { BUILDING, lifeOf, LIVE, lives, type State, VACANT } from "./life.js";
 import { asyncDispose, dispose } from "./symbols.js";
 
 const EXPLANATIONS = {
@@ -17,6 +17,8 @@ type Absence = keyof typeof EXPLANATIONS;
 type Description = [type: string, ...parts: string[]];
 
 const watched = new WeakMap<object, Description>();
+/** The keys that an object had at first. No init writes one that other code has added since. */
+const firstKeys = new WeakMap<object, string[]>();
 /** The value behind each accessor of ours. */
 const hidden = new WeakMap<object, unknown>();
 
@@ -38,7 +40,8 @@ export function setAbsence(object: object, absence?: Absence): void {
     const isPart = parts.includes(key);
     if (isPart) setAbsence(value as object, absence);
     // An init fills a part through its parent's field.
-    if (!absence || (isPart && absence === "empty")) show(object, key, value);
+    const isLeftAlone = absence === "empty" && (isPart || !firstKeys.get(object)?.includes(key));
+    if (!absence || isLeftAlone) show(object, key, value);
     else hide(object, key, value, absence, type);
   }
 }
@@ -46,6 +49,7 @@ export function setAbsence(object: object, absence?: Absence): void {
 function watch(object: object, description: Description): void {
   if (watched.has(object)) return;
   watched.set(object, description);
+  firstKeys.set(object, Object.keys(object));
   if (!lives.has(object)) return;
   let { state } = lifeOf(object);
   Object.defineProperty(lifeOf(object), "state", {
@@ -53,6 +57,7 @@ function watch(object: object, description: Description): void {
     set(next: State) {
       state = next;
       if (next === BUILDING || next === VACANT) setAbsence(object, next === VACANT ? "disposed" : "empty");
+      if (next === LIVE) setAbsence(object);
     },
   });
 }
@@ -106,9 +111,11 @@ export function checkCopy(source: object, target: object | undefined, type: stri
     if (typeof part === "object" && part) parts.set(part, path);
   }
   for (const [part, path] of parts) {
-    for (const [key, value] of Object.entries(part)) {
+    for (const key of Object.keys(part)) {
+      // The copy itself is to run a getter, and only once.
+      const value: unknown = Object.getOwnPropertyDescriptor(part, key)?.value;
       const field = [...path, key].join(".");
-      const pointee = parts.get(value);
+      const pointee = parts.get(value as object);
       if (pointee && pointee.join(".") !== field) {
         fail(
           "self-reference",
