@@ -30,7 +30,7 @@ import { expectVacant, guarded, runtime } from "./ownership.js";
 import { lowerInto } from "./placing.js";
 import type { Destination, Scope } from "./scope.js";
 import { shapeOf, uninit } from "./shapes.js";
-import { lowerStatements } from "./statements.js";
+import { declareUsedEarly, lowerStatements } from "./statements.js";
 import { prepare } from "./prepare.js";
 
 const returning = (value: Expr | undefined, node?: TS.Node): Stmt => ({ kind: "exit", keyword: "return", value, node });
@@ -43,6 +43,7 @@ export function lowerBody(scope: Scope, fn: FunctionNode, start?: () => void): v
     const variable = trackedVariable(scope, name);
     if (variable) scope.unit.emit(assign(variable, primary("none", name.getText()), name));
   }
+  if (fn.body && ts.isBlock(fn.body)) declareUsedEarly(scope, fn.body);
   start?.();
   if (!fn.body) return;
   if (ts.isBlock(fn.body)) lowerStatements(scope, fn.body.statements, fn.body.getLastToken());

@@ -7,7 +7,7 @@ import { isAccess, unwrap } from "../syntax.js";
 import { ownEffect } from "./effects.js";
 import { lower } from "./expressions.js";
 import type { Scope, Want } from "./scope.js";
-import { between, shapedLike } from "./verbatim.js";
+import { between, shapedLike, shorthandKey } from "./verbatim.js";
 
 export interface Operand {
   readonly lower: () => Expr;
@@ -75,7 +75,7 @@ export function withOperands(scope: Scope, node: TS.Node, operands: readonly TS.
     const childStart = child.getStart(file);
     const isObject = isAccess(ts, node) && node.expression === child;
     const fits = value.kind === "text" && value.source === child ? true : !isObject && isPrimary(value);
-    const key = ts.isShorthandPropertyAssignment(child.parent) ? `${child.getText()}: ` : "";
+    const key = ts.isShorthandPropertyAssignment(child.parent) ? shorthandKey(child) : "";
     const before = child.pos > start ? gap(childStart - 1) : "";
     const after = child.end < node.end ? gap(child.end) : "";
     parts.push(between(scope, node, pos, childStart), before, key, fits ? value : operand(value), after);

@@ -2,13 +2,15 @@
 import type { ts as TS } from "ts-morph";
 import { branch, statement, text } from "../ir/build.js";
 import type { Label, Stmt } from "../ir/nodes.js";
+import { declaredName, referencesTo, variableOf } from "../model/symbols.js";
+import type { Project } from "../project.js";
 import { boundNames, hasModifier, isClosure, isInside, isSuperCall, isUsing, isVarList, walkOwn } from "../syntax.js";
 import { textOf } from "../text/code.js";
 import { bind, trackedVariable } from "./assignments.js";
 import { lower, lowerCondition, lowerEffect } from "./expressions.js";
 import { lowerLoop } from "./loops.js";
 import { isSimplePattern } from "./pattern-kinds.js";
-import type { Scope } from "./scope.js";
+import type { Scope, Unit } from "./scope.js";
 import { targetOf, yields } from "./tracking.js";
 import { between, verbatim, verbatimParts } from "./verbatim.js";
 
@@ -93,17 +95,33 @@ export function lowerStatement(scope: Scope, node: TS.Statement): void {
 }
 
 /** A branch may be folded away, and a `var` in it must still exist. */
-function declareHoisted({ project: { ts }, unit, parent, owner }: Scope, node: TS.IfStatement): void {
+function declareHoisted({ project, unit, parent, owner }: Scope, node: TS.IfStatement): void {
+  const { ts } = project;
   const outer = ts.findAncestor(node.parent, (each) => isClosure(ts, each) || ts.isIfStatement(each));
   const areDeclared = outer !== undefined && ts.isIfStatement(outer) && isInside(outer, owner);
-  if (parent || areDeclared) return;
-  const names = new Set<string>();
+  if (!parent && !areDeclared) declareVars(unit, varsIn(project, node));
+}
+
+/** So may the rest of a function, with a `var` that earlier code uses. */
+export function declareUsedEarly({ project, unit }: Scope, body: TS.Block): void {
+  const isUsedEarly = (name: TS.Identifier): boolean =>
+    declaredName(project, variableOf(project, name)) === name &&
+    referencesTo(project, name).some(({ pos }) => pos < name.pos);
+  declareVars(unit, varsIn(project, body).filter(isUsedEarly));
+}
+
+function varsIn({ ts }: Project, node: TS.Statement): TS.Identifier[] {
+  const names: TS.Identifier[] = [];
   walkOwn(ts, node, (inner) => {
-    if (isVarList(ts, inner))
-      for (const name of inner.declarations.flatMap((each) => boundNames(ts, each.name))) names.add(name.text);
+    if (isVarList(ts, inner)) names.push(...inner.declarations.flatMap((each) => boundNames(ts, each.name)));
     return !ts.isExpression(inner);
   });
-  if (names.size > 0) unit.emit(statement("none", `var ${[...names].join(", ")};`));
+  return names;
+}
+
+function declareVars(unit: Unit, names: readonly TS.Identifier[]): void {
+  const distinct = new Set(names.map((name) => name.text));
+  if (distinct.size > 0) unit.emit(statement("none", `var ${[...distinct].join(", ")};`));
 }
 
 function copyStatement(scope: Scope, node: TS.Statement): void {

@@ -104,7 +104,7 @@ export function verbatimParts(scope: Scope, root: TS.Node): Part[] {
     cut(
       node.getStart(),
       node.end,
-      isShorthand && parent.name === node ? `${node.getText()}: ` : "",
+      isShorthand && parent.name === node ? shorthandKey(node) : "",
       needsGuard || value === UNDEFINED ? operand(value) : value,
     );
     return false;
@@ -208,3 +208,7 @@ function foreignValue(scope: Scope, node: TS.Expression): Expr | undefined {
   const isLocal = symbol?.valueDeclaration && isInside(symbol.valueDeclaration, scope.owner);
   return symbol && !isLocal ? scope.unit.module.linker.refer(symbol, siteOf(scope, node)) : undefined;
 }
+
+/** What goes before a shorthand property's new value. `__proto__: value` would set the prototype. */
+export const shorthandKey = (name: TS.Node): string =>
+  `${name.getText() === "__proto__" ? '["__proto__"]' : name.getText()}: `;

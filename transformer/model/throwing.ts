@@ -17,12 +17,18 @@ export function isOnThrowingPath(project: Project, node: TS.Node): boolean {
     ts.isCallExpression(call) && (typeAt(project, call).flags & ts.TypeFlags.Never) !== 0;
   const leaves = (child: TS.Node): boolean =>
     ts.isBreakOrContinueStatement(child) || (ts.isReturnStatement(child) && !throws(child));
+  const mayLoop = (statement: TS.Node): boolean =>
+    ts.isIterationStatement(statement, false) || containsOwn(ts, statement, isEndlessLoop);
+  const isEndlessLoop = (child: TS.Node): boolean =>
+    ts.isForStatement(child)
+      ? !child.condition
+      : (ts.isWhileStatement(child) || ts.isDoStatement(child)) && child.expression.kind === ts.SyntaxKind.TrueKeyword;
   for (let inner = node; inner.parent && (inner === node || !isClosure(ts, inner)); inner = inner.parent) {
     const { parent } = inner;
     if (ts.isThrowStatement(inner) || ts.isCatchClause(inner) || neverReturns(inner)) return true;
     if (!ts.isBlock(parent) && !ts.isCaseOrDefaultClause(parent)) continue;
     const rest = parent.statements.filter(({ pos }) => pos >= inner.pos);
-    const isEndless = rest.some((statement) => ts.isIterationStatement(statement, false));
+    const isEndless = rest.some(mayLoop);
     if (throws(rest.at(-1)) && !isEndless && !rest.some((statement) => containsOwn(ts, statement, leaves))) return true;
   }
   return false;
