@@ -107,6 +107,31 @@ test("a project from Vite's template gets the plugin, and checks its types with 
   expect(parse(read("package.json")).scripts).toEqual({ build: "placing check && vite build" });
 });
 
+test("a plain tsc, which skips the projects that it refers to, still writes nothing", async () => {
+  const { read } = await initialised({
+    "package.json": JSON.stringify({ scripts: { build: "tsc && vite build", all: "tsc -b" } }),
+    "tsconfig.json":
+      '{ "compilerOptions": { "noEmit": true }, "include": ["src"], "references": [{ "path": "./node.json" }] }',
+    "node.json": '{ "compilerOptions": { "composite": true }, "include": ["tool.ts"] }',
+    "src/main.ts": "",
+    "tool.ts": "",
+  });
+  expect(parse(read("package.json")).scripts).toEqual({ build: "placing check && vite build", all: "placing build" });
+});
+
+test("a new tsconfig names Node's types for a TypeScript that needs it", async () => {
+  const { read } = await initialised({
+    "node_modules/typescript/package.json": '{ "version": "7.0.2" }',
+    "node_modules/@types/node/package.json": '{ "version": "20.0.0" }',
+  });
+  expect(parse(read("tsconfig.json")).compilerOptions.types).toEqual(["node"]);
+});
+
+test("a jsconfig, with which a build writes nothing, gets advice", async () => {
+  const { outcome } = await initialised({ "package.json": "{}", "jsconfig.json": "{}", "main.js": "" });
+  expect(outcome.stdout).toContain('"noEmit": false');
+});
+
 test("every way to run tsc is replaced or pointed out, and so is Jest", async () => {
   const scripts = {
     build: "npx tsc",

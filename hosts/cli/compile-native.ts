@@ -13,7 +13,7 @@ import { atUserLines, type Texts } from "../user-lines.js";
 import { withPayload } from "../tsc/payloads.js";
 import { compileClassic, expandProject } from "./compile-classic.js";
 import type { Compiled, ProjectCompiler } from "./compilers.js";
-import type { Installed } from "./installed.js";
+import type { Installed } from "../project/installed.js";
 import type { NativeChecker, NativeDiagnostic, NativeOutput, NativeProgram } from "./native-api.js";
 import { loadEarlyNative, loadNative, type OpenProject } from "./native-programs.js";
 

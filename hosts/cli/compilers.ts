@@ -9,7 +9,7 @@ import type { Overlay } from "../project/overlay.js";
 import { SetupError } from "../setup-error.js";
 import { compileClassic, expandProject } from "./compile-classic.js";
 import { nativeCompiler } from "./compile-native.js";
-import { findInstalled, type Installed } from "./installed.js";
+import { findInstalled, type Installed } from "../project/installed.js";
 
 export interface Compiled {
   readonly diagnostics: readonly TS.Diagnostic[];

@@ -10,7 +10,7 @@ import { expectSupported, isSupported } from "./compilers.js";
 import { readTextFile, writeAll } from "./files.js";
 import { withPlugin } from "./init/bundler-config.js";
 import { readJson, withValue } from "./init/json.js";
-import { checkerIn, runsLoader, runsTsc, withoutTsc } from "./init/scripts.js";
+import { checkerIn, type Emits, runsLoader, runsTsc, withoutTsc } from "./init/scripts.js";
 import { newIndexHtml, newTsconfig, newViteConfig } from "./init/templates.js";
 import { findToolchain, isBareRoot, type Manifest, type Toolchain } from "./init/toolchain.js";
 
@@ -46,7 +46,7 @@ export function init(folder: string): void {
   planBundlers(plan, folder, { ...toolchain, bundlers }, manifest ?? {});
   if (toolchain.needsJestEntry) plan.advice.push('Make "placing/jest" the transform in your Jest configuration.');
   const isBundled = toolchain.bundlers.length > 0 || toolchain.frameworkConfig !== undefined;
-  const emits = configs ? configs.some(({ options }) => !options.noEmit) : !isBundled;
+  const emits = configs ? emitsOf(configs, folder) : { alone: !isBundled, withReferences: !isBundled };
   if (manifest) planScripts(plan, manifestPath, manifest, toolchain, { emits, needsBuild: !isBundled && !isBare });
   planPackages(plan, folder, configs ?? [], toolchain);
   writeAll(plan.files);
@@ -61,6 +61,12 @@ export function init(folder: string): void {
         ? "Start with `npx vite`."
         : `${isBundled ? "Check types with `npx placing check`" : "Build with `npx placing build`"}.`,
     );
+}
+
+function emitsOf(configs: readonly Config[], folder: string): Emits {
+  const any = configs.some(({ options }) => !options.noEmit);
+  const own = configs.find((config) => config.path === normalised(path.join(folder, "tsconfig.json")));
+  return { alone: own ? !own.options.noEmit : any, withReferences: any };
 }
 
 /** Gives the configurations that have files, unless there was none. */
@@ -90,7 +96,10 @@ function planPackages(plan: Plan, root: string, configs: readonly Config[], tool
     if (!folder.startsWith(`${normalised(root)}/`) || !fs.existsSync(fileName)) continue;
     const manifest = readJson<Manifest>(fileName);
     const own = findToolchain(folder, manifest);
-    const emits = configs.some((config) => folderOf(config) === folder && !config.options.noEmit);
+    const emits = emitsOf(
+      configs.filter((config) => folderOf(config) === folder),
+      folder,
+    );
     planBundlers(plan, folder, own, manifest);
     const hasTsPatch = own.hasTsPatch || toolchain.hasTsPatch;
     planScripts(plan, fileName, manifest, { ...own, hasTsPatch }, { emits, needsBuild: false });
@@ -158,7 +167,7 @@ function planScripts(
   fileName: string,
   { scripts = {} }: Manifest,
   { hasTsPatch, typescript }: Toolchain,
-  { emits, needsBuild }: { emits: boolean; needsBuild: boolean },
+  { emits, needsBuild }: { emits: Emits; needsBuild: boolean },
 ): void {
   // A bundler needs no TypeScript of the user's, but a script that worked must not be made to fail.
   if (typescript && !isSupported(typescript)) {
@@ -184,6 +193,8 @@ function planScripts(
       );
   }
   if (!scripts.build && needsBuild) next.push(["build", "placing build"]);
+  if (needsBuild && !emits.withReferences)
+    plan.advice.push('`placing build` writes nothing until the project has `"noEmit": false` and an `outDir`.');
   const changed = next.filter(([name, script]) => scripts[name] !== script);
   plan.edit(fileName, `the scripts ${changed.map(([name]) => `"${name}"`).join(", ")} use the plugin`, (text) =>
     changed.reduce((edited, [name, script]) => withValue(edited, ["scripts", name], script), text),

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { type Overlay, overlayView, realpathOf } from "../project/overlay.js";
 import { shown } from "../project/paths.js";
 import { SetupError } from "../setup-error.js";
-import type { Installed } from "./installed.js";
+import type { Installed } from "../project/installed.js";
 import type { EarlyModules, NativeChecker, NativeModules, NativeProgram } from "./native-api.js";
 
 /** The program lasts until `use` returns. */

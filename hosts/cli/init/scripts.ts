@@ -8,8 +8,14 @@ const COMMAND = new RegExp(String.raw`${START}tsc((?: +[^\s&;|]+)*)(?=\s*(?:$|[&
 const RUN = new RegExp(String.raw`${START}(?=([^\s&;|][^&;|]*))`, "g");
 const MENTION = /(?<![\w:.-])tsc(?![\w:.-])/;
 
+/** Whether `tsc` writes anything. Only with `-b` does it build the projects that it refers to. */
+export interface Emits {
+  readonly alone: boolean;
+  readonly withReferences: boolean;
+}
+
 /** A `tsc` with flags that the command lacks stays. */
-export function withoutTsc(script: string, hasTsPatch: boolean, emits: boolean): string {
+export function withoutTsc(script: string, hasTsPatch: boolean, emits: Emits): string {
   return script.replace(COMMAND, (whole, flags: string, at: number) => {
     if (hasTsPatch) return `tspc${flags}`;
     const words = flags.split(" ").filter(Boolean);
@@ -22,7 +28,7 @@ export function withoutTsc(script: string, hasTsPatch: boolean, emits: boolean):
     if (!/^((-p|--project) [^\s<>*-][^\s<>*]*)?$/.test(project) || (isBuildMode && !isPlainPath)) return whole;
     // `emits` says nothing of another project. If that one has `noEmit`, building it only checks it.
     const isOther = project !== "" || /(^|[\s&;|(])(cd|pushd)\s/.test(script.slice(0, at));
-    const writes = (emits || isOther) && !words.includes("--noEmit");
+    const writes = ((isBuildMode ? emits.withReferences : emits.alone) || isOther) && !words.includes("--noEmit");
     return `placing ${writes ? "build" : "check"} ${project}`.trimEnd();
   });
 }

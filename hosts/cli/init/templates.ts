@@ -2,9 +2,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isTypeScript } from "../../project/paths.js";
+import { findInstalled } from "../../project/installed.js";
 import type { Toolchain } from "./toolchain.js";
 
-export function newTsconfig(folder: string, { bundlers }: Toolchain, plugins: readonly object[]): string {
+export function newTsconfig(folder: string, { bundlers, typescript }: Toolchain, plugins: readonly object[]): string {
   const names = fs.readdirSync(folder);
   const hasFolder = names.includes("src");
   const sources = (
@@ -20,6 +21,8 @@ export function newTsconfig(folder: string, { bundlers }: Toolchain, plugins: re
     strict: true,
     target: "es2022",
     lib: ["es2022", "esnext.disposable", "dom"],
+    // From TypeScript 6 on, no types are global unless they are named.
+    ...((typescript?.major ?? 0) >= 6 && findInstalled("@types/node", folder) && { types: ["node"] }),
     skipLibCheck: true,
     ...((hasFolder || isFlat) && sources.length > 0 && !sources.some(isTypeScript) && { allowJs: true }),
     ...output,

@@ -1,7 +1,7 @@
 // Finds which tools a project builds with.
 import fs from "node:fs";
 import path from "node:path";
-import { findInstalled, type Installed } from "../installed.js";
+import { findInstalled, type Installed } from "../../project/installed.js";
 import { argumentsOf } from "./scripts.js";
 
 export interface Manifest {
