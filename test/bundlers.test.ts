@@ -290,6 +290,49 @@ describe.each(["webpack", "rspack"] as const)("%s", (bundler) => {
     }
   });
 
+  test("follows a file's first mark to its barrel and its subclasses, through its cache on disk", async () => {
+    const app = await createApp({
+      "src/main.ts": 'import "./fast";\nimport { scaled } from "./index";\nconsole.log(scaled(1).x);\n',
+      "src/index.ts": 'export { scaled } from "./scaled";\nexport { Mover } from "./mover";\n',
+      "src/scaled.ts": factor(2).replace("@placing", ""),
+      "src/mover.ts": "export class Mover { step(x: number) { return { x }; } }\n",
+      "src/fast.ts":
+        'import { Mover } from "./index";\nexport class Fast extends Mover { step() { return { x: 9 }; } }\n',
+    });
+    expect(await bundleAndRun(app, bundler, { cache: true })).toEqual(printing("2\n"));
+    app.write({
+      "src/scaled.ts": factor(2),
+      "src/main.ts": `import { slot } from "placing";\n${app.read("src/main.ts").replace("scaled(1).x", "slot(scaled)")}`,
+    });
+    expect(await bundleAndRun(app, bundler, { cache: true })).toEqual(printing("{ x: 0 }\n"));
+    app.write({ "src/mover.ts": app.read("src/mover.ts").replace("step", "/** @placing */ step") });
+    const output = expect.stringMatching(/src\/fast\.ts:2:\d+: \[placing\/override\]/);
+    expect(await bundleAndRun(app, bundler, { cache: true })).toEqual({ ok: false, output });
+  });
+
+  test("sees generated types and a generated base tsconfig appear, through its cache on disk", async () => {
+    const app = await createApp({
+      "tsconfig.json": '{ "extends": "./generated/base.json" }',
+      "src/main.ts": `import { place } from "placing";
+import type { Point } from "./generated/types";
+const copy = (target: Point, source: Point) => place(target, source);
+console.log(copy({ x: 0, id: "a" }, { x: 1, id: "b" }));\n`,
+    });
+    expect(await bundleAndRun(app, bundler, { cache: true })).toMatchObject({ ok: false });
+    app.write({ "generated/base.json": tsconfig({}) });
+    expect(await bundleAndRun(app, bundler, { cache: true })).toEqual(printing("{ x: 1, id: 'b' }\n"));
+    app.write({ "src/generated/types.ts": "export interface Point { x: number }\n" });
+    expect(await bundleAndRun(app, bundler, { cache: true })).toEqual(printing("{ x: 1, id: 'a' }\n"));
+  });
+
+  test("in watch mode, recovers once an extended tsconfig is mended", async () => {
+    const app = await createApp({ ...sources, "tsconfig.json": '{ "extends": "./base.json" }', "base.json": "{" });
+    const log = app.start(...configure(app, bundler, { watch: true }));
+    await eventually(() => expect(log()).toContain("[placing] base.json:1"));
+    app.write({ "base.json": tsconfig({}) });
+    await eventually(async () => expect(await app.node(BUNDLE)).toEqual(printing(first)));
+  });
+
   test("still emits a script that is named by URL as an asset", async () => {
     const app = await createApp({
       "src/main.ts": 'console.log(new URL("../worklet.js", import.meta.url).pathname.endsWith(".js"));\n',
@@ -297,6 +340,26 @@ describe.each(["webpack", "rspack"] as const)("%s", (bundler) => {
     });
     expect(await bundleAndRun(app, bundler)).toEqual(printing("true\n"));
   });
+});
+
+test("esbuild's own tsconfig and loaders apply", async () => {
+  const leadingTo = (name: string) => tsconfig({ paths: { "@scaled": [`./src/${name}.ts`] } });
+  const app = await createApp({
+    "tsconfig.json": leadingTo("development"),
+    "tsconfig.production.json": leadingTo("production"),
+    "src/development.ts": factor(2),
+    "src/production.ts": factor(3),
+    "src/main.ts": `import "./view.js";\n${comparing("@scaled")}`,
+    "src/view.js": "/** @placing */\nexport const at = (x) => ({ x });\nexport const view = () => <p>{at(1).x}</p>;\n",
+    "build.mjs": `import { build } from "esbuild";
+import placing from "placing/esbuild";
+await build({
+  entryPoints: ["src/main.ts"], outfile: "${BUNDLE}", bundle: true, format: "cjs", plugins: [placing()],
+  tsconfig: "tsconfig.production.json", loader: { ".js": "jsx" },
+});`,
+  });
+  expect(await app.node("build.mjs")).toEqual(printing(""));
+  expect(await app.node(BUNDLE)).toEqual(printing("3 3\n"));
 });
 
 test("Rollup builds with @rollup/plugin-typescript", async () => {

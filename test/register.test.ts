@@ -56,6 +56,16 @@ describe.each(["module", "commonjs", undefined])("in a package of type %s", (typ
     await eventually(() => expect(log()).toContain("result 8"));
   });
 
+  test("`--watch` restarts it once a callee no longer causes a diagnostic", async () => {
+    const main = `import { vec } from "./vec";\n/** @noalloc */\nconst x = () => vec(1, 2).x;\nconsole.log("result", x());\n`;
+    const allocating = vec.replace("x * 7", "[x, 7].map(Number).length");
+    const app = await createApp({ ...manifest, "src/vec.ts": allocating, "src/main.ts": main });
+    const log = app.start("--watch", ...REGISTER, "src/main.ts");
+    await eventually(() => expect(log()).toMatch(/\[placing\/[^]*Failed/));
+    app.write({ "src/vec.ts": vec });
+    await eventually(() => expect(log()).toContain("result 7"));
+  });
+
   test("a diagnostic stops it, with the file and line", async () => {
     const outcome = await runs({ ...manifest, "src/one.ts": notAConstructor, "src/main.ts": 'import "./one.js";\n' });
     expect(outcome).toEqual({ ok: false, output: expect.stringMatching(/src\/one\.ts:[2-4]:\d+: \[placing\//) });
@@ -122,6 +132,39 @@ console.log(data.answer, first === second, await import("./count").catch((error)
   expect(await app.node("--no-warnings", ...REGISTER, `src/${entry}`)).toEqual(without);
 });
 
+test("a file that is loaded again has the edits since, to its callee too", async () => {
+  const main = `const fs = require("node:fs");
+console.log(require("./step.ts").step(1));
+fs.writeFileSync("src/vec.ts", fs.readFileSync("src/vec.ts", "utf8").replace("7", "80"));
+for (const name of ["./step.ts", "./vec.ts"]) delete require.cache[require.resolve(name)];
+console.log(require("./step.ts").step(1));\n`;
+  expect(await runs({ ...sources, "src/main.cjs": main }, "src/main.cjs")).toEqual(printing("7\n80\n"));
+});
+
+test("a file under `baseUrl` only takes the name of a built-in module that the types don't declare", async () => {
+  const outcome = await runs({
+    "tsconfig.json": JSON.stringify({ compilerOptions: { ...compilerOptions, baseUrl: "src" } }),
+    "src/node.d.ts": 'declare module "util" { export function format(text: string, value: number): string; }\n',
+    "src/util.ts": 'export const format = () => "own";\n',
+    "src/constants.ts": "export const count = 3;\n",
+    "src/main.ts":
+      'import { count } from "constants";\nimport { format } from "util";\nconsole.log(format("%d", count));\n',
+  });
+  expect(outcome).toEqual(printing("3\n"));
+});
+
+test("in a CommonJS project of TypeScript 5.9, a namespace import can be called", async () => {
+  const outcome = await runs({
+    "package.json": '{ "type": "commonjs" }',
+    "tsconfig.json": '{ "compilerOptions": { "module": "commonjs" } }',
+    "node_modules/typescript/package.json": '{ "version": "5.9.3" }',
+    "src/other.ts": 'import path from "node:path";\nexport const name = path.basename("a/b");\n',
+    "src/main.ts":
+      'import * as assert from "node:assert";\nimport { name } from "./other";\nassert(name);\nconsole.log(name);\n',
+  });
+  expect(outcome).toEqual(printing("b\n"));
+});
+
 test("a worker thread runs TypeScript", async () => {
   const outcome = await runs({
     ...sources,
@@ -150,6 +193,16 @@ describe("Jest", () => {
     expect(await app.node(...JEST)).toEqual({ ok: false, output: expect.stringContaining("Received: 24") });
   });
 
+  test("fails while a watcher that runs tests in its own process holds an old callee", async () => {
+    const app = await createApp(files);
+    const log = app.start(...JEST, "--watchAll");
+    await eventually(() => expect(log()).toMatch(/1 passed[^]*Ran all test suites/));
+    app.write({ "src/vec.ts": vec.replace("x * 7", "x * 8") });
+    await eventually(() => expect(log()).toMatch(/changed the code for src\/step\.ts/));
+    app.write({ "src/step.ts": `${step}\n` });
+    await eventually(() => expect(log()).toContain("Received: 24"));
+  });
+
   test("runs ES modules, and maps stack traces through inlined code", async () => {
     const app = await createApp({
       ...files,
@@ -169,8 +222,10 @@ describe("Jest", () => {
 
   test("reports coverage at the user's lines", async () => {
     const unused = "\ninterface Gone {\n  a: 1;\n}\nexport function unused(): void {\n  step(0);\n}\n";
-    const app = await createApp({ ...files, "src/step.ts": step + unused });
-    const { output } = await app.node(...JEST, "--coverage", "--coverageReporters=text");
+    const app = await createApp({ ...files, "src/step.ts": step + unused, "src/env.d.ts": "declare const a: 1;\n" });
+    const flags = ["--coverage", "--coverageReporters=text", "--collectCoverageFrom=src/*.ts"];
+    const { output } = await app.node(...JEST, ...flags);
+    expect(output).not.toContain("Failed to collect");
     expect(output).toMatch(/step\.ts .*\| 12 *$/m);
   });
 

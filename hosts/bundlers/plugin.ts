@@ -1,6 +1,7 @@
 // The bundler plugin. It loads the files that it changes, so no parser ever sees a marker.
+import fs from "node:fs";
 import path from "node:path";
-import { createUnplugin, type UnpluginBuildContext, type UnpluginInstance } from "unplugin";
+import { createUnplugin, type UnpluginBuildContext, type UnpluginInstance, type UnpluginOptions } from "unplugin";
 import { bundledCompiler } from "../bundled-compiler.js";
 import type { HostOptions } from "../host-options.js";
 import { isTypeScript } from "../project/paths.js";
@@ -24,11 +25,34 @@ function keepModuleTypes(compiler: { options: { module: { rules: unknown[] } } }
 function watchMissing(context: UnpluginBuildContext, fileNames: readonly string[]): void {
   const native = context.getNativeBuildContext?.();
   if (!native) return;
-  // TypeScript also tries an asset as a folder, and webpack can't cache a module that waits for such a path.
-  for (const name of fileNames.filter((each) => bundledCompiler().sys.directoryExists(path.dirname(each)))) {
-    if (native.framework === "esbuild") context.addWatchFile(name);
-    else if ("loaderContext" in native) native.loaderContext?.addMissingDependency(path.resolve(name));
-  }
+  if (native.framework === "esbuild") for (const name of fileNames) context.addWatchFile(name);
+  else if ("loaderContext" in native)
+    for (const name of new Set(fileNames.flatMap(firstMissing))) native.loaderContext?.addMissingDependency(name);
+}
+
+/** TypeScript also tries an asset as a folder, and webpack can't cache a module that waits for such a path. */
+function firstMissing(fileName: string): string[] {
+  const folder = path.dirname(fileName);
+  if (bundledCompiler().sys.directoryExists(folder)) return [path.resolve(fileName)];
+  return fs.existsSync(folder) || folder === fileName ? [] : firstMissing(folder);
+}
+
+/** The cause of a fault in the set-up may be no file that the bundler knows of. */
+function keepOutOfCache(context: UnpluginBuildContext): void {
+  const native = context.getNativeBuildContext?.();
+  if (native && "loaderContext" in native) native.loaderContext?.cacheable(false);
+}
+
+/** unplugin would go by the extension alone, though `.js` is often given the loader `jsx`. */
+function esbuildHooks(): UnpluginOptions["esbuild"] {
+  let loaders: Readonly<Record<string, string>> | undefined;
+  return {
+    config: ({ loader }) => void (loaders = loader),
+    loader(_, fileName) {
+      const kind = loaders?.[path.extname(fileName)] ?? /[jt]sx?$/.exec(fileName)?.[0];
+      return kind === "ts" || kind === "tsx" || kind === "jsx" ? kind : "js";
+    },
+  };
 }
 
 export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUnplugin<HostOptions | undefined, false>(
@@ -66,6 +90,7 @@ export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUn
           return expanded ? { code: expanded.code + links.code, map: structuredClone(expanded.map) } : source;
         } catch (error) {
           if (!(error instanceof SetupError)) throw error;
+          keepOutOfCache(this);
           // If it were thrown, esbuild would add a stack, and stop watching the tsconfig.
           this.error(error);
           return "";
@@ -84,6 +109,7 @@ export const plugin: UnpluginInstance<HostOptions | undefined, false> = createUn
           worker: { plugins: () => [plugin.vite(options)] },
         }),
       },
+      esbuild: esbuildHooks(),
       webpack: keepModuleTypes,
       rspack: keepModuleTypes,
     };

@@ -8,8 +8,6 @@ import { normalised, shown } from "./paths.js";
 export interface Config extends TS.ParsedCommandLine {
   /** Absent where a project has no tsconfig, and these are the defaults. */
   readonly path: string | undefined;
-  /** The file, and those that it extends. */
-  readonly sources: readonly string[];
 }
 
 const NO_INPUTS = [18002, 18003];
@@ -32,9 +30,11 @@ export function nearestConfigPath(ts: Compiler, folder: string): string | undefi
   return found.toSorted((a, b) => path.dirname(b).length - path.dirname(a).length)[0];
 }
 
-export function readConfig(ts: Compiler, fileName: string): Config {
+/** `onSource` hears of each file that it extends, even if that is broken or missing. */
+export function readConfig(ts: Compiler, fileName: string, onSource?: (name: string) => void): Config {
   const file = ts.readJsonConfigFile(fileName, ts.sys.readFile);
   const parsed = ts.parseJsonSourceFileConfigFileContent(file, ts.sys, path.dirname(fileName), undefined, fileName);
+  for (const name of file.extendedSourceFiles ?? []) onSource?.(name);
   const faults = ts.getConfigFileParsingDiagnostics(parsed);
   const fault = faults.find(({ code }) => !NO_INPUTS.includes(code) && !ABOUT_OPTIONS.includes(code));
   if (fault) {
@@ -46,7 +46,7 @@ export function readConfig(ts: Compiler, fileName: string): Config {
       `${shown(fault.file?.fileName ?? fileName)}${line}: ${ts.flattenDiagnosticMessageText(fault.messageText, " ")}`,
     );
   }
-  return { ...parsed, path: fileName, sources: [fileName, ...(file.extendedSourceFiles ?? [])] };
+  return { ...parsed, path: fileName };
 }
 
 /** The files that a project includes now. */
@@ -57,7 +57,7 @@ export function filesIncluded(ts: Compiler, { path: fileName, raw }: Config): re
 
 export function defaultConfig(ts: Compiler): Config {
   const options = { target: ts.ScriptTarget.ESNext, module: ts.ModuleKind.Preserve, jsx: ts.JsxEmit.Preserve };
-  return { options, fileNames: [], errors: [], path: undefined, sources: [] };
+  return { options, fileNames: [], errors: [], path: undefined };
 }
 
 /** The projects that one refers to, each after those that it needs, and then the project itself. */

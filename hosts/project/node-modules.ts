@@ -1,8 +1,10 @@
 // What Node's two loaders share: which files are the plugin's, where an import leads, and what a file compiles to.
 import fs from "node:fs";
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import type { ts as TS } from "ts-morph";
 import { bundledCompiler } from "../bundled-compiler.js";
+import { keepingFresh } from "./freshness.js";
 import { isBuilt, isSource, isTypeScript, normalised } from "./paths.js";
 import { errorOf } from "./problems.js";
 import { type JavaScript, transpile, withFirstLine } from "./transpile.js";
@@ -10,8 +12,14 @@ import { Workspaces } from "./workspaces.js";
 
 export type NodeFormat = "module" | "commonjs";
 
+/** The key under which an error carries the message for `node --watch`, since a hook's thread can't send it. */
+export const WATCH_REPORT = "placingWatchReport";
+
 const RULES = { conditions: ["node"] };
 const workspaces = new Workspaces();
+const whenFresh = keepingFresh(workspaces);
+/** The files that have been compiled since one was last asked for again. */
+const compiledNames = new Set<string>();
 const ownFolder = `${normalised(path.join(import.meta.dirname, "../.."))}/`;
 
 /** The file's name as the compiler spells it, if the plugin may have to change it. */
@@ -25,7 +33,7 @@ export function sourceAt(location: string | null | undefined): string | undefine
 /** Follows the compiler where it finds a source file, as for `./a.js`, `./a` and `paths`. Node does the rest. */
 export function resolveSource(specifier: string, importer: string, format: NodeFormat): string | undefined {
   if (/^[a-z]+:/.test(specifier)) return undefined;
-  const { ts, compilerOptions, host } = workspaces.of(importer, RULES);
+  const { ts, compilerOptions, host, program } = workspaces.of(importer, RULES);
   const options = {
     ...compilerOptions,
     module: ts.ModuleKind.Preserve,
@@ -34,6 +42,9 @@ export function resolveSource(specifier: string, importer: string, format: NodeF
   const mode = format === "module" ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS;
   const found = ts.resolveModuleName(specifier, importer, options, host, undefined, undefined, mode).resolvedModule;
   if (!found) return undefined;
+  // Where `baseUrl` leads to a file that is named like a built-in module, the types say which is meant.
+  const isDeclared = ({ name }: TS.Symbol): boolean => name === `"${specifier}"`;
+  if (isBuiltin(specifier) && program.getTypeChecker().getAmbientModules().some(isDeclared)) return undefined;
   const { resolvedFileName: fileName, isExternalLibraryImport: isPackage } = found;
   // JavaScript finds other JavaScript by Node's rules.
   const isOurs = isTypeScript(fileName) || (isSource(fileName) && !isPackage && isTypeScript(importer));
@@ -42,21 +53,33 @@ export function resolveSource(specifier: string, importer: string, format: NodeF
 
 /** Absent for a file that Node can run as it is. */
 export function compile(fileName: string, format: NodeFormat): JavaScript | undefined {
+  // A watcher such as Mocha's loads files again in the same process.
+  if (compiledNames.has(fileName)) {
+    workspaces.refresh();
+    compiledNames.clear();
+  }
+  compiledNames.add(fileName);
+  return whenFresh(() => compileAsKnown(fileName, format));
+}
+
+function compileAsKnown(fileName: string, format: NodeFormat): JavaScript | undefined {
   const workspace = workspaces.of(fileName, RULES);
   const output = workspace.output(fileName);
+  // `node --watch` only knows the files that were loaded, and one that was inlined may not be. This is how Node tells it.
+  const report = (): object | undefined =>
+    process.env.WATCH_REPORT_DEPENDENCIES
+      ? { "watch:require": workspace.dependenciesOf(fileName).files.map((name) => path.resolve(name)) }
+      : undefined;
   if (output.problems.length > 0) {
     // Node would print each property of the full error.
     const { message } = errorOf(output.problems);
-    throw Object.assign(new Error(message), { stack: message });
+    const error = Object.assign(new Error(message), { stack: message });
+    throw Object.defineProperty(error, WATCH_REPORT, { value: report() });
   }
   if (/\.[cm]?js$/.test(fileName) && !output.expanded) return undefined;
   const compiled = transpile(workspace, fileName, output, format);
-  if (!output.expanded || !process.env.WATCH_REPORT_DEPENDENCIES) return compiled;
-  // `node --watch` only knows the files that were loaded, and one that was inlined may not be. This is how Node tells it.
-  const message = JSON.stringify({
-    "watch:require": workspace.dependenciesOf(fileName).files.map((name) => path.resolve(name)),
-  });
-  return withFirstLine(compiled, `globalThis.process.send?.(${message});`);
+  const message = output.expanded && report();
+  return message ? withFirstLine(compiled, `globalThis.process.send?.(${JSON.stringify(message)});`) : compiled;
 }
 
 /** As Node decides it: by the extension, then by package.json, then by the syntax. */

@@ -8,8 +8,9 @@ export const normalised = (fileName: string): string =>
 /** As a message shows it. */
 export const shown = (fileName: string): string => path.relative(process.cwd(), fileName).replaceAll("\\", "/") || ".";
 
-export const isTypeScript = (fileName: string): boolean =>
-  /\.[cm]?tsx?$/.test(fileName) && !/\.d\.([^./]+\.)?[cm]?ts$/.test(fileName);
+export const isDeclaration = (fileName: string): boolean => /\.d\.([^./]+\.)?[cm]?ts$/.test(fileName);
+
+export const isTypeScript = (fileName: string): boolean => /\.[cm]?tsx?$/.test(fileName) && !isDeclaration(fileName);
 
 /** Whether the plugin may have to change a file. A package's JavaScript has been built already. */
 export const isSource = (fileName: string): boolean =>

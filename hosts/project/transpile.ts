@@ -2,6 +2,7 @@
 import path from "node:path";
 import type { ts as TS } from "ts-morph";
 import { usesDefine } from "../../transformer/compiler-options.js";
+import { findInstalled } from "./installed.js";
 import { compose, INLINE_MAP } from "../compose-maps.js";
 import { formatHost } from "./problems.js";
 import type { Output, Workspace } from "./workspace.js";
@@ -16,13 +17,14 @@ export interface JavaScript {
 export type Format = "bundler" | "module" | "commonjs";
 
 export function transpile(
-  { ts, config }: Workspace,
+  workspace: Workspace,
   fileName: string,
   { source, expanded }: Pick<Output, "source" | "expanded">,
   format: Format,
   transformers?: TS.CustomTransformers,
 ): JavaScript {
-  const { options } = config;
+  const { ts } = workspace;
+  const { options } = workspace.config;
   const keepsJsx =
     options.jsx === undefined || options.jsx === ts.JsxEmit.Preserve || options.jsx === ts.JsxEmit.ReactNative;
   const forNode = {
@@ -33,6 +35,7 @@ export function transpile(
   };
   const compilerOptions: TS.CompilerOptions = {
     ...options,
+    ...(format === "commonjs" && lacksInterop(workspace, fileName) && { esModuleInterop: false }),
     useDefineForClassFields: usesDefine(ts, options),
     verbatimModuleSyntax: options.verbatimModuleSyntax && format !== "commonjs",
     ...(format === "bundler" ? { module: ts.ModuleKind.Preserve } : forNode),
@@ -72,6 +75,19 @@ export function transpile(
     code: outputText.replace(/\/\/# sourceMappingURL=.*$/, ""),
     map: expanded ? compose(map, () => expanded.map) : map,
   };
+}
+
+/**
+ * Before TypeScript 6, `import * as` in a CommonJS project gives the module itself, which can be called and spied on.
+ * A default import only works the other way.
+ */
+function lacksInterop({ ts, config: { options }, program }: Workspace, fileName: string): boolean {
+  if (options.module !== ts.ModuleKind.CommonJS || options.esModuleInterop !== undefined) return false;
+  const file = program.getSourceFile(fileName);
+  const importsDefault = (node: TS.Statement): boolean => ts.isImportDeclaration(node) && !!node.importClause?.name;
+  if (!file || file.statements.some(importsDefault) || /\.default\b|\bdefault\s*(as\b|[:,}])/.test(file.text))
+    return false;
+  return (findInstalled("typescript", path.dirname(fileName))?.major ?? 6) < 6;
 }
 
 export function withFirstLine({ code, map }: JavaScript, line: string): JavaScript {

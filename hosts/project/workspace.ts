@@ -42,6 +42,7 @@ const isChanged = ({ expanded, problems }: Output): boolean => expanded !== unde
 
 const MAY_MARK = /placing|@owned|@noalloc/;
 const PASSES_ON = /\bexport\s*(type\s*)?[*{]|\bexport default \w+;?\s*$/m;
+const EXTENDS = /\bclass\b[^{]*\bextends\b/;
 
 export class Workspace {
   readonly compilerOptions: TS.CompilerOptions;
@@ -118,8 +119,9 @@ export class Workspace {
     const isRewritten = isChanged(this.output(fileName));
     // A type can also come from a file that nothing imports.
     const seen = this.#graph.below([fileName, ...(isRewritten ? this.#graph.globals : [])]);
+    const near = isRewritten ? seen : this.#nearBelow(fileName);
     const followed = [...seen].filter(
-      (name) => (isRewritten && !name.includes("/node_modules/")) || this.#mayMark(name),
+      (name) => (near.has(name) && !name.includes("/node_modules/")) || this.#mayMark(name),
     );
     const { manifests, missing } = this.#graph.lookupsOf(isRewritten ? followed : []);
     const sources = followed.filter((name) => name !== fileName && this.program.getSourceFile(name) !== undefined);
@@ -159,6 +161,21 @@ export class Workspace {
     const hasProblems = [...this.#outputs.values()].some(({ problems }) => problems.length > 0);
     const hasMoved = this.host.forgetMovedImports();
     if (this.#addNewRoots() || outdated.length > 0 || hasMoved || hasProblems) this.#reload();
+  }
+
+  /**
+   * The files whose first mark would most likely change one that has been left alone: its imports, and on from those as
+   * far as names are passed on or classes extended. To follow all would have webpack load most files again at each edit.
+   */
+  #nearBelow(fileName: string): Set<string> {
+    const leadsOn = (name: string): boolean => {
+      const text = name.includes("/node_modules/") ? "" : (this.program.getSourceFile(name)?.text ?? "");
+      return PASSES_ON.test(text) || EXTENDS.test(text);
+    };
+    const near = new Set(this.#graph.importsOf(fileName));
+    for (const name of leadsOn(fileName) ? near : [])
+      if (leadsOn(name)) for (const imported of this.#graph.importsOf(name)) near.add(imported);
+    return near;
   }
 
   #mayBeImported(fileName: string): boolean {

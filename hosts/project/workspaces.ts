@@ -95,9 +95,9 @@ export class Workspaces {
 
   #read(fileName: string): Config {
     this.#stamps.add(fileName);
-    const config = this.#configs.get(fileName) ?? readConfig(bundledCompiler(), fileName);
+    const config =
+      this.#configs.get(fileName) ?? readConfig(bundledCompiler(), fileName, (name) => this.#stamps.add(name));
     this.#configs.set(fileName, config);
-    for (const source of config.sources) this.#stamps.add(source);
     return config;
   }
 
