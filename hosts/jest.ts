@@ -3,10 +3,10 @@ import { createHash } from "node:crypto";
 import type { HostOptions } from "./host-options.js";
 import { keepingFresh } from "./project/freshness.js";
 import { hoistMocks } from "./project/hoist-mocks.js";
-import { isBuilt, isDeclaration, isSource, normalised, shown } from "./project/paths.js";
+import { isBuilt, isDeclaration, isSource, normalised } from "./project/paths.js";
 import { errorOf } from "./project/problems.js";
-import { stampOf } from "./project/stamps.js";
 import { transpile, withInlineMap } from "./project/transpile.js";
+import type { Output } from "./project/workspace.js";
 import { Workspaces } from "./project/workspaces.js";
 import { SetupError } from "./setup-error.js";
 
@@ -26,60 +26,70 @@ interface Compiled {
 interface Transformer {
   process(source: string, path: string, request: Request): Compiled;
   getCacheKey(source: string, path: string, request: Request): string;
-  /** Throws if Jest holds code that an edit to another file has outdated. */
-  expectCurrent(): void;
+  /** Counts the times that an edit to another file has been found to outdate code which Jest was given. */
+  countOutdated(): number;
+}
+
+interface Settings extends HostOptions {
+  placing$edits?: number;
 }
 
 /** Jest asks for a transformer again for every test file. */
 const transformers = new Map<string, Transformer>();
 
-function createTransformer(options: HostOptions = {}): Transformer {
+function createTransformer(settings: Settings = {}): Transformer {
+  const { placing$edits: _, ...options } = settings;
   const key = JSON.stringify(options);
   const transformer = transformers.get(key) ?? newTransformer(options);
   transformers.set(key, transformer);
-  // Workers start afresh for each run, and don't have the flag.
-  if (process.argv.some((word) => /^--watch(All)?(=true)?$/.test(word))) transformer.expectCurrent();
+  // Workers start afresh for each run, and lack the flag. A watcher's own process keeps a file's code until that file is
+  // saved, or Jest's configuration changes, of which these settings are a part.
+  const isWatching = process.argv.some((word) => /^--watch(All)?(=true)?$/.test(word));
+  const edits = isWatching ? transformer.countOutdated() : 0;
+  if (edits > 0) settings.placing$edits = edits;
   return transformer;
 }
 
 function newTransformer(options: HostOptions): Transformer {
   const workspaces = new Workspaces(options);
   const whenFresh = keepingFresh(workspaces);
-  /** What Jest has been given. It keeps that in memory until the file itself is saved. */
-  const given = new Map<string, { readonly stamp: string; readonly code: string | undefined }>();
+  const given = new Map<string, Output>();
+  let edits = 0;
 
   function compile(path: string, { supportsStaticESM }: Request): Compiled {
     const fileName = normalised(path);
     const workspace = workspaces.of(fileName);
-    const isOurs = isSource(fileName) && !isBuilt(fileName);
+    const output = isSource(fileName) && !isBuilt(fileName) ? workspace.output(fileName) : undefined;
+    if (output?.problems.length) throw errorOf(output.problems);
+    if (output) given.set(fileName, output);
     // Coverage asks for declaration files too.
-    const [name, text] = isDeclaration(fileName) ? [`${fileName}.js`, ""] : [fileName, undefined];
-    const output = isOurs
-      ? workspace.output(fileName)
-      : { source: text ?? workspace.host.readFile(fileName) ?? "", expanded: undefined, problems: [] };
-    if (output.problems.length > 0) throw errorOf(output.problems);
-    if (isOurs) given.set(fileName, { stamp: stampOf(fileName), code: output.expanded?.code });
+    const [name, source] = isDeclaration(fileName) ? [`${fileName}.js`, ""] : [fileName, undefined];
+    const input = output ?? { source: source ?? workspace.host.readFile(fileName) ?? "", expanded: undefined };
     const compiled = supportsStaticESM
-      ? transpile(workspace, name, output, "module")
-      : transpile(workspace, name, output, "commonjs", { before: [hoistMocks(workspace.ts)] });
+      ? transpile(workspace, name, input, "module")
+      : transpile(workspace, name, input, "commonjs", { before: [hoistMocks(workspace.ts)] });
     return { code: withInlineMap(compiled), map: JSON.parse(compiled.map) as object };
   }
 
-  function expectCurrent(): void {
+  function countOutdated(): number {
     workspaces.refresh();
-    for (const [fileName, { stamp, code }] of given) {
-      if (stampOf(fileName) !== stamp) continue;
-      const { expanded, problems } = workspaces.of(fileName).output(fileName);
-      if (problems.length > 0) throw errorOf(problems);
-      if (expanded?.code !== code)
-        throw new SetupError(
-          `An edit to another file has changed the code for ${shown(fileName)}, but Jest keeps the old code when it runs tests in its own process. Save that file too, or watch without --runInBand.`,
-        );
-    }
+    const differs = ([fileName, before]: [string, Output]): boolean => {
+      try {
+        const { source, expanded, problems } = workspaces.of(fileName).output(fileName);
+        return source === before.source && (problems.length > 0 || expanded?.code !== before.expanded?.code);
+      } catch (error) {
+        // Thrown from here, it would stop the watcher. A test that loads the file will report it.
+        if (error instanceof SetupError) return true;
+        throw error;
+      }
+    };
+    if (![...given].some(differs)) return edits;
+    given.clear();
+    return ++edits;
   }
 
   return {
-    expectCurrent,
+    countOutdated,
     process: (_source, path, request) => whenFresh(() => compile(path, request)),
     // From the output, since a file's own text doesn't tell that an inlined callee has changed.
     getCacheKey(_source, path, request) {

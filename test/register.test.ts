@@ -193,14 +193,14 @@ describe("Jest", () => {
     expect(await app.node(...JEST)).toEqual({ ok: false, output: expect.stringContaining("Received: 24") });
   });
 
-  test("fails while a watcher that runs tests in its own process holds an old callee", async () => {
+  test("notices an edited callee in a watcher that runs tests in its own process", async () => {
     const app = await createApp(files);
     const log = app.start(...JEST, "--watchAll");
     await eventually(() => expect(log()).toMatch(/1 passed[^]*Ran all test suites/));
     app.write({ "src/vec.ts": vec.replace("x * 7", "x * 8") });
-    await eventually(() => expect(log()).toMatch(/changed the code for src\/step\.ts/));
-    app.write({ "src/step.ts": `${step}\n` });
-    await eventually(() => expect(log()).toContain("Received: 24"));
+    await eventually(() => expect(log()).toMatch(/Received: 24[^]*Ran all test suites/));
+    app.write({ "src/vec.ts": vec.replace("x * 7", "x * 9") });
+    await eventually(() => expect(log()).toContain("Received: 27"));
   });
 
   test("runs ES modules, and maps stack traces through inlined code", async () => {
