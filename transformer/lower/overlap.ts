@@ -16,10 +16,19 @@ import type { MarkedFunction } from "../model/marks.js";
 import { INIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { onlyLinksResult } from "../model/harmless-reads.js";
-import { typeAt } from "../model/symbols.js";
-import { isOnlyRead, usesOf } from "../model/usage.js";
+import { referencesTo, typeAt } from "../model/symbols.js";
+import { type Holder, isOnlyRead, usesOf } from "../model/usage.js";
 import type { Project } from "../project.js";
-import { containsOwn, type FunctionNode, hasPrivateNames, isAsync, thisUses, valueParameters } from "../syntax.js";
+import {
+  containsOwn,
+  type FunctionNode,
+  hasPrivateNames,
+  isAssignment,
+  isAsync,
+  isUpdate,
+  thisUses,
+  valueParameters,
+} from "../syntax.js";
 import { canName, copyFields, siteFor } from "./copies.js";
 import { ownEffect } from "./effects.js";
 import type { Scope } from "./scope.js";
@@ -32,11 +41,20 @@ interface Place {
 
 /** `names` are those of the init half's own parameters, which stand for the ones that `fn` declares. */
 export function detachArguments(scope: Scope, target: Place, fn: FunctionNode, names: readonly string[]): void {
+  if (canDetach(scope, target, fn)) detachEach(scope, target, fn, names, () => true);
+}
+
+function detachEach(
+  scope: Scope,
+  target: Place,
+  fn: FunctionNode,
+  names: readonly string[],
+  accepts: (parameter: TS.ParameterDeclaration, name: TS.Identifier) => boolean,
+): void {
   const { project, unit } = scope;
-  if (!canDetach(scope, target, fn)) return;
   for (const [index, parameter] of valueParameters(project.ts, fn).entries()) {
     const name = names[index];
-    if (!name || !project.ts.isIdentifier(parameter.name)) continue;
+    if (!name || !project.ts.isIdentifier(parameter.name) || !accepts(parameter, parameter.name)) continue;
     whenOverlapping(scope, target, stable(name), parameter, (copy) => unit.emit(run(text("any", `${name} = `, copy))));
   }
 }
@@ -45,18 +63,36 @@ export function detachArguments(scope: Scope, target: Place, fn: FunctionNode, n
 export function detachInputs(scope: Scope, target: Place, { node, form, name }: MarkedFunction): void {
   const { project, unit } = scope;
   const { ts } = project;
-  const [self] = form === "method" ? thisUses(ts, node) : [];
-  if (isAsync(ts, node) || !writesAtOnce(project, node) || (self && !isOnlyRead(project, node))) return;
+  if (isAsync(ts, node) || owns(project, target.layout) || !writesAtOnce(project, node)) return;
+  const selves = form === "method" ? thisUses(ts, node) : [];
+  const [self] = selves;
+  const onlyReads = (!self || isOnlyRead(project, node)) && canDetach(scope, target, node);
   const parameters = valueParameters(ts, node);
   const names = parameters.map((each) => each.name.getText());
-  detachArguments(scope, target, node, names);
+  detachEach(
+    scope,
+    target,
+    node,
+    names,
+    (parameter, own) => onlyReads || isReadTooLate(project, node, parameter, referencesTo(project, own)),
+  );
   // A default that gave `undefined` would run twice.
   const canRepeat = parameters.every((each) => ts.isIdentifier(each.name) && !each.initializer && !each.dotDotDotToken);
-  if (!self || !canRepeat || !canDetach(scope, target, node)) return;
+  if (!self || !canRepeat || !(onlyReads || isReadTooLate(project, node, node, selves))) return;
   whenOverlapping(scope, target, stable("this"), self, (copy) => {
     const again = call(member(copy, accessText(name + INIT)), [target.object, ...names]);
     unit.emit({ kind: "exit", keyword: "return", value: again, node });
   });
+}
+
+/**
+ * Whether an input's fields are read once the returned local has replaced them. A copy is then the better guess, whatever
+ * else the function goes on to do.
+ */
+function isReadTooLate(project: Project, fn: FunctionNode, input: Holder, mentions: readonly TS.Node[]): boolean {
+  const uses = usesOf(project, input);
+  const built = Math.max(...slotValues(project, fn).map(({ end }) => end));
+  return built > 0 && !uses.has("escapes") && !uses.has("writes") && mentions.some(({ pos }) => pos >= built);
 }
 
 /** An owner's target is empty. A copy would miss what the call changes in the target, through any of its inputs. */
@@ -80,8 +116,16 @@ function writesAtOnce(project: Project, fn: FunctionNode): boolean {
   const early = [...slotValues(project, fn), ...returnedBy(project, fn).values.filter(isFilledDirectly)];
   const last = Math.max(...early.map(({ end }) => end));
   const mayChange = (node: TS.Node): boolean =>
-    node.end <= last && !classConstructed(project, node) && ownEffect(project, node) === "any";
+    node.end <= last && !classConstructed(project, node) && changesObjects(project, node);
   return early.length > 0 && !containsOwn(project.ts, fn, mayChange);
+}
+
+/** No `valueOf` is expected to, and neither does a write to a variable. */
+function changesObjects(project: Project, node: TS.Node): boolean {
+  const { ts } = project;
+  if (isAssignment(ts, node)) return !ts.isIdentifier(node.left);
+  if (isUpdate(ts, node)) return !ts.isIdentifier(node.operand);
+  return !ts.isBinaryExpression(node) && !ts.isPrefixUnaryExpression(node) && ownEffect(project, node) === "any";
 }
 
 /** The target and those of its parts that an input may be, by its type. */
