@@ -105,7 +105,7 @@ export function givesOnly(project: Project, node: TS.Expression, own: Layout): b
   const isKnown =
     callee ?? classConstructed(project, built) ?? (isLiteral(project, built) || isPublishedCall(project, built));
   // A library may build a subclass of the class that its type names.
-  if (!isKnown || (own.classNode && (own.usual || isPublishedCall(project, built)))) return false;
+  if (!isKnown || own.usual || (own.classNode && isPublishedCall(project, built))) return false;
   const calls = callee ? returnedBy(project, callee.node).values.filter((value) => markedCalled(project, value)) : [];
   return ![built, ...calls].some((value) => hasMore(project, value, own));
 }

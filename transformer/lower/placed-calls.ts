@@ -15,6 +15,7 @@ import {
 import { isDirect } from "../model/direct.js";
 import { isInlinable, isReplacedClass } from "../model/inlinable.js";
 import { classLayout, isSealed, type Layout } from "../model/layouts.js";
+import { passesOther } from "../model/mixed-results.js";
 import { INIT, UNINIT } from "../model/names.js";
 import { owns } from "../model/ownership.js";
 import { isPolymorphic } from "../model/polymorphism.js";
@@ -127,6 +128,7 @@ export function publishedInNewSlot(scope: Scope, node: TS.Expression): Expr | un
 /** A call after a `?.`, if its result can't be built first and copied. */
 export function placeOptionalCall(scope: Scope, node: TS.CallExpression, destination: Destination): Expr | undefined {
   const { project } = scope;
+  if (passesOther(project, node)) return undefined;
   if (!markedCalled(project, node) || !(isDirect(project, node) || isAsyncConstruction(project, node)))
     return undefined;
   return lowerChain(scope, node, "placed", UNDEFINED, () => {
@@ -138,6 +140,7 @@ export function placeOptionalCall(scope: Scope, node: TS.CallExpression, destina
 
 /** False where the init half would leave some of this target as it was. */
 function canFill({ project }: Scope, node: TS.Expression, own: Layout, layout: Layout | undefined): boolean {
+  if (passesOther(project, node)) return false;
   if (isDirect(project, node) || isAsyncConstruction(project, node)) return true;
   return !valueLayout(project, node)?.usual && (!layout || fillsAllOf(project, own, layout));
 }

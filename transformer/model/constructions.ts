@@ -23,7 +23,7 @@ import { isFromLibrary } from "./libraries.js";
 import { buildsOnlyLists } from "./list-results.js";
 import { withKeysSetBy } from "./late-keys.js";
 import { withKeysOf } from "./loose-keys.js";
-import { mixedLayout } from "./mixed-results.js";
+import { mixedLayout, passesOther } from "./mixed-results.js";
 import { localNamed, referencesTo, symbolOf, typeAt, valuesOf } from "./symbols.js";
 
 export type Literal = TS.ObjectLiteralExpression | TS.ArrayLiteralExpression;
@@ -296,6 +296,7 @@ export function valueLayout(project: Project, node: TS.Expression): Layout | und
   const callee = markedCalled(project, node);
   const result = callee && resultLayout(project, callee.node);
   const type = valueType(project, node);
+  if (passesOther(project, node)) return layoutOf(project, type);
   const mixed = callee && mixedLayout(project, callee.node, type);
   if (mixed) return mixed;
   const typed = layoutOf(project, type);

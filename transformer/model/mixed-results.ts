@@ -3,7 +3,7 @@
 //   function orCircle(shape?: Shape): Shape { return shape ?? new Circle(1); }
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
-import { type FunctionNode, wrapped } from "../syntax.js";
+import { type FunctionNode, isAsync, wrapped } from "../syntax.js";
 import { markedCalled } from "./callees.js";
 import { classInfo, lineage } from "./classes.js";
 import {
@@ -14,6 +14,7 @@ import {
   returnedBy,
   takesUnknownValue,
 } from "./constructions.js";
+import { isScopedKey } from "./keys.js";
 import { type Field, fieldOf, isPrimitive, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
 import { owns } from "./ownership.js";
 import { isPolymorphic } from "./polymorphism.js";
@@ -52,6 +53,18 @@ export function mixedLayout(project: Project, fn: FunctionNode, type: TS.Type): 
   // Behind an interface that is only data, the class's slot can hold any value that it has the fields for.
   const hasRoom = known?.kind === "object" && !known.variants && optionalFieldsBeyond(known, usual).length === 0;
   return hasRoom ? undefined : { kind: "object", type, fields: [], usual };
+}
+
+/** Whether a call's overload or type argument says that it passes an object on, and doesn't build its function's class. */
+export function passesOther(project: Project, call: TS.Expression): boolean {
+  const fn = markedCalled(project, call)?.node;
+  const usual = fn && resultLayout(project, fn);
+  if (!fn || !usual?.classNode || passedTypes(project, fn).size === 0 || isAsync(project.ts, fn)) return false;
+  const type = typeAt(project, call);
+  const known = type === resultType(project, fn) ? undefined : layoutOf(project, type);
+  if (!known || known.classNode === usual.classNode || owns(project, usual) || owns(project, known)) return false;
+  if (known.classNode) return !isInstance(project, usual.type, known) && !isInstance(project, type, usual);
+  return known.fields.some(({ key, isOptional }) => !isOptional && !isScopedKey(key) && !usual.type.getProperty(key));
 }
 
 /** The layout by which a function's init half fills its slot. */
