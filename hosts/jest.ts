@@ -26,8 +26,8 @@ interface Compiled {
 interface Transformer {
   process(source: string, path: string, request: Request): Compiled;
   getCacheKey(source: string, path: string, request: Request): string;
-  /** Counts the times that an edit to another file has been found to outdate code which Jest was given. */
-  countOutdated(): number;
+  /** Readies it for a test file. Gives the times that an edit has been found to outdate code which Jest was given. */
+  restart(isWatching: boolean): number;
 }
 
 interface Settings extends HostOptions {
@@ -45,7 +45,7 @@ function createTransformer(settings: Settings = {}): Transformer {
   // Workers start afresh for each run, and lack the flag. A watcher's own process keeps a file's code until that file is
   // saved, or Jest's configuration changes, of which these settings are a part.
   const isWatching = process.argv.some((word) => /^--watch(All)?(=true)?$/.test(word));
-  const edits = isWatching ? transformer.countOutdated() : 0;
+  const edits = transformer.restart(isWatching);
   if (edits > 0) settings.placing$edits = edits;
   return transformer;
 }
@@ -71,7 +71,7 @@ function newTransformer(options: HostOptions): Transformer {
     return { code: withInlineMap(compiled), map: JSON.parse(compiled.map) as object };
   }
 
-  function countOutdated(): number {
+  function isOutdated(): boolean {
     workspaces.refresh();
     const differs = ([fileName, before]: [string, Output]): boolean => {
       try {
@@ -83,13 +83,18 @@ function newTransformer(options: HostOptions): Transformer {
         throw error;
       }
     };
-    if (![...given].some(differs)) return edits;
-    given.clear();
-    return ++edits;
+    return [...given].some(differs);
   }
 
   return {
-    countOutdated,
+    restart(isWatching) {
+      if (isWatching && isOutdated()) {
+        given.clear();
+        edits++;
+      }
+      workspaces.forgetScripts();
+      return edits;
+    },
     process: (_source, path, request) => whenFresh(() => compile(path, request)),
     // From the output, since a file's own text doesn't tell that an inlined callee has changed.
     getCacheKey(_source, path, request) {

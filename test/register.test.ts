@@ -203,6 +203,18 @@ describe("Jest", () => {
     await eventually(() => expect(log()).toContain("Received: 27"));
   });
 
+  test("keeps apart the names of test files that have no imports", async () => {
+    const adding = (by: number) => `/** @placing */
+class Point {
+  constructor(readonly x: number) {}
+  /** @placing */
+  up(): Point { return new Point(this.x + ${by}); }
+}
+test("adds", () => expect(new Point(1).up().x).toBe(${1 + by}));\n`;
+    const app = await createApp({ ...jestConfig(), "test/a.test.ts": adding(1), "test/b.test.ts": adding(5) });
+    expect(await app.node(...JEST)).toEqual({ ok: true, output: expect.stringContaining("2 passed") });
+  });
+
   test("runs ES modules, and maps stack traces through inlined code", async () => {
     const app = await createApp({
       ...files,

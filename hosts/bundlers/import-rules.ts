@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { UnpluginBuildContext } from "unplugin";
+import { normalised } from "../project/paths.js";
 import type { Alias, ImportRules } from "../project/resolve.js";
 
 /** Since Vite 6. */
@@ -31,8 +32,9 @@ export function importRulesOf(context: UnpluginBuildContext & { readonly environ
     return { conditions: own(["module", ...conditionNames]), aliases: webpackAliases(alias || {}) };
   }
   if (native?.framework !== "esbuild") return {};
-  const { platform = "browser", conditions, alias = {}, absWorkingDir = "." } = native.build.initialOptions;
+  const { platform = "browser", conditions, alias = {}, tsconfig, absWorkingDir = "." } = native.build.initialOptions;
   return {
+    tsconfig: tsconfig ? normalised(path.resolve(absWorkingDir, tsconfig)) : undefined,
     conditions: own(platform === "neutral" ? (conditions ?? []) : [platform, ...(conditions ?? ["module"])]),
     aliases: Object.entries(alias)
       .toSorted(([a], [b]) => b.length - a.length)

@@ -49,8 +49,8 @@ function esbuildHooks(): UnpluginOptions["esbuild"] {
   return {
     config: ({ loader }) => void (loaders = loader),
     loader(_, fileName) {
-      const kind = loaders?.[path.extname(fileName)] ?? /[jt]sx?$/.exec(fileName)?.[0];
-      return kind === "ts" || kind === "tsx" || kind === "jsx" ? kind : "js";
+      const kinds = [loaders?.[path.extname(fileName)], /[jt]sx?$/.exec(fileName)?.[0]];
+      return kinds.find((kind) => kind === "js" || kind === "jsx" || kind === "ts" || kind === "tsx") ?? "js";
     },
   };
 }

@@ -18,8 +18,8 @@ export const WATCH_REPORT = "placingWatchReport";
 const RULES = { conditions: ["node"] };
 const workspaces = new Workspaces();
 const whenFresh = keepingFresh(workspaces);
-/** The files that have been compiled since one was last asked for again. */
-const compiledNames = new Set<string>();
+/** For each file that has been compiled. A run ends when one of its files is asked for again. */
+const isFromThisRun = new Map<string, boolean>();
 const ownFolder = `${normalised(path.join(import.meta.dirname, "../.."))}/`;
 
 /** The file's name as the compiler spells it, if the plugin may have to change it. */
@@ -53,13 +53,16 @@ export function resolveSource(specifier: string, importer: string, format: NodeF
 
 /** Absent for a file that Node can run as it is. */
 export function compile(fileName: string, format: NodeFormat): JavaScript | undefined {
+  const compiling = (): JavaScript | undefined => compileAsKnown(fileName, format);
+  const isNew = !isFromThisRun.has(fileName);
   // A watcher such as Mocha's loads files again in the same process.
-  if (compiledNames.has(fileName)) {
+  if (isFromThisRun.get(fileName)) {
     workspaces.refresh();
-    compiledNames.clear();
+    for (const name of isFromThisRun.keys()) isFromThisRun.set(name, false);
   }
-  compiledNames.add(fileName);
-  return whenFresh(() => compileAsKnown(fileName, format));
+  isFromThisRun.set(fileName, true);
+  // A file that is loaded late must agree with the callees that are running, whatever is on disk by then.
+  return isNew ? compiling() : whenFresh(compiling);
 }
 
 function compileAsKnown(fileName: string, format: NodeFormat): JavaScript | undefined {

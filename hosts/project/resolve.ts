@@ -15,6 +15,8 @@ export interface ImportRules {
   /** For the `exports` and `imports` of packages. */
   readonly conditions?: readonly string[];
   readonly aliases?: readonly Alias[];
+  /** The one tsconfig whose `paths` it applies to every file. */
+  readonly tsconfig?: string;
 }
 
 type Resolution = TS.ResolvedModuleWithFailedLookupLocations;

@@ -77,6 +77,9 @@ export function transpile(
   };
 }
 
+/** It names `default`, or hands a namespace to code that may. */
+const MAY_NEED_DEFAULT = /\.default\b|\bdefault\s*(as\b|[:,}])|\bimport\s*\(|\bexport\s*\*\s*as\b/;
+
 /**
  * Before TypeScript 6, `import * as` in a CommonJS project gives the module itself, which can be called and spied on.
  * A default import only works the other way.
@@ -85,8 +88,7 @@ function lacksInterop({ ts, config: { options }, program }: Workspace, fileName:
   if (options.module !== ts.ModuleKind.CommonJS || options.esModuleInterop !== undefined) return false;
   const file = program.getSourceFile(fileName);
   const importsDefault = (node: TS.Statement): boolean => ts.isImportDeclaration(node) && !!node.importClause?.name;
-  if (!file || file.statements.some(importsDefault) || /\.default\b|\bdefault\s*(as\b|[:,}])/.test(file.text))
-    return false;
+  if (!file || file.statements.some(importsDefault) || MAY_NEED_DEFAULT.test(file.text)) return false;
   return (findInstalled("typescript", path.dirname(fileName))?.major ?? 6) < 6;
 }
 

@@ -10,7 +10,7 @@ import { type Config, filesIncluded } from "./config.js";
 import { createDiskHost, type DiskHost } from "./disk-host.js";
 import { ImportGraph } from "./imports.js";
 import type { Overlay } from "./overlay.js";
-import { shown } from "./paths.js";
+import { isDeclaration, shown } from "./paths.js";
 import { type Problem, problemOf } from "./problems.js";
 import { type ImportRules, resolving } from "./resolve.js";
 
@@ -36,6 +36,8 @@ interface Surroundings {
   readonly rules?: ImportRules;
   /** The tsconfig by which a file is compiled itself. */
   readonly configOf?: (fileName: string) => Config | undefined;
+  /** A tsconfig whose `paths` come before each file's own. */
+  readonly pathsBy?: Config;
 }
 
 const isChanged = ({ expanded, problems }: Output): boolean => expanded !== undefined || problems.length > 0;
@@ -61,7 +63,7 @@ export class Workspace {
     readonly ts: Compiler,
     readonly config: Config,
     options: object,
-    { overlay, rules = {}, configOf }: Surroundings = {},
+    { overlay, rules = {}, configOf, pathsBy }: Surroundings = {},
   ) {
     this.compilerOptions = {
       ...config.options,
@@ -72,7 +74,13 @@ export class Workspace {
       types: config.options.types ?? ["*"],
       customConditions: [...(config.options.customConditions ?? []), ...(rules.conditions ?? [])],
     };
-    this.host = createDiskHost(ts, this.compilerOptions, true, overlay, resolving(ts, config, rules, configOf));
+    this.host = createDiskHost(
+      ts,
+      this.compilerOptions,
+      true,
+      overlay,
+      resolving(ts, config, rules, pathsBy ? () => pathsBy : configOf),
+    );
     this.#options = { ...configuredOptions(config.options), ...options };
     this.#configOf = configOf;
     this.#roots = new Set(config.fileNames);
@@ -176,6 +184,16 @@ export class Workspace {
     for (const name of leadsOn(fileName) ? near : [])
       if (leadsOn(name)) for (const imported of this.#graph.importsOf(name)) near.add(imported);
     return near;
+  }
+
+  /** Drops the files outside the tsconfig that declare global names, which would be taken for the next such file's. */
+  forgetScripts(): void {
+    const included = new Set(this.config.fileNames);
+    const scripts = [...this.#roots].filter(
+      (name) => !included.has(name) && !isDeclaration(name) && this.#graph.isGlobal(name),
+    );
+    for (const name of scripts) this.#roots.delete(name);
+    if (scripts.length > 0) this.#reload();
   }
 
   #mayBeImported(fileName: string): boolean {

@@ -35,10 +35,8 @@ export class Workspaces {
     this.#served.add(fileName);
     const config = this.configOf(fileName);
     const aliases = rules.aliases?.map(({ find, replacement }) => [String(find), replacement]);
-    const key = JSON.stringify([config.path, rules.conditions, aliases]);
-    const workspace =
-      this.#workspaces.get(key) ??
-      new Workspace(bundledCompiler(), config, this.#options, { rules, configOf: (name) => this.#configIfSound(name) });
+    const key = JSON.stringify([config.path, rules.conditions, aliases, rules.tsconfig]);
+    const workspace = this.#workspaces.get(key) ?? this.#create(config, rules);
     this.#workspaces.set(key, workspace);
     return workspace;
   }
@@ -49,14 +47,12 @@ export class Workspaces {
     return config;
   }
 
-  /** Another package's broken tsconfig is only an error once one of its files is loaded. */
-  #configIfSound(fileName: string): Config | undefined {
-    try {
-      return this.configOf(fileName);
-    } catch (error) {
-      if (error instanceof SetupError) return undefined;
-      throw error;
-    }
+  #create(config: Config, rules: ImportRules): Workspace {
+    const { tsconfig } = rules;
+    // Another package's broken tsconfig is only an error once one of its files is loaded.
+    const configOf = (fileName: string): Config | undefined => ifSound(() => this.configOf(fileName));
+    const pathsBy = tsconfig === undefined ? undefined : ifSound(() => this.#read(tsconfig));
+    return new Workspace(bundledCompiler(), config, this.#options, { rules, configOf, pathsBy });
   }
 
   #find(fileName: string): Config {
@@ -88,6 +84,10 @@ export class Workspaces {
     for (const workspace of this.#workspaces.values()) workspace.refresh();
   }
 
+  forgetScripts(): void {
+    for (const workspace of this.#workspaces.values()) workspace.forgetScripts();
+  }
+
   #isNearerConfig(fileName: string): boolean {
     const folder = /^(.*\/)[jt]sconfig\.json$/.exec(fileName)?.[1];
     return folder !== undefined && [...this.#served].some((name) => name.startsWith(folder));
@@ -106,5 +106,14 @@ export class Workspaces {
     for (const known of [this.#configs, this.#stamps, this.#workspaces, this.#configsByFile, this.#served])
       known.clear();
     return served;
+  }
+}
+
+function ifSound(read: () => Config): Config | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof SetupError) return undefined;
+    throw error;
   }
 }
