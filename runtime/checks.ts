@@ -49,7 +49,15 @@ export function setAbsence(object: object, absence?: Absence): void {
 function watch(object: object, description: Description): void {
   if (watched.has(object)) return;
   watched.set(object, description);
-  firstKeys.set(object, Object.keys(object));
+  // A copy doesn't write a method that is bound to its target either.
+  const isBound = (key: string): boolean => {
+    const { value } = Object.getOwnPropertyDescriptor(object, key) ?? {};
+    return typeof value === "function" && key in (Object.getPrototypeOf(object) ?? {});
+  };
+  firstKeys.set(
+    object,
+    Object.keys(object).filter((key) => !isBound(key)),
+  );
   if (!lives.has(object)) return;
   let { state } = lifeOf(object);
   Object.defineProperty(lifeOf(object), "state", {

@@ -130,7 +130,7 @@ export interface Shape {
   readonly adding?: (key: string) => Shape | undefined;
   /** The real object may have more keys than these. */
   readonly isPartial?: boolean;
-  /** It is partial, but is only built where a test has found no other string key. */
+  /** It is partial, but is only built where a test has found that it has just these string keys. */
   readonly isChecked?: boolean;
   /** Spare objects to lend, and the keys whose values are lent with them. */
   readonly spares?: {

@@ -123,24 +123,8 @@ export function looseKeyHelper(linker: Linker): Expr {
   );
 }
 
-/** The target has a method bound to itself just if the source has. Otherwise a constructor would bind it twice. */
-export function boundKeyHelper(linker: Linker): Expr {
-  return linker.helper("boundKey", "placing$copyBound", (name) => {
-    const object = linker.globalName("Object");
-    return `function ${name}(target, key, source) {
-  const { hasOwnProperty } = ${object}.prototype;
-  const method = ${object}.getPrototypeOf(target)?.[key];
-  const isOwn = hasOwnProperty.call(target, key);
-  if (!method) return;
-  if (source && hasOwnProperty.call(source, key)) {
-    if (!isOwn || target[key] === method) target[key] = method.bind(target);
-  } else if (isOwn) target[key] = method;
-}`;
-  });
-}
-
 /**
- * The same as for a loose key, for every key that is not one of `fields`. A `for…in` finds them without allocating.
+ * The same for every key that is not one of `fields`. A `for…in` finds them without allocating.
  * One that hides a method is left alone, since it is that method bound to its own object.
  */
 export function unnamedKeysHelper(linker: Linker, fields: readonly string[]): Expr {

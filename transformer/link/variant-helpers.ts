@@ -6,7 +6,7 @@ import { overwriteHelper } from "./helpers.js";
 import type { Linker } from "./linker.js";
 
 /** Gives a bit for each of these keys that an object has, or -1 if it has a class or any other key. */
-function keyBitsHelper(linker: Linker, keys: readonly string[]): Name {
+export function keyBitsHelper(linker: Linker, keys: readonly string[]): Name {
   const bit = keys.map((key, index) => `key === ${quoted(key)} ? ${2 ** index} : `).join("");
   return linker.helper(
     `keyBits ${JSON.stringify(keys)}`,

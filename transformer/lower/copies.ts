@@ -35,7 +35,7 @@ import { COPY, MAKE } from "../model/names.js";
 import { hasVaryingSymbols, namedKeys, variantKeys } from "../model/open-keys.js";
 import { isOwner, owns } from "../model/ownership.js";
 import { isGetterOfAClass, isMethodOfAClass, isPolymorphic, plainLayout } from "../model/polymorphism.js";
-import { hasLooseKeys, isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
+import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { mayHideFalsy } from "../model/mistyping.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
@@ -47,7 +47,7 @@ import { attempt } from "./inline.js";
 import { copyingOtherKeys } from "./other-keys.js";
 import { expectCopyable } from "./ownership.js";
 import { cloneWithClass, copyingGeneric, copyingWithClass, copyUsualOrOther } from "./polymorphism.js";
-import { mayBeInFrame, type Scope, siteOf, Unreachable } from "./scope.js";
+import { mayBeInFrame, type Scope, siteOf, Unreachable, type Want } from "./scope.js";
 import { arrayShape, classReference, shapeOf, type Site, uninit } from "./shapes.js";
 import { detachedPart, type PartOf, refillUntyped, twinOfUntyped } from "./untyped-parts.js";
 
@@ -79,6 +79,12 @@ export function allocate(
   scope.unit.emit({ kind: "allocate", target, shape, values, node, trail: [node, ...scope.trail], blame });
   return read(target, node);
 }
+
+/** How to lower a value that will be copied by a layout. */
+export const wantFor = (project: Project, layout: Layout | undefined): Want => ({
+  frame: true,
+  fillsUnion: layout !== undefined && variantKeys(project, layout) !== undefined,
+});
 
 /** Passes null and undefined on, and otherwise gives the target. */
 export function copyUnlessNullish(
@@ -200,7 +206,7 @@ function readFields(
     writes.push(...copyingWithClass(scope, target, source, layout, node));
     return;
   }
-  if (layout && (hasLooseKeys(project, layout) || mayHaveUnnamedKeys(project, layout))) {
+  if (layout && (layout.looseKeys?.length || mayHaveUnnamedKeys(project, layout))) {
     const [clearing, copying] = [undefined, source].map((from) => copyingOtherKeys(scope, target, layout, node, from));
     writes.push(...branch(test("inFrame", source), clearing ?? [], copying));
   }

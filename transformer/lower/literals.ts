@@ -16,6 +16,7 @@ import {
   plannedLayout,
   valueOfProperty,
 } from "../model/literals.js";
+import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
 import { lateZeros, propertiesInOrder } from "../model/zeros.js";
 import { contains, isClosure, unwrap } from "../syntax.js";
@@ -24,7 +25,7 @@ import { initField } from "./constructors.js";
 import { allocate, clone, siteFor } from "./copies.js";
 import { placeLiteral } from "./direct-literals.js";
 import { lowerFresh } from "./embedded.js";
-import { lower } from "./expressions.js";
+import { lower, lowerEitherWay } from "./expressions.js";
 import { inOrder, lowerOperands, type Operand, operandFor, withOperands } from "./operands.js";
 import { record, type Scope, Unreachable, type Want } from "./scope.js";
 import { arrayShape, makeInstance, objectShape, shapeOf, uninit } from "./shapes.js";
@@ -33,9 +34,8 @@ import {
   framedSpreadLayout,
   lowerSpread,
   type Properties,
-  type Search,
-  searchFor,
   spreadLayout,
+  spreadsOnlyItsKeys,
 } from "./spreads.js";
 import { yields } from "./tracking.js";
 import { verbatim, verbatimParts } from "./verbatim.js";
@@ -53,7 +53,7 @@ export function lowerLiteral(scope: Scope, node: Literal, want: Want): Expr {
       : primary("none", "[]");
     return placeLiteral(scope, node, { target: unit.keep(slot, hint, node), layout, isNew: true, absent }) ?? UNDEFINED;
   }
-  const framed = want.frame && !unit.blocked.has(node) ? frameLiteral(scope, node, hint) : undefined;
+  const framed = want.frame && !unit.blocked.has(node) ? frameLiteral(scope, node, hint, want) : undefined;
   return framed ?? realLiteral(scope, node);
 }
 
@@ -142,7 +142,7 @@ function lowerProperties(
   scope: Scope,
   node: TS.ObjectLiteralExpression,
   layout: Layout | undefined,
-  search: Search = "none",
+  needsHidden = false,
 ): Properties {
   const { project, unit } = scope;
   const keyOf = (property: TS.ObjectLiteralElementLike): string => keyOfElement(project, property) ?? "";
@@ -158,7 +158,7 @@ function lowerProperties(
     return { ...found, given: new Map(keys.map((key, index) => [key, values[index] as Expr])) };
   }
   for (const property of propertiesInOrder(project, node)) {
-    if (project.ts.isSpreadAssignment(property)) lowerSpread(scope, property, found, layout, search);
+    if (project.ts.isSpreadAssignment(property)) lowerSpread(scope, property, found, layout, needsHidden);
     else {
       const { lower: make, save } = operandOf(property);
       found.given.set(keyOf(property), save(make()));
@@ -168,7 +168,7 @@ function lowerProperties(
   return found;
 }
 
-function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefined {
+function frameLiteral(scope: Scope, node: Literal, hint: string, { fillsUnion }: Want): Expr | undefined {
   const { project, unit } = scope;
   const { ts, checker } = project;
   const layout =
@@ -186,12 +186,23 @@ function frameLiteral(scope: Scope, node: Literal, hint: string): Expr | undefin
   const isKnown = (property: TS.ObjectLiteralElementLike): boolean =>
     ts.isSpreadAssignment(property) ? !!framedSpreadLayout(scope, property) : isPlainProperty(scope, property);
   if (!node.properties.every(isKnown)) return undefined;
-  const search = searchFor(scope, node, layout);
-  const properties = lowerProperties(scope, node, undefined, search);
-  record(scope, node, "framed");
-  if (node.properties.some(ts.isSpreadAssignment)) return allocateWithSpreads(scope, node, properties, search, hint);
-  const { given } = properties;
-  return allocate(scope, objectShape(unit, [...given.keys()], layout), [...given.values()], node, hint, node);
+  const isChecked = fillsUnion ? spreadsOnlyItsKeys(scope, node) : undefined;
+  const inFrame = (): Expr => {
+    const { given, hidden } = lowerProperties(scope, node, undefined, isPolymorphic(project, layout));
+    record(scope, node, "framed");
+    if (node.properties.some(ts.isSpreadAssignment))
+      return allocateWithSpreads(scope, node, given, hidden, hint, isChecked !== undefined);
+    return allocate(scope, objectShape(unit, [...given.keys()], layout), [...given.values()], node, hint, node);
+  };
+  if (!isChecked) return inFrame();
+  return lowerEitherWay(
+    scope,
+    node,
+    hint,
+    isChecked,
+    [{ lower: inFrame }, { lower: () => realLiteral(scope, node) }],
+    true,
+  );
 }
 
 /** What a field holds before its initialiser has run. */

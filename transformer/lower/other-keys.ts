@@ -4,9 +4,9 @@
 import type { ts as TS } from "ts-morph";
 import { branch, call, member, run, text } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
-import { boundKeyHelper, looseKeyHelper, unnamedKeysHelper } from "../link/helpers.js";
+import { looseKeyHelper, unnamedKeysHelper } from "../link/helpers.js";
 import { boundKeys } from "../model/bound-keys.js";
-import { isScopedKey } from "../model/keys.js";
+import { accessText, isScopedKey } from "../model/keys.js";
 import { classLayout, type Layout } from "../model/layouts.js";
 import { mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { quoted } from "../text/code.js";
@@ -22,13 +22,10 @@ export function copyingOtherKeys(scope: Scope, target: Expr, layout: Layout, nod
 }
 
 export function copyingLooseKeys(scope: Scope, target: Expr, layout: Layout, node: TS.Node, source?: Expr): Stmt[] {
-  const { linker } = scope.unit.module;
-  const copying = (helper: Expr, keys: readonly string[] = []): Stmt[] =>
-    keys.map((key) => run(call(helper, [target, quoted(key), ...(source ? [source] : [])]), node));
-  return [
-    ...copying(looseKeyHelper(linker), layout.looseKeys),
-    ...copying(boundKeyHelper(linker), boundKeys(scope.project, layout)),
-  ];
+  const helper = looseKeyHelper(scope.unit.module.linker);
+  return (layout.looseKeys ?? []).map((key) =>
+    run(call(helper, [target, quoted(key), ...(source ? [source] : [])]), node),
+  );
 }
 
 export function copyingUnnamedKeys(scope: Scope, target: Expr, layout: Layout, node: TS.Node, source?: Expr): Stmt[] {
@@ -44,4 +41,14 @@ export function copyingUnnamedKeys(scope: Scope, target: Expr, layout: Layout, n
   // The fields that a subclass adds are not this class's to remove.
   const prototype = call(member(linker.global("Object", siteOf(scope, node)), ".getPrototypeOf"), [target]);
   return branch(text("read", prototype, " === ", member(owner, ".prototype")), [copying], [], node);
+}
+
+/** The constructor is about to bind them, and would otherwise wrap the old value's function once more. */
+export function unbindingMethods(scope: Scope, target: Expr, classNode: TS.ClassLikeDeclaration): Stmt[] {
+  return boundKeys(scope.project, classNode).flatMap((key) => {
+    const object = scope.unit.module.linker.global("Object", siteOf(scope, classNode));
+    const method = member(call(member(object, ".getPrototypeOf"), [target]), accessText(key));
+    const isOwn = call(member(object, ".prototype.hasOwnProperty.call"), [target, quoted(key)]);
+    return branch(isOwn, [{ kind: "store", object: target, key, value: method }]);
+  });
 }

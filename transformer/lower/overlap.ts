@@ -69,16 +69,16 @@ export function detachInputs(scope: Scope, target: Place, { node, form, name }: 
   const onlyReads = (!self || isOnlyRead(project, node)) && canDetach(scope, target, node);
   const parameters = valueParameters(ts, node);
   const names = parameters.map((each) => each.name.getText());
-  detachEach(
-    scope,
-    target,
-    node,
-    names,
-    (parameter, own) => onlyReads || isReadTooLate(project, node, parameter, referencesTo(project, own)),
-  );
+  // A copy would miss a write to the target through another input.
+  const mayWrite = (input: Holder, typed: TS.Node): boolean =>
+    usesOf(project, input).has("writes") && placesFitting(scope, target, typed).length > 0;
+  const isWritten = (!!self && mayWrite(node, self)) || parameters.some((each) => mayWrite(each, each));
+  const needsCopy = (input: Holder, mentions: readonly TS.Node[]): boolean =>
+    onlyReads || (!isWritten && isReadTooLate(project, node, input, mentions));
+  detachEach(scope, target, node, names, (parameter, own) => needsCopy(parameter, referencesTo(project, own)));
   // A default that gave `undefined` would run twice.
   const canRepeat = parameters.every((each) => ts.isIdentifier(each.name) && !each.initializer && !each.dotDotDotToken);
-  if (!self || !canRepeat || !(onlyReads || isReadTooLate(project, node, node, selves))) return;
+  if (!self || !canRepeat || !needsCopy(node, selves)) return;
   whenOverlapping(scope, target, stable("this"), self, (copy) => {
     const again = call(member(copy, accessText(name + INIT)), [target.object, ...names]);
     unit.emit({ kind: "exit", keyword: "return", value: again, node });
@@ -90,9 +90,8 @@ export function detachInputs(scope: Scope, target: Place, { node, form, name }: 
  * else the function goes on to do.
  */
 function isReadTooLate(project: Project, fn: FunctionNode, input: Holder, mentions: readonly TS.Node[]): boolean {
-  const uses = usesOf(project, input);
   const built = Math.max(...slotValues(project, fn).map(({ end }) => end));
-  return built > 0 && !uses.has("escapes") && !uses.has("writes") && mentions.some(({ pos }) => pos >= built);
+  return built > 0 && !usesOf(project, input).has("escapes") && mentions.some(({ pos }) => pos >= built);
 }
 
 /** An owner's target is empty. A copy would miss what the call changes in the target, through any of its inputs. */

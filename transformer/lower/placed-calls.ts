@@ -23,7 +23,7 @@ import { prefersTarget } from "../model/self-contained.js";
 import { fillsAllOf } from "../model/half-fits.js";
 import { type Access, isAccess, isInside, unwrap } from "../syntax.js";
 import { knownCallee, tryInline } from "./calls.js";
-import { copyUnlessNullish } from "./copies.js";
+import { copyUnlessNullish, wantFor } from "./copies.js";
 import { lowerChain, lowerObject } from "./chains.js";
 import { callHalf, modelForHalf } from "./class-changes.js";
 import { halfOf } from "./halves.js";
@@ -88,7 +88,7 @@ export function placeCall(scope: Scope, node: TS.CallExpression, destination: De
     affords(scope, node, [callee.node]);
   const inputs = lowerInputs(scope, node, callee);
   const framed = inlines
-    ? tryInline(scope, node, callee, inputs, { frame: true, hint: hintOf(scope, node) })
+    ? tryInline(scope, node, callee, inputs, { ...wantFor(project, layout), hint: hintOf(scope, node) })
     : undefined;
   if (framed) return copyResult(scope, node, target, framed, layout);
   if (!halfOn(inputs.self)) {

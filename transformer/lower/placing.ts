@@ -28,7 +28,7 @@ import { fillLayout, isInit, isPool, targetLayout } from "../model/targets.js";
 import { isBinary, isLogical, isNullish, outcomes, unwrap } from "../syntax.js";
 import { placeArray } from "./arrays.js";
 import { placeBox } from "./boxes.js";
-import { copyUnlessNullish, siteFor } from "./copies.js";
+import { copyUnlessNullish, siteFor, wantFor } from "./copies.js";
 import { slotOfInit } from "./defer.js";
 import { placeLiteral } from "./direct-literals.js";
 import { goesOn, lower, lowerEachSide, lowerEffect, lowerEitherWay } from "./expressions.js";
@@ -109,7 +109,7 @@ export function lowerInto(scope: Scope, outer: TS.Expression, destination: Desti
     const placed = placeConstruction(scope, node, { ...destination, layout });
     if (placed) return placed;
     if (destination.passesOn && !isConstruction(project, node)) return lower(scope, node);
-    return copyUnlessNullish(scope, destination.target, lower(scope, node, { frame: true }), layout, node);
+    return copyUnlessNullish(scope, destination.target, lower(scope, node, wantFor(project, layout)), layout, node);
   };
   if (!isAsyncConstruction(project, node)) return inTarget();
   const apart = (): Expr => copyWhenSettled(scope, node, { ...destination, layout });

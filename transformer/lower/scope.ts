@@ -138,6 +138,8 @@ export interface Want {
   /** The value is better off in the frame than as a real object. */
   readonly frame?: boolean;
   readonly hint?: string;
+  /** It is about to be placed in a union of plain shapes. */
+  readonly fillsUnion?: boolean;
 }
 
 export interface Scope {

@@ -17,11 +17,12 @@ import {
 } from "../ir/build.js";
 import type { Expr, Question, Shape } from "../ir/nodes.js";
 import { otherKeysHelper } from "../link/class-helpers.js";
+import { keyBitsHelper } from "../link/variant-helpers.js";
 import { mayLackKeys } from "../model/classes.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
-import { type Field, fieldOf, isNullable, isPrimitive, type Layout, layoutOf } from "../model/layouts.js";
+import { type Field, fieldOf, isNullable, type Layout, layoutOf } from "../model/layouts.js";
 import { keyOfElement, keysAfter, plannedLayout } from "../model/literals.js";
-import { variantKeys } from "../model/open-keys.js";
+import { MOST_KEY_BITS } from "../model/open-keys.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
 import { propertiesInOrder, zeroedLayout } from "../model/zeros.js";
@@ -62,25 +63,13 @@ function looseSpreadLayout({ project }: Scope, node: TS.SpreadAssignment): Layou
 export const framedSpreadLayout = (scope: Scope, node: TS.SpreadAssignment): Layout | undefined =>
   spreadLayout(scope, node) ?? looseSpreadLayout(scope, node);
 
-/** Which spreads are searched for keys that their types don't name. */
-export type Search = "none" | "polymorphic" | "all";
-
-/** A union's target gets exactly its value's keys, so a member can only be stored from the frame if it has no others. */
-export function searchFor(scope: Scope, node: TS.ObjectLiteralExpression, layout: Layout | undefined): Search {
-  const { project } = scope;
-  if (isPolymorphic(project, layout)) return "polymorphic";
-  const isPlain = (spread: TS.SpreadAssignment): boolean => spreadLayout(scope, spread)?.kind === "object";
-  const isMember = layout && variantKeys(project, layout);
-  return isMember && node.properties.filter(project.ts.isSpreadAssignment).every(isPlain) ? "all" : "none";
-}
-
 /** What a literal's properties have come to so far. */
 export interface Properties {
   /** The keys in the order of their first mention, each with its last value. */
   readonly given: Map<string, Expr>;
   /** For a key that only spreads give: whether any of them had an object. */
   readonly doubts: Map<string, Expr>;
-  /** What else the spreads that are searched give. */
+  /** What else the spreads of polymorphic values give. */
   readonly hidden: Expr[];
 }
 
@@ -102,13 +91,12 @@ export function lowerSpread(
   node: TS.SpreadAssignment,
   { given, doubts, hidden }: Properties,
   layout: Layout | undefined,
-  search: Search,
+  needsHidden: boolean,
 ): void {
   const { project, unit } = scope;
   const spread = framedSpreadLayout(scope, node);
   const { source, isThere } = lowerSpreadSource(scope, node);
-  if (search === "all" || (search === "polymorphic" && isPolymorphic(project, spread)))
-    hidden.push(hiddenKeysOf(scope, source, node, search));
+  if (needsHidden && isPolymorphic(project, spread)) hidden.push(hiddenKeysOf(scope, source, node));
   // Only marked code may go by types. Elsewhere an earlier key is replaced if the object turns out to have it.
   const isExact = !plannedLayout(project, node.parent) && !zeroedLayout(project, node.expression);
   const mayLack = spread?.classNode !== undefined && mayLackKeys(project, spread, spread.classNode);
@@ -127,9 +115,8 @@ export function lowerSpread(
     const hasIt = isAsked ? logic("&&", isThere, hasOwn(scope, source, key, node)) : isThere;
     const pick = (condition: Expr, otherwise: Expr): Expr =>
       lowerEitherWay(scope, node, keyLabel(key), condition, [{ lower: take }, { lower: () => otherwise }], true);
-    const mayInherit = field?.isOptional && (isExact || !isPrimitive(project, field.type));
     if (replaced.includes(key)) given.set(key, UNDEFINED);
-    else if (mayInherit) given.set(key, pick(isNotInherited(scope, source, key, node), UNDEFINED));
+    else if (field?.isOptional) given.set(key, pick(isNotInherited(scope, source, key, node), UNDEFINED));
     else given.set(key, earlier && hasIt !== TRUE ? pick(hasIt, earlier) : take());
   }
 }
@@ -140,7 +127,7 @@ function isNotInherited(scope: Scope, source: Expr, key: string, node: TS.Node):
   const question: Question = {
     answer: ({ keys, isPartial }) => keys.includes(key) || (isPartial ? undefined : false),
     ask(real, isNegated) {
-      const isPlain = text("read", member(real, ".constructor"), " === ", object);
+      const isPlain = text("read", call(member(object, ".getPrototypeOf"), [real]), " === ", object, ".prototype");
       const holds = operand(logic("||", isPlain, isEnumerable(object, real, key)));
       return isNegated ? not(holds) : holds;
     },
@@ -167,30 +154,28 @@ function hasOwn(scope: Scope, source: Expr, key: string, node: TS.Node): Expr {
 }
 
 /** The keys that a spread's stable source has beyond its type, and that no later property replaces, or `undefined`. */
-function hiddenKeysOf(scope: Scope, source: Expr, node: TS.SpreadAssignment, search: Search): Expr {
+function hiddenKeysOf(scope: Scope, source: Expr, node: TS.SpreadAssignment): Expr {
   const { project, unit } = scope;
   const keysOf = (property: TS.ObjectLiteralElementLike): string[] =>
     project.ts.isSpreadAssignment(property)
       ? (framedSpreadLayout(scope, property)?.fields.map(({ key }) => key) ?? [])
       : [keyOfElement(project, property) ?? ""];
   const named = [...new Set(node.parent.properties.filter(({ pos }) => pos >= node.pos).flatMap(keysOf))];
-  const answer = ({ keys, isPartial, isChecked }: Shape): boolean | undefined =>
-    search === "all" && isPartial && !isChecked ? undefined : keys.every((key) => named.includes(key));
-  const hasNone = test({ answer, effect: "none" }, source);
+  const hasNone = test({ answer: ({ keys }) => keys.every((key) => named.includes(key)), effect: "none" }, source);
   const found = call(otherKeysHelper(unit.module.linker, named), [source]);
   return lowerEitherWay(scope, node, "hidden", hasNone, [{ lower: () => UNDEFINED }, { lower: () => found }]);
 }
 
-/** If the search has found any hidden keys, the literal is real. */
+/** A polymorphic value's methods may need the keys that its type hides. If there are any, the literal is real. */
 export function allocateWithSpreads(
   scope: Scope,
   node: TS.Node,
-  { given, hidden }: Properties,
-  search: Search,
+  given: ReadonlyMap<string, Expr>,
+  hidden: readonly Expr[],
   hint: string,
+  isChecked: boolean,
 ): Expr {
   const { unit } = scope;
-  const isChecked = search === "all";
   const partial: Shape = { kind: "object", keys: [...given.keys()], isPartial: true, isChecked, make: () => undefined };
   if (hidden.length === 0) return allocate(scope, partial, [...given.values()], node, hint, node);
   const values = [...given].map(([key, value]) => unit.keep(value, keyLabel(key), node));
@@ -199,4 +184,29 @@ export function allocateWithSpreads(
   const whole = primary("none", "{ ", ...joined(spreads, ", "), " }");
   const hasNone = hidden.reduce<Expr>((all, each) => logic("&&", all, test("undefined", each)), TRUE);
   return lowerEitherWay(scope, node, hint, hasNone, [{ lower: inFrame }, { lower: () => whole }], true);
+}
+
+/**
+ * For a literal that starts by spreading a variable, and has no other spread: whether that is a plain object with just its
+ * type's keys. A union's target gets exactly its value's keys, so only then can the literal be stored from the frame.
+ */
+export function spreadsOnlyItsKeys(scope: Scope, node: TS.ObjectLiteralExpression): Expr | undefined {
+  const { project, unit } = scope;
+  const [spread, other] = node.properties.filter(project.ts.isSpreadAssignment);
+  if (!spread || other || spread !== node.properties[0] || !project.ts.isIdentifier(spread.expression))
+    return undefined;
+  const layout = spreadLayout(scope, spread);
+  const keys = layout?.kind === "object" && !isPolymorphic(project, layout) ? layout.fields.map(({ key }) => key) : [];
+  if (keys.length === 0 || keys.length > MOST_KEY_BITS) return undefined;
+  const bits = (real: Expr): Expr => call(keyBitsHelper(unit.module.linker, keys), [real]);
+  const question: Question = {
+    answer: (shape) =>
+      shape.kind === "object" &&
+      (!shape.isPartial || !!shape.isChecked) &&
+      shape.keys.length === keys.length &&
+      keys.every((key) => shape.keys.includes(key)),
+    ask: (real, isNegated) => text("read", bits(real), isNegated ? " !== " : " === ", String(2 ** keys.length - 1)),
+    effect: "read",
+  };
+  return test(question, lower(scope, spread.expression, { frame: true }));
 }

@@ -2,31 +2,30 @@
 //
 //   this.tick = this.tick.bind(this);
 import type { ts as TS } from "ts-morph";
-import { fact, type Project } from "../project.js";
+import { fact } from "../project.js";
 import { isAccess, isStatic, thisUses, wrapped } from "../syntax.js";
-import { classInfo, isRebound, lineage } from "./classes.js";
+import { classInfo, isRebound, keyOfMember, lineage } from "./classes.js";
 import { isScopedKey, keyOfAccess } from "./keys.js";
-import type { Layout } from "./layouts.js";
 import { isMarkedClass } from "./marks.js";
-import { usesOf } from "./usage.js";
 
-export function boundKeys(project: Project, { classNode, type, looseKeys }: Layout): string[] {
-  const isMethod = (key: string): boolean =>
-    ((type.getProperty(key)?.flags ?? 0) & project.ts.SymbolFlags.Method) !== 0 && !looseKeys?.includes(key);
-  return classNode ? keysRebound(project, classNode).filter(isMethod) : [];
-}
-
-/** A method may do the binding, if a constructor calls it. */
-const keysRebound = fact((project, node: TS.ClassLikeDeclaration): readonly string[] => {
+/** Those that the constructors bind, themselves or in the methods that they call on `this`. */
+export const boundKeys = fact((project, node: TS.ClassLikeDeclaration): readonly string[] => {
   const { ts } = project;
   const classes = isMarkedClass(project, node) ? lineage(classInfo(project, node)) : [];
-  const keys = classes
-    .flatMap((each) => (each.node.getText().includes(".bind(") ? each.node.members : []))
-    .flatMap((member) => (isStatic(ts, member) ? [] : thisUses(ts, member)))
-    .map((use) => wrapped(ts, use).parent)
-    .flatMap((access) => (isAccess(ts, access) && isRebound(project, access) && keyOfAccess(project, access)) || [])
-    .filter((key) => !isScopedKey(key));
-  const mayBind = (): boolean =>
-    classes.some(({ constructorNode }) => constructorNode && usesOf(project, constructorNode).has("escapes"));
-  return keys.length > 0 && mayBind() ? [...new Set(keys)] : [];
+  const methods = classes
+    .flatMap((each) => each.node.members.filter(ts.isMethodDeclaration))
+    .filter((method) => !isStatic(ts, method));
+  const reached = new Set<TS.Node>(classes.flatMap(({ constructorNode }) => constructorNode ?? []));
+  const keys = new Set<string>();
+  for (const code of reached) {
+    for (const access of thisUses(ts, code).map((use) => wrapped(ts, use).parent)) {
+      if (!isAccess(ts, access)) continue;
+      const key = keyOfAccess(project, access);
+      const named = methods.filter((method) => keyOfMember(project, method) === key);
+      if (key === undefined || named.length === 0) continue;
+      if (isRebound(project, access) && !isScopedKey(key)) keys.add(key);
+      else if (ts.isCallExpression(access.parent)) for (const method of named) reached.add(method);
+    }
+  }
+  return [...keys];
 });

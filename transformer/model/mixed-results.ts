@@ -3,8 +3,8 @@
 //   function orCircle(shape?: Shape): Shape { return shape ?? new Circle(1); }
 import type { ts as TS } from "ts-morph";
 import { fact, gathered, type Project } from "../project.js";
-import { type FunctionNode, isAsync, wrapped } from "../syntax.js";
-import { markedCalled } from "./callees.js";
+import { type FunctionNode, isAsync, outcomes, unwrap, wrapped } from "../syntax.js";
+import { functionNamed, markedCalled } from "./callees.js";
 import { classInfo, lineage } from "./classes.js";
 import {
   isConstruction,
@@ -14,8 +14,18 @@ import {
   returnedBy,
   takesUnknownValue,
 } from "./constructions.js";
-import { isScopedKey } from "./keys.js";
-import { type Field, fieldOf, isPrimitive, isUntyped, type Layout, layoutOf, membersOf } from "./layouts.js";
+import { argumentsOf } from "./intrinsics.js";
+import {
+  type Field,
+  fieldOf,
+  hasAnyKeys,
+  isPrimitive,
+  isUntyped,
+  type Layout,
+  layoutOf,
+  membersOf,
+} from "./layouts.js";
+import { keysBeyond } from "./loose-keys.js";
 import { owns } from "./ownership.js";
 import { isPolymorphic } from "./polymorphism.js";
 import { typeAt } from "./symbols.js";
@@ -60,11 +70,24 @@ export function passesOther(project: Project, call: TS.Expression): boolean {
   const fn = markedCalled(project, call)?.node;
   const usual = fn && resultLayout(project, fn);
   if (!fn || !usual?.classNode || passedTypes(project, fn).size === 0 || isAsync(project.ts, fn)) return false;
+  if (!isPlacedApart(project, call, fn)) return false;
   const type = typeAt(project, call);
   const known = type === resultType(project, fn) ? undefined : layoutOf(project, type);
   if (!known || known.classNode === usual.classNode || owns(project, usual) || owns(project, known)) return false;
   if (known.classNode) return !isInstance(project, usual.type, known) && !isInstance(project, type, usual);
-  return known.fields.some(({ key, isOptional }) => !isOptional && !isScopedKey(key) && !usual.type.getProperty(key));
+  const isUnrelated = known.fields.length > 0 && !known.fields.some(({ key }) => usual.type.getProperty(key));
+  const isRecord = !isUntyped(project, type) && hasAnyKeys(project, known);
+  return isUnrelated || isRecord || keysBeyond(project, known.type, usual.type).length > 0;
+}
+
+/** Whether it goes straight to a target that isn't the function's own slot. A `defer` would make one of those. */
+function isPlacedApart(project: Project, call: TS.Expression, fn: FunctionNode): boolean {
+  const { ts } = project;
+  const place = ts.findAncestor(call.parent, ts.isCallExpression);
+  const [target, value] = (place && argumentsOf(project, place, "place")) ?? [];
+  if (!target || !value || !outcomes(ts, value).includes(call)) return false;
+  const [maker] = argumentsOf(project, unwrap(ts, target), "slot") ?? [];
+  return !maker || functionNamed(project, ts.isExpressionWithTypeArguments(maker) ? maker.expression : maker) !== fn;
 }
 
 /** The layout by which a function's init half fills its slot. */

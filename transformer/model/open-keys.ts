@@ -22,15 +22,15 @@ export const namedKeys = fact((project, layout: Layout): readonly string[] => {
   );
 });
 
-/** One bit of a small integer stands for each. */
-const MOST_VARIANT_KEYS = 30;
+/** How many keys the bits of a small integer can stand for. */
+export const MOST_KEY_BITS = 30;
 
 /** All the keys of a union of plain shapes, if a copy can go by their names. */
 export const variantKeys = fact((project, layout: Layout): readonly string[] | undefined => {
   const isPlain = ({ kind, type }: Layout): boolean => kind === "object" && !type.getProperties().some(hasSymbolKey);
   if (layout.kind !== "open" || !layout.variants?.every(isPlain) || isPolymorphic(project, layout)) return undefined;
   const keys = namedKeys(project, layout);
-  return keys.length <= MOST_VARIANT_KEYS && !keys.some((key) => key in Object.prototype) ? keys : undefined;
+  return keys.length <= MOST_KEY_BITS && !keys.some((key) => key in Object.prototype) ? keys : undefined;
 });
 
 /** Whether one value of a layout may have a symbol key that the next lacks. */

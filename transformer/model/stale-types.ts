@@ -4,12 +4,12 @@
 //   if (this.state instanceof Idle) { this.start(); this.state.tick(); }
 import type { ts as TS } from "ts-morph";
 import { addTo, fact, type Project } from "../project.js";
-import { contains, enclosingFunction, isAccess, isInside, unwrap, walk, writerOf } from "../syntax.js";
+import { contains, enclosingFunction, isAccess, isBinary, isInside, unwrap, walk, writerOf } from "../syntax.js";
 import type { Callee } from "./callees.js";
 import { argumentsOf } from "./intrinsics.js";
 import { elementType, isPrimitive, layoutOf, membersOf } from "./layouts.js";
 import { type Write, writesReached } from "./reached-code.js";
-import { symbolOf, typeAt } from "./symbols.js";
+import { declaredName, isReassigned, referencesTo, symbolOf, typeAt } from "./symbols.js";
 
 /** The type that a name or an access has before any test or assignment narrows it. */
 export function declaredType(project: Project, target: TS.Expression): TS.Type | undefined {
@@ -46,7 +46,7 @@ interface Use {
   readonly isField: boolean;
 }
 
-/** Looks through a `const` that only copies a name or a field. A cast is the user's own word. */
+/** Looks through a variable that only copies a name or a field. A cast is the user's own word. */
 function referenceBehind(project: Project, node: TS.Expression): Use | undefined {
   const { ts } = project;
   if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node))
@@ -55,16 +55,17 @@ function referenceBehind(project: Project, node: TS.Expression): Use | undefined
   if (!isField && !ts.isIdentifier(node)) return undefined;
   const symbol = symbolOf(project, node);
   const declared = declaredType(project, node);
-  const local = isField || declared !== typeAt(project, node) ? undefined : symbol?.valueDeclaration;
-  return (local && copiedBy(project, local)) ?? { node, text: node.getText(), symbol, declared, isField };
+  const name = isField || declared !== typeAt(project, node) ? undefined : declaredName(project, symbol);
+  const isTestedAgain = ({ parent, pos }: TS.Node): boolean =>
+    pos < node.pos && isBinary(ts, parent, ts.SyntaxKind.InstanceOfKeyword);
+  const isCopy = name && !isReassigned(project, name) && !referencesTo(project, name).some(isTestedAgain);
+  return (isCopy && copiedBy(project, name.parent)) || { node, text: node.getText(), symbol, declared, isField };
 }
 
 function copiedBy(project: Project, local: TS.Node): Use | undefined {
   const { ts, checker } = project;
   const declaration = ts.isBindingElement(local) ? local.parent.parent : local;
-  const isCopy =
-    ts.isVariableDeclaration(declaration) && !declaration.type && declaration.parent.flags & ts.NodeFlags.Const;
-  const value = isCopy ? declaration.initializer : undefined;
+  const value = ts.isVariableDeclaration(declaration) && !declaration.type ? declaration.initializer : undefined;
   if (!value || typeAt(project, local).flags & ts.TypeFlags.Any) return undefined;
   if (!ts.isBindingElement(local)) return referenceBehind(project, value);
   const key = local.propertyName ?? local.name;

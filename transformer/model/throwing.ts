@@ -18,7 +18,8 @@ export function isOnThrowingPath(project: Project, node: TS.Node): boolean {
   const leaves = (child: TS.Node): boolean =>
     ts.isBreakOrContinueStatement(child) || (ts.isReturnStatement(child) && !throws(child));
   const mayLoop = (statement: TS.Node): boolean =>
-    ts.isIterationStatement(statement, false) || containsOwn(ts, statement, isEndlessLoop);
+    ts.isIterationStatement(statement, false) ||
+    containsOwn(ts, statement, (child) => isEndlessLoop(child) && !containsOwn(ts, child, ts.isThrowStatement));
   const isEndlessLoop = (child: TS.Node): boolean =>
     ts.isForStatement(child)
       ? !child.condition

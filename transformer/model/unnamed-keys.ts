@@ -3,7 +3,6 @@
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
 import { contains, type FunctionNode, isJavaScript, walk, writerOf } from "../syntax.js";
-import { boundKeys } from "./bound-keys.js";
 import { classInfo, keysWrittenIn, lineage } from "./classes.js";
 import { isObjectAssign } from "./constants.js";
 import { resultLayout, returnedBy } from "./constructions.js";
@@ -71,9 +70,6 @@ const addsKeysToThis = fact((project, classNode: TS.ClassLikeDeclaration): boole
 export const isBuiltWithUnnamedKeys = (project: Project, { classNode }: Layout): boolean =>
   classNode !== undefined && originOfKeys(project, classNode) === "built";
 
-export const hasLooseKeys = (project: Project, layout: Layout): boolean =>
-  !!layout.looseKeys?.length || boundKeys(project, layout).length > 0;
-
 /** Whether a value that is made from another's fields is as good as that one. */
 export const isAllFields = (project: Project, layout: Layout): boolean =>
-  !hasLooseKeys(project, layout) && !isBuiltWithUnnamedKeys(project, layout) && !isPolymorphic(project, layout);
+  !layout.looseKeys?.length && !isBuiltWithUnnamedKeys(project, layout) && !isPolymorphic(project, layout);

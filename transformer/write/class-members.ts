@@ -7,7 +7,7 @@ import { canName, copy, frameVariable } from "../lower/copies.js";
 import { initEmbedded } from "../lower/embedded.js";
 import { lower } from "../lower/expressions.js";
 import { affords, attempt } from "../lower/inline.js";
-import { copyingLooseKeys, copyingUnnamedKeys } from "../lower/other-keys.js";
+import { copyingLooseKeys, copyingUnnamedKeys, unbindingMethods } from "../lower/other-keys.js";
 import { expectOwnClass } from "../lower/class-changes.js";
 import { building } from "../lower/ownership.js";
 import { clearReferences } from "../lower/clearing.js";
@@ -16,6 +16,7 @@ import { needsOwnCall } from "../model/halves.js";
 import { type Module, record } from "../lower/scope.js";
 import { classReference, type Site, uninit } from "../lower/shapes.js";
 import { prepare } from "../lower/prepare.js";
+import { boundKeys } from "../model/bound-keys.js";
 import {
   baseWithMembers,
   type ClassInfo,
@@ -95,6 +96,7 @@ export function compileClassInit(
       const borrowing = run(call(member(wanted, ".call"), [target, ...args]));
       unit.emit(
         ...copyingLooseKeys(scope, target, layout, node),
+        ...unbindingMethods(scope, target, node),
         ...branch(text("read", own, " === ", wanted), [run(call(own, args))], [borrowing]),
       );
     };
@@ -210,6 +212,9 @@ class MemberWriter {
       "\t} finally {",
       `\t\t${owner}.${BLANK}(false);`,
       "\t}",
+      ...boundKeys(project, this.#node).map(
+        (key) => `\t${self}${accessText(key)} = ${self}${accessText(key)}.bind(${self});`,
+      ),
       "}",
     ];
     const passed = inherited.map((field) => parameters[indexOf(field)] ?? "void 0");
