@@ -221,7 +221,11 @@ function objectLayout(project: Project, type: TS.Type): Layout | undefined {
   const properties = checker.getPropertiesOfType(type).filter((property) => !hookKindOf(property));
   const fields = properties.map((property) => fieldFor(project, property));
   const plain = fields.filter((field) => !isScopedKey(field.key) && field.key !== "__proto__");
-  const isJavaScriptLiteral = (node: TS.Node): boolean => ts.isObjectLiteralExpression(node) && isJavaScript(node);
+  // One that starts empty is declared by its variable.
+  const isJavaScriptLiteral = (node: TS.Node): boolean => {
+    const value = ts.isVariableDeclaration(node) ? node.initializer : node;
+    return !!value && ts.isObjectLiteralExpression(value) && isJavaScript(node);
+  };
   const isOpen =
     plain.length < fields.length ||
     // JavaScript may add keys to a literal at any time.
