@@ -39,17 +39,19 @@ import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { mayHideFalsy } from "../model/mistyping.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
-import { isInside } from "../syntax.js";
+import { isInside, isJavaScript } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import { resultVariable } from "./expressions.js";
 import { takingClass } from "./class-changes.js";
 import { attempt } from "./inline.js";
 import { copyingOtherKeys } from "./other-keys.js";
+import type { Place } from "./overlap.js";
 import { expectCopyable } from "./ownership.js";
 import { cloneWithClass, copyingGeneric, copyingWithClass, copyUsualOrOther } from "./polymorphism.js";
 import { mayBeInFrame, type Scope, siteOf, Unreachable, type Want } from "./scope.js";
 import { arrayShape, classReference, shapeOf, type Site, uninit } from "./shapes.js";
-import { detachedPart, type PartOf, refillUntyped, twinOfUntyped } from "./untyped-parts.js";
+import { writingPart } from "./shifted-parts.js";
+import { type PartOf, refillUntyped, twinOfUntyped } from "./untyped-parts.js";
 
 export function siteFor(scope: Scope, node: TS.Node): Site {
   return { module: scope.unit.module, node: siteOf(scope, node), isNeeded: !scope.parent };
@@ -200,8 +202,23 @@ function readFields(
   layout: Layout | undefined,
   node: TS.Node,
   writes: Stmt[],
+  written?: Place[],
 ): void {
   const { unit, project } = scope;
+  // An instance's parts are its own. Only in JavaScript can a literal pass for one.
+  const earlier = written ?? (layout?.classNode && !isJavaScript(node) ? undefined : []);
+  /** Reads a part now, and gives its writes, which must come after those of the parts before it. */
+  const readPart = (own: PartOf, part: Expr, value: Expr): Stmt[] => {
+    const write = (given: Expr): Stmt[] => {
+      if (isUntypedPart(project, own.layout)) return unit.block(() => refillUntyped(scope, own, part, given, node));
+      const stmts: Stmt[] = [];
+      readFields(scope, part, given, own.layout, node, stmts, earlier);
+      return stmts;
+    };
+    const stmts = writingPart(scope, own, earlier ?? [], value, write, node);
+    earlier?.push({ object: load(target, own.key), layout: own.layout });
+    return stmts;
+  };
   if (layout && isPolymorphic(project, layout)) {
     writes.push(...copyingWithClass(scope, target, source, layout, node));
     return;
@@ -211,18 +228,18 @@ function readFields(
     writes.push(...branch(test("inFrame", source), clearing ?? [], copying));
   }
   if (!layout || layout.kind === "open" || layout.kind === "array") {
-    const restores = (layout?.fields ?? []).flatMap(({ key, embedded }): Stmt[] => {
-      if (!embedded) return [];
-      const part = unit.keep(load(target, key), keyLabel(key), node);
-      const value = unit.keep(load(source, key), keyLabel(key), node);
-      const own = { object: target, key, layout: embedded };
-      if (layout && isUntypedPart(project, embedded)) {
-        const detached = detachedPart(scope, own, { source, layout }, value, node);
-        return unit.block(() => refillUntyped(scope, own, part, detached, node));
-      }
-      readFields(scope, part, value, embedded, node, writes);
-      return [{ kind: "store", object: target, key, value: part, node }];
-    });
+    const isLast = ({ embedded }: Field): number => Number(!!embedded && isUntypedPart(project, embedded));
+    const restores = (layout?.fields ?? [])
+      .toSorted((a, b) => isLast(a) - isLast(b))
+      .flatMap(({ key, embedded }): Stmt[] => {
+        if (!embedded) return [];
+        const part = unit.keep(load(target, key), keyLabel(key), node);
+        const own = { object: target, key, layout: embedded };
+        const writing = readPart(own, part, unit.keep(load(source, key), keyLabel(key), node));
+        if (isUntypedPart(project, embedded)) return writing;
+        writes.push(...writing);
+        return [{ kind: "store", object: target, key, value: part, node }];
+      });
     if (layout?.kind !== "array") unit.copiedByKey.add(node);
     const byKey = overwriting(scope, target, source, layout, node);
     const { Instantiable, NonPrimitive } = project.ts.TypeFlags;
@@ -242,13 +259,10 @@ function readFields(
         isFixed: true,
       };
       unit.emit(assign(value, load(source, key, { node }), node));
-      if (embedded && isUntypedPart(project, embedded)) {
-        const own = { object: target, key, layout: embedded };
-        const detached = detachedPart(scope, own, { source, layout }, read(value, node), node);
-        writes.push(...unit.block(() => copyToPart(scope, own, detached, node)));
-      } else if (embedded)
-        readFields(scope, unit.keep(load(target, key), keyLabel(key), node), read(value, node), embedded, node, writes);
-      else writes.push(...storing(scope, target, layout, field, read(value, node), node));
+      if (embedded) {
+        const part = unit.keep(load(target, key), keyLabel(key), node);
+        writes.push(...readPart({ object: target, key, layout: embedded }, part, read(value, node)));
+      } else writes.push(...storing(scope, target, layout, field, read(value, node), node));
     }
   }
 }

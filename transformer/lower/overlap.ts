@@ -34,7 +34,7 @@ import { ownEffect } from "./effects.js";
 import type { Scope } from "./scope.js";
 import { uninit } from "./shapes.js";
 
-interface Place {
+export interface Place {
   readonly object: Expr;
   readonly layout: Layout;
 }
@@ -160,7 +160,7 @@ const partsOf = (scope: Scope, { object, layout }: Place): (Place & { readonly k
     return embedded && canName(scope, field, scope.owner) ? [{ key, object: load(object, key), layout: embedded }] : [];
   });
 
-export const placesIn = (scope: Scope, place: Place): Place[] => [
+const placesIn = (scope: Scope, place: Place): Place[] => [
   place,
   ...partsOf(scope, place).flatMap((part) => placesIn(scope, part)),
 ];

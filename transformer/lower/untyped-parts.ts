@@ -2,15 +2,14 @@
 //
 //   body.pos <- given   ->   pos = placing$partFor(body.pos, given); placing$overwrite(pos, given); body.pos = pos;
 import type { ts as TS } from "ts-morph";
-import { assign, branch, call, choice, member, not, primary, read, test, UNDEFINED } from "../ir/build.js";
+import { assign, branch, call, choice, member, primary, read, test, UNDEFINED } from "../ir/build.js";
 import type { Expr, Shape, Stmt } from "../ir/nodes.js";
 import { objectPartHelper, partForHelper } from "../link/part-helpers.js";
 import { keyLabel } from "../model/keys.js";
 import type { Layout } from "../model/layouts.js";
 import { copy } from "./copies.js";
 import { resultVariable } from "./expressions.js";
-import { isOneOf, placesIn } from "./overlap.js";
-import { mayBeInFrame, type Scope, siteOf } from "./scope.js";
+import { type Scope, siteOf } from "./scope.js";
 
 /** An object's embedded field. */
 export interface PartOf {
@@ -64,29 +63,4 @@ export function refillUntyped(
   copy(scope, part, source, layout, node);
   scope.unit.emit({ kind: "store", object, key, value: part, node });
   return part;
-}
-
-/**
- * An untyped part is only read when its turn comes to be written. An object from unmarked code may hold one of the
- * target's other parts there, which is then copied first.
- */
-export function detachedPart(
-  scope: Scope,
-  { object, key, layout }: PartOf,
-  parent: { readonly source: Expr; readonly layout: Layout },
-  value: Expr,
-  node: TS.Node,
-): Expr {
-  const { unit } = scope;
-  const fields = parent.layout.classNode ? [] : parent.layout.fields.filter((field) => field.key !== key);
-  const [, ...otherParts] = placesIn(scope, { object, layout: { ...parent.layout, fields } });
-  const isOtherPart = isOneOf(value, otherParts);
-  if (otherParts.length === 0) return value;
-  const result = resultVariable(keyLabel(key), mayBeInFrame(value));
-  const keeping = (): Stmt[] => [assign(result, value, node)];
-  const copying = unit.block(() =>
-    unit.emit(assign(result, twinOfUntyped(scope, value, layout, keyLabel(key), node), node)),
-  );
-  unit.emit(...branch(not(test("inFrame", parent.source)), branch(isOtherPart, copying, keeping()), keeping(), node));
-  return read(result, node);
 }
