@@ -173,3 +173,9 @@ export const statement = (effect: Effect, ...parts: Part[]): Stmt => ({
   value: text(effect, ...parts),
   form: "statement",
 });
+
+export function rethrowing(body: readonly Stmt[], cleanUp: readonly Stmt[], node: TS.Node): Stmt {
+  const error = read({ hint: "error", isPinned: true });
+  const handler: Stmt[] = [...cleanUp, { kind: "exit", keyword: "throw", value: error, node }];
+  return { kind: "try", body, binding: error, handler, node };
+}

@@ -39,7 +39,7 @@ import { isAllFields, mayHaveUnnamedKeys } from "../model/unnamed-keys.js";
 import { mayHideFalsy } from "../model/mistyping.js";
 import { isUntypedPart } from "../model/untyped-parts.js";
 import type { Project } from "../project.js";
-import { isInside, isJavaScript } from "../syntax.js";
+import { isInside } from "../syntax.js";
 import { quoted } from "../text/code.js";
 import { resultVariable } from "./expressions.js";
 import { takingClass } from "./class-changes.js";
@@ -50,7 +50,7 @@ import { expectCopyable } from "./ownership.js";
 import { cloneWithClass, copyingGeneric, copyingWithClass, copyUsualOrOther } from "./polymorphism.js";
 import { mayBeInFrame, type Scope, siteOf, Unreachable, type Want } from "./scope.js";
 import { arrayShape, classReference, shapeOf, type Site, uninit } from "./shapes.js";
-import { writingPart } from "./shifted-parts.js";
+import { mayShareParts, writingPart } from "./shifted-parts.js";
 import { type PartOf, refillUntyped, twinOfUntyped } from "./untyped-parts.js";
 
 export function siteFor(scope: Scope, node: TS.Node): Site {
@@ -205,17 +205,16 @@ function readFields(
   written?: Place[],
 ): void {
   const { unit, project } = scope;
-  // An instance's parts are its own. Only in JavaScript can a literal pass for one.
-  const earlier = written ?? (layout?.classNode && !isJavaScript(node) ? undefined : []);
+  const earlier = written ?? (mayShareParts(scope, layout, node) ? [] : undefined);
   /** Reads a part now, and gives its writes, which must come after those of the parts before it. */
   const readPart = (own: PartOf, part: Expr, value: Expr): Stmt[] => {
-    const write = (given: Expr): Stmt[] => {
-      if (isUntypedPart(project, own.layout)) return unit.block(() => refillUntyped(scope, own, part, given, node));
+    const write = (): Stmt[] => {
+      if (isUntypedPart(project, own.layout)) return unit.block(() => refillUntyped(scope, own, part, value, node));
       const stmts: Stmt[] = [];
-      readFields(scope, part, given, own.layout, node, stmts, earlier);
+      readFields(scope, part, value, own.layout, node, stmts, earlier);
       return stmts;
     };
-    const stmts = writingPart(scope, own, earlier ?? [], value, write, node);
+    const stmts = writingPart(scope, own, part, earlier ?? [], value, write, node);
     earlier?.push({ object: load(target, own.key), layout: own.layout });
     return stmts;
   };

@@ -2,7 +2,7 @@
 //
 //   placing$copyKey(target, "label", source);
 import type { ts as TS } from "ts-morph";
-import { branch, call, member, run, text } from "../ir/build.js";
+import { branch, call, load, member, rethrowing, run, text } from "../ir/build.js";
 import type { Expr, Stmt } from "../ir/nodes.js";
 import { looseKeyHelper, unnamedKeysHelper } from "../link/helpers.js";
 import { boundKeys } from "../model/bound-keys.js";
@@ -43,12 +43,20 @@ export function copyingUnnamedKeys(scope: Scope, target: Expr, layout: Layout, n
   return branch(text("read", prototype, " === ", member(owner, ".prototype")), [copying], [], node);
 }
 
-/** The constructor is about to bind them, and would otherwise wrap the old value's function once more. */
-export function unbindingMethods(scope: Scope, target: Expr, classNode: TS.ClassLikeDeclaration): Stmt[] {
-  return boundKeys(scope.project, classNode).flatMap((key) => {
-    const object = scope.unit.module.linker.global("Object", siteOf(scope, classNode));
-    const method = member(call(member(object, ".getPrototypeOf"), [target]), accessText(key));
-    const isOwn = call(member(object, ".prototype.hasOwnProperty.call"), [target, quoted(key)]);
-    return branch(isOwn, [{ kind: "store", object: target, key, value: method }]);
+/** Runs a constructor on the target. It would otherwise bind the methods that are bound already, and wrap them once more. */
+export function withMethodsUnbound(
+  scope: Scope,
+  target: Expr,
+  classNode: TS.ClassLikeDeclaration,
+  owner: Expr,
+  construct: readonly Stmt[],
+): void {
+  const { project, unit } = scope;
+  const storing = (key: string, value: Expr): Stmt => ({ kind: "store", object: target, key, value });
+  const restoring = boundKeys(project, classNode).map((key) => {
+    const bound = unit.keep(load(target, key), key);
+    unit.emit(storing(key, member(owner, `.prototype${accessText(key)}`)));
+    return storing(key, bound);
   });
+  unit.emit(...(restoring.length > 0 ? [rethrowing(construct, restoring, classNode)] : construct));
 }

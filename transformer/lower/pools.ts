@@ -13,13 +13,14 @@ import {
   member,
   not,
   read,
+  rethrowing,
   run,
   stable,
   test,
   TRUE,
   UNDEFINED,
 } from "../ir/build.js";
-import type { Expr, Part, Stmt, Variable } from "../ir/nodes.js";
+import type { Expr, Part, Variable } from "../ir/nodes.js";
 import type { Linker } from "../link/linker.js";
 import { callCheck } from "../link/runtime.js";
 import { isAsyncConstruction, valueLayout } from "../model/constructions.js";
@@ -96,12 +97,6 @@ export function placeInPool(
   if (mayBorrow && !isPromised && hasNewElements(project, unwrap(project.ts, value)))
     unit.emit(...branch(logic("&&", isTaken, test("truthy", read(placed))), [run(runtime(scope, "commit", slot))]));
   return unit.keep(read(placed), "placed", value);
-}
-
-function rethrowing(body: readonly Stmt[], cleanUp: readonly Stmt[], node: TS.Node): Stmt {
-  const error = read({ hint: "error", isPinned: true });
-  const handler: Stmt[] = [...cleanUp, { kind: "exit", keyword: "throw", value: error, node }];
-  return { kind: "try", body, binding: error, handler, node };
 }
 
 function takeVacant({ linker, print }: Module): Expr {

@@ -20,13 +20,13 @@ import { otherKeysHelper } from "../link/class-helpers.js";
 import { keyBitsHelper } from "../link/variant-helpers.js";
 import { mayLackKeys } from "../model/classes.js";
 import { isScopedKey, keyLabel } from "../model/keys.js";
-import { type Field, fieldOf, isNullable, type Layout, layoutOf } from "../model/layouts.js";
+import { type Field, fieldOf, isNullable, isPrimitive, type Layout, layoutOf } from "../model/layouts.js";
 import { keyOfElement, keysAfter, plannedLayout } from "../model/literals.js";
 import { MOST_KEY_BITS } from "../model/open-keys.js";
 import { isPolymorphic } from "../model/polymorphism.js";
 import { typeAt } from "../model/symbols.js";
 import { propertiesInOrder, zeroedLayout } from "../model/zeros.js";
-import { unwrap } from "../syntax.js";
+import { contains, unwrap } from "../syntax.js";
 import { joined, quoted } from "../text/code.js";
 import { allocate, clone, hasKey } from "./copies.js";
 import { lower, lowerEitherWay } from "./expressions.js";
@@ -100,6 +100,9 @@ export function lowerSpread(
   // Only marked code may go by types. Elsewhere an earlier key is replaced if the object turns out to have it.
   const isExact = !plannedLayout(project, node.parent) && !zeroedLayout(project, node.expression);
   const mayLack = spread?.classNode !== undefined && mayLackKeys(project, spread, spread.classNode);
+  // Asking whether a key is inherited takes longer than all the rest, so marked code with only primitives there doesn't.
+  const goesByTypes =
+    !isExact && spread?.fields.every(({ isOptional, type }) => !isOptional || isPrimitive(project, type));
   const replaced = keysAfter(project, node);
   for (const key of new Set([...(isExact ? given.keys() : []), ...(spread?.fields.map((field) => field.key) ?? [])])) {
     const embedded = layout && fieldOf(layout, key)?.embedded;
@@ -116,7 +119,8 @@ export function lowerSpread(
     const pick = (condition: Expr, otherwise: Expr): Expr =>
       lowerEitherWay(scope, node, keyLabel(key), condition, [{ lower: take }, { lower: () => otherwise }], true);
     if (replaced.includes(key)) given.set(key, UNDEFINED);
-    else if (field?.isOptional) given.set(key, pick(isNotInherited(scope, source, key, node), UNDEFINED));
+    else if (field?.isOptional && !goesByTypes)
+      given.set(key, pick(isNotInherited(scope, source, key, node), UNDEFINED));
     else given.set(key, earlier && hasIt !== TRUE ? pick(hasIt, earlier) : take());
   }
 }
@@ -195,6 +199,8 @@ export function spreadsOnlyItsKeys(scope: Scope, node: TS.ObjectLiteralExpressio
   const [spread, other] = node.properties.filter(project.ts.isSpreadAssignment);
   if (!spread || other || spread !== node.properties[0] || !project.ts.isIdentifier(spread.expression))
     return undefined;
+  // The literal is written twice, and each tagged template has an identity.
+  if (contains(node, project.ts.isTaggedTemplateExpression)) return undefined;
   const layout = spreadLayout(scope, spread);
   const keys = layout?.kind === "object" && !isPolymorphic(project, layout) ? layout.fields.map(({ key }) => key) : [];
   if (keys.length === 0 || keys.length > MOST_KEY_BITS) return undefined;

@@ -3,28 +3,31 @@
 //   this.tick = this.tick.bind(this);
 import type { ts as TS } from "ts-morph";
 import { fact } from "../project.js";
-import { isAccess, isStatic, thisUses, wrapped } from "../syntax.js";
+import { containsOwn, type FunctionNode, isAccess, isAssignment, isStatic } from "../syntax.js";
 import { classInfo, isRebound, keyOfMember, lineage } from "./classes.js";
 import { isScopedKey, keyOfAccess } from "./keys.js";
 import { isMarkedClass } from "./marks.js";
 
-/** Those that the constructors bind, themselves or in the methods that they call on `this`. */
+/** Those that the constructors always bind, themselves or in the methods that they call on `this`. */
 export const boundKeys = fact((project, node: TS.ClassLikeDeclaration): readonly string[] => {
   const { ts } = project;
   const classes = isMarkedClass(project, node) ? lineage(classInfo(project, node)) : [];
   const methods = classes
     .flatMap((each) => each.node.members.filter(ts.isMethodDeclaration))
-    .filter((method) => !isStatic(ts, method));
-  const reached = new Set<TS.Node>(classes.flatMap(({ constructorNode }) => constructorNode ?? []));
+    .filter((method) => method.body && !isStatic(ts, method));
+  const reached = new Set<FunctionNode>(classes.flatMap(({ constructorNode }) => constructorNode ?? []));
   const keys = new Set<string>();
-  for (const code of reached) {
-    for (const access of thisUses(ts, code).map((use) => wrapped(ts, use).parent)) {
-      if (!isAccess(ts, access)) continue;
+  for (const { body } of reached) {
+    for (const statement of body && ts.isBlock(body) ? body.statements : []) {
+      if (containsOwn(ts, statement, ts.isReturnStatement)) break;
+      const step = ts.isExpressionStatement(statement) ? statement.expression : statement;
+      const access = ts.isCallExpression(step) ? step.expression : isAssignment(ts, step) ? step.left : step;
+      if (!isAccess(ts, access) || access.expression.kind !== ts.SyntaxKind.ThisKeyword) continue;
       const key = keyOfAccess(project, access);
-      const named = methods.filter((method) => keyOfMember(project, method) === key);
-      if (key === undefined || named.length === 0) continue;
-      if (isRebound(project, access) && !isScopedKey(key)) keys.add(key);
-      else if (ts.isCallExpression(access.parent)) for (const method of named) reached.add(method);
+      const method = methods.findLast((each) => keyOfMember(project, each) === key);
+      if (key === undefined || !method) continue;
+      if (ts.isCallExpression(step)) reached.add(method);
+      else if (isRebound(project, access) && !isScopedKey(key)) keys.add(key);
     }
   }
   return [...keys];

@@ -1,10 +1,11 @@
 // Says how values of a type are laid out: which fields they have, and which of those are embedded.
 import type { ts as TS } from "ts-morph";
 import { fact, type Project } from "../project.js";
-import { isAmbient, isJavaScript } from "../syntax.js";
+import { isAmbient } from "../syntax.js";
 import { isBuiltIn } from "./constants.js";
 import { hookKindOf } from "./hooks.js";
 import { typeInside } from "./intrinsics.js";
+import { isJavaScriptLiteral } from "./javascript-literals.js";
 import { isScopedKey, keyOfProperty } from "./keys.js";
 import { isInherited, keysBeyond, looseKeysOf, withKeysOf } from "./loose-keys.js";
 import { isMarkedField, markedFunction } from "./marks.js";
@@ -221,15 +222,10 @@ function objectLayout(project: Project, type: TS.Type): Layout | undefined {
   const properties = checker.getPropertiesOfType(type).filter((property) => !hookKindOf(property));
   const fields = properties.map((property) => fieldFor(project, property));
   const plain = fields.filter((field) => !isScopedKey(field.key) && field.key !== "__proto__");
-  // One that starts empty is declared by its variable.
-  const isJavaScriptLiteral = (node: TS.Node): boolean => {
-    const value = ts.isVariableDeclaration(node) ? node.initializer : node;
-    return !!value && ts.isObjectLiteralExpression(value) && isJavaScript(node);
-  };
   const isOpen =
     plain.length < fields.length ||
     // JavaScript may add keys to a literal at any time.
-    parts.some((part) => part.getSymbol()?.declarations?.some(isJavaScriptLiteral)) ||
+    parts.some((part) => part.getSymbol()?.declarations?.some((node) => isJavaScriptLiteral(project, node))) ||
     checker.getPropertiesOfType(type).length === 0 ||
     checker.getIndexInfosOfType(type).length > 0 ||
     properties.some((property) => property.flags & ts.SymbolFlags.Accessor);

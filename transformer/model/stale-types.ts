@@ -4,7 +4,17 @@
 //   if (this.state instanceof Idle) { this.start(); this.state.tick(); }
 import type { ts as TS } from "ts-morph";
 import { addTo, fact, type Project } from "../project.js";
-import { contains, enclosingFunction, isAccess, isBinary, isInside, unwrap, walk, writerOf } from "../syntax.js";
+import {
+  contains,
+  enclosingFunction,
+  isAccess,
+  isBinary,
+  isInside,
+  unwrap,
+  walk,
+  wrapped,
+  writerOf,
+} from "../syntax.js";
 import type { Callee } from "./callees.js";
 import { argumentsOf } from "./intrinsics.js";
 import { elementType, isPrimitive, layoutOf, membersOf } from "./layouts.js";
@@ -56,10 +66,23 @@ function referenceBehind(project: Project, node: TS.Expression): Use | undefined
   const symbol = symbolOf(project, node);
   const declared = declaredType(project, node);
   const name = isField || declared !== typeAt(project, node) ? undefined : declaredName(project, symbol);
-  const isTestedAgain = ({ parent, pos }: TS.Node): boolean =>
-    pos < node.pos && isBinary(ts, parent, ts.SyntaxKind.InstanceOfKeyword);
+  const isTestedAgain = (mention: TS.Node): boolean => guards(project, mention.parent, node);
   const isCopy = name && !isReassigned(project, name) && !referencesTo(project, name).some(isTestedAgain);
   return (isCopy && copiedBy(project, name.parent)) || { node, text: node.getText(), symbol, declared, isField };
+}
+
+/** Whether a use is only reached where an `instanceof` has held. */
+function guards(project: Project, test: TS.Node, use: TS.Node): boolean {
+  const { ts } = project;
+  if (!isBinary(ts, test, ts.SyntaxKind.InstanceOfKeyword)) return false;
+  const { parent } = wrapped(ts, test);
+  if (ts.isIfStatement(parent)) return isInside(use, parent.thenStatement);
+  if (ts.isConditionalExpression(parent)) return isInside(test, parent.condition) && isInside(use, parent.whenTrue);
+  const check = ts.isPrefixUnaryExpression(parent) ? parent.parent : undefined;
+  if (!check || !ts.isIfStatement(check) || use.pos < check.end || !isInside(use, check.parent)) return false;
+  const leaves = (last: TS.Node): boolean =>
+    ts.isReturnStatement(last) || ts.isThrowStatement(last) || ts.isContinueStatement(last);
+  return endsIn(project, check.thenStatement, leaves);
 }
 
 function copiedBy(project: Project, local: TS.Node): Use | undefined {

@@ -7,7 +7,7 @@ import { canName, copy, frameVariable } from "../lower/copies.js";
 import { initEmbedded } from "../lower/embedded.js";
 import { lower } from "../lower/expressions.js";
 import { affords, attempt } from "../lower/inline.js";
-import { copyingLooseKeys, copyingUnnamedKeys, unbindingMethods } from "../lower/other-keys.js";
+import { copyingLooseKeys, copyingUnnamedKeys, withMethodsUnbound } from "../lower/other-keys.js";
 import { expectOwnClass } from "../lower/class-changes.js";
 import { building } from "../lower/ownership.js";
 import { clearReferences } from "../lower/clearing.js";
@@ -94,11 +94,9 @@ export function compileClassInit(
       // The slot may be a subclass's instance, whose own constructor takes other arguments. V8 only inlines the plain call.
       const [own, wanted] = [member(target, `.${CONSTRUCT}`), member(owner(), `.prototype.${CONSTRUCT}`)];
       const borrowing = run(call(member(wanted, ".call"), [target, ...args]));
-      unit.emit(
-        ...copyingLooseKeys(scope, target, layout, node),
-        ...unbindingMethods(scope, target, node),
-        ...branch(text("read", own, " === ", wanted), [run(call(own, args))], [borrowing]),
-      );
+      unit.emit(...copyingLooseKeys(scope, target, layout, node));
+      const calling = branch(text("read", own, " === ", wanted), [run(call(own, args))], [borrowing]);
+      withMethodsUnbound(scope, target, node, owner(), calling);
     };
     if (owns(project, layout)) {
       expectOwnClass(scope, { target, layout }, layout, node);
