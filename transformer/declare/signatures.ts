@@ -224,8 +224,8 @@ function functionSignatures(project: Project, marked: MarkedFunction, half: Gene
     const own = signature.parameters.find((parameter) => parameter.name.getText() === "this");
     const typeOf = originalTypeText(project, marked, own);
     const instantiated = typeOf + typeArgumentsText(typeParameters);
-    // The uninit half has no parameters for a `typeof` to name.
     const { type } = signature;
+    // The uninit half has no parameters for a `typeof` to name.
     // A predicate is no type. Its mark is an error, which can only be reported if the stubs parse.
     const isUnusable =
       type &&

@@ -1,5 +1,5 @@
-// A list, a record, a union, or an untyped or `#private` part is only read when its turn comes to be written. The value may hold one of
-// the target's other parts there, which would have changed by then.
+// A list, a record, a union, or an untyped or `#private` part is only read when its turn comes to be written. The value
+// may hold one of the target's other parts there, which would have changed by then.
 //
 //   place(track, { now: next, before: track.now })   ->   if (before === track.now) before = a copy of it;
 import type { ts as TS } from "ts-morph";
@@ -56,6 +56,7 @@ export function writingPart(
     ...branch(mayBeOther, branch(isOneOf(value, others), saving, [], node), [], node),
   );
   const old = read(result, node);
+  // Not `copyToPart`, which loads the part again: a copy by keys has replaced the field by then.
   const fromCopy = unit.block(() =>
     isUntyped(layout)
       ? void refillUntyped(scope, part, object, old, node)
@@ -66,9 +67,10 @@ export function writingPart(
 
 /** An instance's parts are its own, but a literal can pass for one in JavaScript, or if the class has only data. */
 export function mayShareParts({ project }: Scope, layout: Layout | undefined, node: TS.Node): boolean {
+  if (!layout || !hasEmbedded(layout)) return false;
+  if (project.ts.isExpression(node) && hasNewParts(project, node, layout)) return false;
   const isData = ({ flags }: TS.Symbol): boolean => (flags & project.ts.SymbolFlags.Property) !== 0;
-  if (layout && project.ts.isExpression(node) && hasNewParts(project, node, layout)) return false;
-  return !layout?.classNode || isJavaScript(node) || (!isSealed(layout) && layout.type.getProperties().every(isData));
+  return !layout.classNode || isJavaScript(node) || (!isSealed(layout) && layout.type.getProperties().every(isData));
 }
 
 /** Marked code copies what it embeds, and any other literal has to make each part itself. */

@@ -224,7 +224,6 @@ function objectLayout(project: Project, type: TS.Type): Layout | undefined {
   const plain = fields.filter((field) => !isScopedKey(field.key) && field.key !== "__proto__");
   const isOpen =
     plain.length < fields.length ||
-    // JavaScript may add keys to a literal at any time.
     parts.some((part) => part.getSymbol()?.declarations?.some((node) => isJavaScriptLiteral(project, node))) ||
     checker.getPropertiesOfType(type).length === 0 ||
     checker.getIndexInfosOfType(type).length > 0 ||
